@@ -1,0 +1,69 @@
+"""Row names, as profiles and TABLE.NAME.COLUMN keys use them.
+
+A row with a `name` goes by it. Any other goes by its key, with slashes between the parts and offer
+points numbered from 1: `CT/cost`, `CT/market/2`, `primary/RTO/both`. Later parts may be left out
+as long as one row is meant: `CT`, `CT/2`, `primary`.
+"""
+
+from collections import Counter, defaultdict
+from itertools import combinations
+from typing import Any
+
+from workbench.case.case import Row
+from workbench.case.problems import suggest
+from workbench.case.tables import TABLES
+
+
+def _parts(table: str, rows: list[Row]) -> list[tuple[str, ...]]:
+    definition = TABLES[table]
+    key = [definition[name] for name in definition.key]
+    parts = [tuple(_text(row.get(column.name), column.default) for column in key) for row in rows]
+    if table != "offer_points":
+        return parts
+    seen: Counter[tuple[str, ...]] = Counter()
+    numbered = []
+    for part in parts:
+        seen[part[:2]] += 1
+        numbered.append((*part[:2], str(seen[part[:2]])))
+    return numbered
+
+
+def _text(cell: Any, default: Any) -> str:
+    cell = default if cell is None or cell == "" else cell
+    return "" if cell is None else f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+
+
+def row_names(table: str, rows: list[Row]) -> list[str]:
+    """The full name of each row.
+
+    >>> row_names("offer_points", [{"unit": "CT", "mw": 50}, {"unit": "CT", "mw": 80}])
+    ['CT/cost/1', 'CT/cost/2']
+    """
+    return ["/".join(filter(None, part)) for part in _parts(table, rows)]
+
+
+class RowFinder:
+    """Finds the row of one table that a name means."""
+
+    def __init__(self, table: str, rows: list[Row]) -> None:
+        self._table = table
+        self._rows = rows
+        self._matches: dict[str, list[int]] = defaultdict(list)
+        for index, (first, *rest) in enumerate(_parts(table, rows)):
+            names = {"/".join((first, *some)) for size in range(len(rest) + 1) for some in combinations(rest, size)}
+            for name in names:
+                self._matches[name].append(index)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._matches
+
+    def find(self, name: str) -> int:
+        """The row's index. Raises LookupError, with the cause, unless exactly one row is meant."""
+        matches = self._matches.get(name, [])
+        if len(matches) == 1:
+            return matches[0]
+        names = row_names(self._table, self._rows)
+        if not matches:
+            raise LookupError(f"{self._table} has no row {name!r}.{suggest(name, names[:5000])}")
+        examples = ", ".join(names[index] for index in matches[:6])
+        raise LookupError(f"{name!r} means {len(matches)} rows of {self._table}. Name one of {examples}.")

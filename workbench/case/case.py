@@ -1,0 +1,53 @@
+"""A case: settings, and tables of rows."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from workbench.case.settings import ALL_SETTINGS, RULE_PARAMETERS
+from workbench.case.tables import TABLES
+from workbench.rules.rule_sets import RULE_SETS
+
+FORMAT = 1
+SYSTEM_BUS = "System"
+RTO = "RTO"
+
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Case:
+    """Rows hold only the cells that were given. Treat them as read-only: `apply_changes` makes a changed copy.
+
+    A case may hold bad cells, as it does while someone edits it. `validate` returns one that does not.
+    """
+
+    settings: Row = field(default_factory=dict)
+    tables: dict[str, list[Row]] = field(default_factory=dict)
+    notices: tuple[str, ...] = ()  # what the reader left out or assumed; repeated in the results
+    # Set by `validate` alone. `dataclasses.replace` resets it.
+    valid: bool = field(default=False, init=False, compare=False)
+
+    def rows(self, table: str) -> list[Row]:
+        return self.tables.get(table, [])
+
+    def column(self, table: str, name: str) -> list[Any]:
+        """A column's values, with its default in the blank cells."""
+        default = TABLES[table][name].default
+        return [row.get(name, default) for row in self.rows(table)]
+
+    def setting(self, name: str) -> Any:
+        """A setting or rule parameter: as given, or else the rule set's value, or else the default."""
+        if self.settings.get(name) is not None:
+            return self.settings[name]
+        if name in RULE_PARAMETERS or name == "pricing":
+            rules = RULE_SETS.get(str(self.setting("rules")), RULE_SETS[ALL_SETTINGS["rules"].default])
+            return getattr(rules, name)
+        return ALL_SETTINGS[name].default
+
+    def bus_names(self) -> list[str]:
+        return self.column("buses", "name") or [SYSTEM_BUS]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The case as its JSON file holds it."""
+        tables = {name: self.rows(name) for name in TABLES if self.rows(name)}
+        return {"format": FORMAT, "settings": self.settings, **tables}

@@ -1,0 +1,49 @@
+"""The intervals of a case. Time is given and shown as Eastern prevailing, and counted in UTC."""
+
+from datetime import UTC, datetime, timedelta
+from zoneinfo import ZoneInfo
+
+from workbench.case.case import Case, Row
+
+EASTERN = ZoneInfo("America/New_York")
+MINUTES = {"day_ahead": 60, "real_time": 5}
+PER_HOUR = 12
+
+
+def markets_of(case: Case) -> tuple[str, ...]:
+    """The markets that the case clears, in order."""
+    market = case.setting("market")
+    return ("day_ahead", "real_time") if market == "operating_day" else (market,)
+
+
+def start_of(case: Case) -> datetime:
+    """The start in Eastern time. The hour that repeats in autumn means its first pass, unless an offset is given."""
+    start = datetime.fromisoformat(case.setting("start"))
+    return start.astimezone(EASTERN) if start.tzinfo else start.replace(tzinfo=EASTERN)
+
+
+def interval_count(case: Case, market: str) -> int:
+    """How many intervals a market has: none if the case does not clear it.
+
+    >>> interval_count(Case({"market": "operating_day", "start": "2026-11-01T00:00"}), "real_time")
+    300
+    """
+    if market not in markets_of(case):
+        return 0
+    if case.setting("market") == "real_time":
+        return case.setting("intervals") or 1
+    start = start_of(case)
+    day = (start + timedelta(days=1)).astimezone(UTC) - start.astimezone(UTC)
+    hours = case.setting("intervals") or day // timedelta(hours=1)
+    return hours * PER_HOUR if market == "real_time" else hours
+
+
+def interval_starts(case: Case, market: str) -> list[datetime]:
+    """When each interval begins, in Eastern time."""
+    start, step = start_of(case).astimezone(UTC), timedelta(minutes=MINUTES[market])
+    return [(start + index * step).astimezone(EASTERN) for index in range(interval_count(case, market))]
+
+
+def profile_market(case: Case, profile: Row) -> str:
+    """The market whose intervals a profile's values follow."""
+    return profile.get("market") or markets_of(case)[0]

@@ -1,0 +1,39 @@
+"""The columns that describe the network."""
+
+from workbench.case.columns import Column, Table
+
+BUS = Column("bus", "text", "Where it connects. May be blank if there is one bus.", refers_to="buses")
+
+BUSES = Table(
+    "buses",
+    "Pricing points. Without any there is one bus, System.",
+    ("name",),
+    (
+        Column("name", "text", "The bus.", required=True),
+        Column("zone", "text", "Transmission zone."),
+        Column("reserve_zone", "text", "Reserve sub-zone. Blank: the RTO only."),
+        Column("x", "number", "Position on the map, west to east."),
+        Column("y", "number", "Position on the map, south to north."),
+    ),
+)
+
+LINES = Table(
+    "lines",
+    "Lines and transformers of the DC network model.",
+    ("name",),
+    (
+        Column("name", "text", "The line.", required=True),
+        Column("from_bus", "text", "Flow is positive from this bus.", required=True, refers_to="buses"),
+        Column("to_bus", "text", "Flow is positive to this bus.", required=True, refers_to="buses"),
+        Column("reactance", "number", "May be negative. 0 is a closed switch.", "p.u.", required=True),
+        Column("resistance", "number", "Used when the losses setting is on.", "p.u.", 0.0),
+        Column("limit_mw", "number", "Rating in both directions. Blank or 0: none.", "MW", minimum=0, varies=True),
+        Column("emergency_limit_mw", "number", "Rating after an outage. Blank: the limit.", "MW", minimum=0),
+        Column("tap", "number", "Transformer ratio. Blank or 0: none.", minimum=0),
+        Column("shift_deg", "number", "Phase shift.", "degrees", 0.0),
+        Column("in_service", "flag", "False takes the line out.", default=True),
+        Column("contingency", "flag", "The dispatch must withstand the loss of this line.", default=False),
+    ),
+)
+
+TABLES = (BUSES, LINES)

@@ -1,0 +1,65 @@
+"""The settings of a case, and the rule parameters that it may override."""
+
+from dataclasses import fields
+
+from workbench.case.columns import Column
+from workbench.rules.rule_sets import RULE_SETS, Rules
+
+ALERTS = ("hot_weather", "cold_weather", "maximum_generation", "weather_environmental", "sabotage_terrorism")
+
+_SETTINGS = (
+    Column("title", "text", "A name for the study."),
+    Column("notes", "text", "The author's notes."),
+    Column(
+        "market",
+        "choice",
+        "Real time alone, day ahead alone, or one and then the other.",
+        default="real_time",
+        choices=("real_time", "day_ahead", "operating_day"),
+    ),
+    Column("rules", "choice", "The rule set.", default="pjm-2022", choices=tuple(RULE_SETS)),
+    Column(
+        "pricing",
+        "choice",
+        "What the pricing run relaxes: fast-start units, nothing, or every unit (an approximation of convex hull "
+        "pricing). Blank: as the rule set says.",
+        choices=("fast_start", "dispatch", "full_relaxation"),
+    ),
+    Column("start", "time", "Start of interval 1, in Eastern prevailing time.", default="2026-07-15T00:00"),
+    Column(
+        "intervals",
+        "integer",
+        "Five-minute intervals in real_time (blank: 1); hours otherwise (blank: the whole day).",
+        minimum=1,
+    ),
+    Column("losses", "flag", "Count line losses and price them.", default=False),
+    Column("mitigation", "flag", "Run the three-pivotal-supplier test.", default=True),
+    Column("load_mw", "number", "Scales the loads to peak at this total. With no loads, the load.", "MW", minimum=0),
+    Column("reference_bus", "text", "Bus whose LMP is the energy price. Blank: load-weighted.", refers_to="buses"),
+    Column("base_mva", "number", "Base of the per-unit line data.", "MVA", 100.0, positive=True),
+    Column("peak_load_forecast_mw", "number", "Forecast peak, for the RTOR calculator.", "MW", positive=True),
+    Column("alerts", "choices", "Alerts in force. Any of them triggers RTOR.", default=(), choices=ALERTS),
+    Column(
+        "mip_gap",
+        "number",
+        "Commitment stops at this proven gap, as a fraction of production cost. Blank: exact for up to 300 "
+        "commitment decisions; beyond that, 0.01 day ahead and 0.001 in real time.",
+        minimum=0,
+        maximum=1,
+    ),
+    Column("time_limit_s", "number", "Time allowed for each commitment search.", "s", 600.0, positive=True),
+)
+
+SETTINGS = {column.name: column for column in _SETTINGS}
+RULE_PARAMETERS = {
+    parameter.name: Column(
+        parameter.name,
+        "flag" if parameter.type is bool else "number",
+        parameter.metadata["help"],
+        parameter.metadata["unit"],
+        minimum=0,
+    )
+    for parameter in fields(Rules)
+    if parameter.metadata
+}
+ALL_SETTINGS = SETTINGS | RULE_PARAMETERS

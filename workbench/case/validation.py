@@ -1,0 +1,118 @@
+"""Finds every problem of a case at once: first in its cells, then between them."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from workbench.case.case import Case, Row
+from workbench.case.columns import Column
+from workbench.case.consistency import CHECKS, problem_at
+from workbench.case.problems import CaseError, Problem, suggest
+from workbench.case.settings import ALL_SETTINGS
+from workbench.case.tables import TABLES
+
+_MOST_SUGGESTIONS = 50  # finding the nearest of 20,000 names is slow
+
+
+def validate(case: Case) -> Case:
+    """The case with every cell read as its column's kind. Raises `CaseError` with all its problems."""
+    if case.valid:
+        return case
+    read, problems = _examine(case)
+    if problems:
+        raise CaseError(problems)
+    object.__setattr__(read, "valid", True)
+    return read
+
+
+def find_problems(case: Case) -> list[Problem]:
+    return [] if case.valid else _examine(case)[1]
+
+
+def readable(case: Case) -> Case:
+    """The case with its bad cells left out, for showing one that is being edited."""
+    return case if case.valid else _read(case, [])
+
+
+def _examine(case: Case) -> tuple[Case, list[Problem]]:
+    problems: list[Problem] = []
+    read = _read(case, problems)
+    # A cell that could not be read is now blank. What follows from that is not a second fault.
+    unread = {(problem.table, problem.row, column) for problem in problems for column in problem.columns}
+    for check in (_missing_cells, _repeated_keys, _unknown_names, *CHECKS):
+        problems += [
+            problem
+            for problem in check(read)
+            if not any((problem.table, problem.row, column) in unread for column in problem.columns)
+        ]
+    order = {name: place for place, name in enumerate(TABLES)}
+    return read, sorted(problems, key=lambda problem: (order.get(problem.table, -1), problem.row or 0))
+
+
+def _read(case: Case, problems: list[Problem]) -> Case:
+    settings, faults = _read_row(case.settings, ALL_SETTINGS, "setting")
+    problems += [Problem(cause, "settings", columns=(name,)) for name, cause in faults]
+    tables: dict[str, list[Row]] = {}
+    for table, rows in case.tables.items():
+        if table not in TABLES:
+            problems.append(Problem(f"There is no table {table!r}.{suggest(table, TABLES)}"))
+            continue
+        for index, row in enumerate(rows):
+            cells, faults = _read_row(row, TABLES[table].by_name, "column")
+            tables.setdefault(table, []).append(cells)
+            problems += [problem_at(table, index, cells, cause, name) for name, cause in faults]
+    return replace(case, settings=settings, tables=tables)
+
+
+def _read_row(row: Row, columns: dict[str, Column], noun: str) -> tuple[Row, list[tuple[str, str]]]:
+    cells, faults = {}, []
+    for name, cell in row.items():
+        try:
+            if (value := columns[name].read(cell)) is not None:
+                cells[name] = value
+        except KeyError:
+            faults.append((name, f"there is no such {noun}.{suggest(name, columns)}"))
+        except ValueError as error:
+            faults.append((name, str(error)))
+    return cells, faults
+
+
+def _missing_cells(case: Case) -> Iterator[Problem]:
+    many_buses = len(case.bus_names()) > 1
+    for table, rows in case.tables.items():
+        for column in TABLES[table].columns:
+            if column.required or (column.name == "bus" and many_buses):
+                cause = "a value is required." if column.required else "a bus is required when there are several."
+                blank = (index for index, row in enumerate(rows) if column.name not in row)
+                yield from (problem_at(table, index, rows[index], cause, column.name) for index in blank)
+
+
+def _repeated_keys(case: Case) -> Iterator[Problem]:
+    for table, rows in case.tables.items():
+        key = TABLES[table].key
+        first: dict[tuple[object, ...], int] = {}
+        for index, values in enumerate(zip(*(case.column(table, name) for name in key))):
+            if values[0] is not None and first.setdefault(values, index) != index:
+                shown = ", ".join(repr(value) for value in values if value is not None)
+                yield problem_at(table, index, rows[index], f"{shown} repeats row {first[values] + 1}.", *key)
+
+
+def _unknown_names(case: Case) -> Iterator[Problem]:
+    suggestions = iter(range(_MOST_SUGGESTIONS))
+
+    def known(table: str) -> set[str]:
+        return set(filter(None, case.bus_names() if table == "buses" else case.column(table, "name")))
+
+    def cause(name: str, table: str, names: set[str]) -> str:
+        return f"{name!r} is not in {table}." + ("" if next(suggestions, None) is None else suggest(name, names))
+
+    for name, value in case.settings.items():
+        if (target := ALL_SETTINGS[name].refers_to) and value not in known(target):
+            yield Problem(cause(value, target, known(target)), "settings", columns=(name,))
+    for table, rows in case.tables.items():
+        for column in TABLES[table].columns:
+            if column.refers_to:
+                names = known(column.refers_to)
+                for index, row in enumerate(rows):
+                    if column.name in row and row[column.name] not in names:
+                        text = cause(row[column.name], column.refers_to, names)
+                        yield problem_at(table, index, row, text, column.name)

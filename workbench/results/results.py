@@ -1,0 +1,34 @@
+"""The results of a case."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from workbench.results.definitions import RESULT_TABLES
+from workbench.results.table import ResultTable
+
+
+@dataclass(frozen=True)
+class Notice:
+    """Something the user should know, and where its cause is: a row of the case, and an interval."""
+
+    text: str
+    table: str = ""
+    name: str = ""
+    market: str = ""
+    interval: int = 0
+
+
+@dataclass(frozen=True)
+class Results:
+    status: str  # "optimal" or "time_limit"
+    notices: list[Notice] = field(default_factory=list)
+    tables: dict[str, ResultTable] = field(default_factory=dict)
+
+    def __getitem__(self, name: str) -> ResultTable:
+        """A table, which is empty if the case gave it no rows."""
+        return self.tables[name] if name in self.tables else ResultTable.from_rows(name, [])
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `solve --json` prints."""
+        notices = [notice.text for notice in self.notices]
+        return {"status": self.status, "notices": notices, **{name: self[name].rows() for name in RESULT_TABLES}}

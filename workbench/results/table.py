@@ -1,0 +1,85 @@
+"""A table of results, held by column so that a whole day stays small and quick to filter."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from workbench.results.definitions import RESULT_TABLES
+
+_DTYPES = {"number": float, "integer": int, "flag": bool}
+
+
+@dataclass(frozen=True, eq=False)
+class ResultTable:
+    """A missing number is NaN in a column, and None in a row. Missing text is None."""
+
+    name: str
+    columns: dict[str, NDArray[Any]]
+
+    @classmethod
+    def from_columns(cls, name: str, columns: Mapping[str, Any]) -> Self:
+        """Columns that are left out are blank."""
+        size = max(map(len, columns.values()), default=0)
+        return cls(
+            name,
+            {
+                column.name: np.asarray(
+                    columns[column.name] if column.name in columns else [column.default] * size,
+                    _DTYPES.get(column.kind, object),
+                )
+                for column in RESULT_TABLES[name].columns
+            },
+        )
+
+    @classmethod
+    def from_rows(cls, name: str, rows: Sequence[Mapping[str, Any]]) -> Self:
+        columns = RESULT_TABLES[name].columns
+        return cls.from_columns(name, {c.name: [row.get(c.name, c.default) for row in rows] for c in columns})
+
+    @classmethod
+    def joined(cls, name: str, parts: Iterable[Self]) -> Self:
+        tables = [cls.from_rows(name, []), *parts]
+        return cls(name, {key: np.concatenate([table[key] for table in tables]) for key in tables[0].columns})
+
+    def __len__(self) -> int:
+        return len(next(iter(self.columns.values())))
+
+    def __getitem__(self, column: str) -> NDArray[Any]:
+        return self.columns[column]
+
+    def select(self, rows: NDArray[Any]) -> Self:
+        """The rows that a mask or a list of indices picks."""
+        return type(self)(self.name, {name: values[rows] for name, values in self.columns.items()})
+
+    def where(self, **wanted: Any) -> Self:
+        """The rows with these values, as in `where(run="pricing", interval=1)`."""
+        rows = np.arange(len(self))
+        # Numbers compare much faster than text, so they narrow the rows first.
+        for name in sorted(wanted, key=lambda name: self[name].dtype == object):
+            rows = rows[self[name][rows] == wanted[name]]
+        return self.select(rows)
+
+    def distinct(self, column: str) -> list[Any]:
+        return list(dict.fromkeys(self[column].tolist()))
+
+    def grid(self, column: str, by: str) -> tuple[list[Any], NDArray[np.float64]]:
+        """The names in `by`, and `column` as intervals by names. Pick one market and run first."""
+        names = self.distinct(by)
+        place = {name: index for index, name in enumerate(names)}
+        values = np.full((self["interval"].max(initial=0), len(names)), np.nan)
+        values[self["interval"] - 1, [place[name] for name in self[by]]] = self[column]
+        return names, values
+
+    def cells(self, column: str) -> list[Any]:
+        """A column as plain Python values."""
+        values = self[column]
+        if values.dtype == float and not np.isfinite(values).all():
+            values = np.where(np.isfinite(values), values, np.array(None))
+        return list(values.tolist())
+
+    def rows(self) -> list[dict[str, Any]]:
+        names = list(self.columns)
+        return [dict(zip(names, cells)) for cells in zip(*map(self.cells, names))]

@@ -1,0 +1,1 @@
+"""The tariff's rules, as pure functions and as data."""

@@ -1,0 +1,75 @@
+"""The three rule sets. Every number can be overridden by a setting of the same name."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+
+def _parameter(default: Any, unit: str, source: str, text: str) -> Any:
+    """`source` is a tariff section, "slides", "our reading", "second-hand" or "unconfirmed"."""
+    return field(default=default, metadata={"unit": unit, "help": f"{text} [{source}]"})
+
+
+@dataclass(frozen=True)
+class Rules:
+    """A rule set. The defaults are those of `pjm-2022`."""
+
+    pricing: str = "fast_start"
+
+    offer_cap: float = _parameter(2000, "$/MWh", "2.4(d)", "Highest offer that sets price.")
+    synchronized_penalty: float = _parameter(850, "$/MWh", "3.2.3A(d)", "Synchronized reserve penalty factor.")
+    primary_penalty: float = _parameter(850, "$/MWh", "3.2.3A.001(c)", "Primary reserve penalty factor.")
+    thirty_minute_penalty: float = _parameter(
+        850, "$/MWh", "slides; second-hand for pjm-2022", "Thirty-minute reserve penalty factor."
+    )
+    synchronized_extension_mw: float = _parameter(190, "MW", "definitions", "Extended synchronized step.")
+    primary_extension_mw: float = _parameter(190, "MW", "definitions", "Extended primary step.")
+    thirty_minute_extension_mw: float = _parameter(190, "MW", "second-hand", "Extended thirty-minute step.")
+    extension_penalty: float = _parameter(300, "$/MWh", "3.2.3A(d)", "Penalty factor of the extended steps.")
+    synchronized_price_cap: float | None = _parameter(
+        1700, "$/MWh", "3.2.3A(d)", "Cap on the synchronized price. In rtor-2014, the sum of its penalty factors."
+    )
+    non_synchronized_price_cap: float | None = _parameter(
+        1275, "$/MWh", "3.2.3A.001(c); unconfirmed for pjm-2022", "Cap on the non-synchronized price, likewise."
+    )
+    secondary_price_cap: float | None = _parameter(
+        850, "$/MWh", "slides; unconfirmed for pjm-2022", "Cap on the secondary price, likewise."
+    )
+    primary_response_min: float = _parameter(10, "min", "slides", "Response time of primary reserve.")
+    secondary_response_min: float = _parameter(30, "min", "slides", "Response time of secondary reserve.")
+
+    transmission_penalty: float = _parameter(2000, "$/MWh", "second-hand", "Cost of overloading a line.")
+    day_ahead_transmission_penalty: float = _parameter(
+        30_000, "$/MWh", "second-hand", "Least overload cost in the day-ahead dispatch run."
+    )
+    unserved_energy_penalty: float = _parameter(100_000, "$/MWh", "our reading", "Cost of unserved or surplus energy.")
+
+    fast_start_lead_min: float = _parameter(60, "min", "2.2A", "Longest lead time of a fast-start resource.")
+    fast_start_run_min: float = _parameter(60, "min", "2.2A", "Longest minimum run time of a fast-start resource.")
+    real_time_lead_min: float = _parameter(120, "min", "our reading", "Longest lead time that real time will start.")
+
+    rtor_trigger_share: float = _parameter(0.005, "of peak", "slides", "Additional eco_min that triggers RTOR.")
+    load_forecast_error: float = _parameter(0.0211, "of peak", "slides", "Base DASR for load forecast error.")
+    forced_outage_rate: float = _parameter(0.0416, "of peak", "slides", "Base DASR for forced outages.")
+
+
+RULE_SETS = {
+    "pjm-2022": Rules(),
+    "fast-start-2021": (
+        _FILING := Rules(
+            thirty_minute_penalty=300,
+            thirty_minute_extension_mw=0,
+            non_synchronized_price_cap=850,
+            secondary_price_cap=300,
+        )
+    ),
+    "rtor-2014": replace(
+        _FILING,
+        pricing="dispatch",
+        offer_cap=1000,
+        synchronized_extension_mw=0,
+        primary_extension_mw=0,
+        synchronized_price_cap=None,
+        non_synchronized_price_cap=None,
+        secondary_price_cap=None,
+    ),
+}
