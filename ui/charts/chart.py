@@ -1,0 +1,219 @@
+"""What every chart has: labelled axes, a legend, values on hover, zoom, copy and save."""
+
+import html
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import pyqtgraph as pg
+from PySide6.QtCore import QBuffer, QEvent, QPoint, QRect, QRectF, Qt
+from PySide6.QtGui import QColor, QImage, QKeySequence, QMouseEvent, QPainter, QResizeEvent
+from PySide6.QtSvg import QSvgGenerator
+from PySide6.QtWidgets import QApplication
+
+from ui.charts.legend import Legend
+from ui.charts.marks import Marks, pen
+from ui.theme import colors, events
+from ui.widgets.export import ask_and_save, delimited, write_csv
+from ui.widgets.text import label
+
+Span = tuple[float, float]
+
+_FILE_KINDS = {".png": "PNG image", ".svg": "SVG drawing", ".csv": "CSV table"}
+_IMAGE_SCALE = 2
+
+
+class _Axis(pg.AxisItem):
+    def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
+        return [f"{round(value, 6):z,.10g}" for value in values]
+
+
+class Chart(pg.GraphicsView):
+    """A subclass keeps what it is to show, calls `redraw`, and overrides `draw`, `describe` and `table`."""
+
+    def __init__(self, x_title: str, y_title: str) -> None:
+        self._ready = False  # the base class resizes itself before the rest exists
+        super().__init__()
+        self._titles = {"bottom": x_title, "left": y_title}
+        self._frame: tuple[Span, Span] | None = None
+        self.message = ""
+        self._build()
+        self.marks = Marks(self.view)
+        self.readout = label()
+        self.readout.setObjectName("readout")
+        self.readout.setParent(self)
+        self.readout.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.readout.hide()
+        self._add_actions()
+        self.setMinimumSize(220, 150)
+        self.setAccessibleName(f"Chart of {y_title} against {x_title}")
+        self._ready = True
+        self._color_frame()
+        events.changed.connect(self._follow_theme)
+
+    def draw(self) -> None:
+        """Draws with `self.marks` and calls `frame`, or sets `self.message` to say why there is nothing."""
+        raise NotImplementedError
+
+    def describe(self, x: float, y: float) -> str:
+        """What to say about this point when the pointer is over it."""
+        raise NotImplementedError
+
+    def table(self) -> list[Sequence[Any]]:
+        """The numbers behind the chart, headings first."""
+        raise NotImplementedError
+
+    def clicked(self, x: float, y: float) -> None:
+        """A click on this point of the plot."""
+
+    def redraw(self) -> None:
+        self.message = ""
+        self.marks.clear()
+        self.draw()
+        self.plot.setVisible(not self.message)
+        self.legend.entries = list(self.marks.entries.values())
+        self._arrange_legend()
+        self.viewport().update()
+
+    def frame(self, x: Span, y: Span) -> None:
+        """Shows these ranges, with headroom. A zoom is kept for as long as they stay the same."""
+        if (x, y) != self._frame:
+            self._frame = (x, y)
+            self.reset_zoom()
+
+    def reset_zoom(self) -> None:
+        if self._frame:
+            (left, right), (low, high) = self._frame
+            right, room = max(right, left + 1e-3), 0.1 * (high - low) or 1
+            self.view.setLimits(xMin=left, xMax=right)
+            self.view.setRange(xRange=(left, right), yRange=(low - room if low else 0, high + room), padding=0)
+
+    def image(self) -> QImage:
+        image = QImage(self.size() * _IMAGE_SCALE, QImage.Format.Format_RGB32)
+        with QPainter(image) as painter:
+            self._paint_onto(painter, image.rect())
+        return image
+
+    def save(self, path: Path) -> None:
+        """As PNG, SVG or CSV, by the ending. Raises OSError."""
+        if path.suffix.lower() == ".csv":
+            write_csv(path, self.table())
+            return
+        buffer = QBuffer()
+        if path.suffix.lower() == ".svg":
+            drawing = QSvgGenerator()
+            drawing.setOutputDevice(buffer)
+            drawing.setViewBox(self.rect())
+            drawing.setResolution(self.logicalDpiX())
+            with QPainter(drawing) as painter:
+                self._paint_onto(painter, self.rect())
+        else:
+            self.image().save(buffer, "PNG")  # type: ignore[call-overload]
+        path.write_bytes(buffer.data().data())
+
+    def copy_image(self) -> None:
+        QApplication.clipboard().setImage(self.image())
+
+    def copy_data(self) -> None:
+        QApplication.clipboard().setText(delimited(self.table(), "\t"))
+
+    def _build(self) -> None:
+        self.view = pg.ViewBox(enableMenu=False)
+        self.view.setMouseEnabled(x=True, y=False)
+        self.view.disableAutoRange()
+        axes = {side: _Axis(side, maxTickLength=0) for side in self._titles}
+        self.plot = pg.PlotItem(viewBox=self.view, axisItems=axes, enableMenu=False)
+        self.plot.hideButtons()
+        for axis in axes.values():
+            axis.enableAutoSIPrefix(False)
+            axis.setStyle(maxTickLevel=0, maxTextLevel=0, tickTextOffset=6, tickAlpha=255)
+            axis.setTickDensity(1.3)
+            axis.setZValue(-1000)
+        axes["left"].setGrid(255)
+        axes["left"].setStyle(hideOverlappingLabels=False)
+        self.legend = Legend()
+        layout = pg.GraphicsLayout()
+        layout.setContentsMargins(0, 2, 12, 4)
+        layout.setSpacing(8)
+        layout.addItem(self.legend, 0, 0)
+        layout.addItem(self.plot, 1, 0)
+        self.setCentralItem(layout)
+        self.scene().sigMouseClicked.connect(self._click)
+
+    def _add_actions(self) -> None:
+        copy = self.addAction("Copy image")
+        copy.setShortcut(QKeySequence.StandardKey.Copy)
+        copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        copy.triggered.connect(self.copy_image)
+        self.addAction("Copy data").triggered.connect(self.copy_data)
+        self.addAction("Save as PNG, SVG or CSV…").triggered.connect(self._ask_to_save)
+        self.addAction("Reset zoom").triggered.connect(self.reset_zoom)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+
+    def _ask_to_save(self) -> None:
+        ask_and_save(self, _FILE_KINDS, self.save)
+
+    def _color_frame(self) -> None:
+        self.setBackground(colors().surface)
+        for side, title in self._titles.items():
+            axis = self.plot.getAxis(side)
+            axis.setPen(pen(colors().border if side == "bottom" else colors().surface, width=1))
+            axis.setTickPen(pen(colors().grid, width=1))
+            axis.setTextPen(colors().muted)
+            axis.setLabel(html.escape(title), color=colors().muted)
+
+    def _follow_theme(self) -> None:
+        self._color_frame()
+        self.redraw()
+
+    def _arrange_legend(self) -> None:
+        self.legend.arrange(self.width() - 12)
+
+    def _paint_onto(self, painter: QPainter, target: QRect) -> None:
+        # A chart that was never shown has not had its resize event.
+        self.resizeEvent(None)
+        self.centralWidget.layout.activate()
+        painter.fillRect(target, QColor(colors().surface))
+        self.render(painter, QRectF(target), self.rect())
+
+    def _click(self, event: Any) -> None:
+        if event.double():
+            self.reset_zoom()
+        elif event.button() == Qt.MouseButton.LeftButton and self._on_plot(self.mapFromScene(event.scenePos())):
+            self.clicked(*self.view.mapSceneToView(event.scenePos()).toTuple())
+
+    def _on_plot(self, position: QPoint) -> bool:
+        return not self.message and self.view.sceneBoundingRect().contains(self.mapToScene(position))
+
+    def _show_readout(self, position: QPoint) -> None:
+        point = self.view.mapSceneToView(self.mapToScene(position))
+        text = self.describe(point.x(), point.y()) if self._on_plot(position) else ""
+        self.readout.setText(text)
+        self.readout.adjustSize()
+        x = position.x() + 14
+        if x + self.readout.width() > self.width():
+            x = position.x() - 14 - self.readout.width()
+        self.readout.move(max(x, 0), max(min(position.y() + 14, self.height() - self.readout.height()), 0))
+        self.readout.setVisible(bool(text))
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        super().mouseMoveEvent(event)
+        if event.buttons() == Qt.MouseButton.NoButton:
+            self._show_readout(event.position().toPoint())
+        else:
+            self.readout.hide()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        super().leaveEvent(event)
+        self.readout.hide()
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        if self._ready:
+            self._arrange_legend()
+
+    def drawForeground(self, painter: QPainter, _: QRectF) -> None:
+        if self._ready and self.message:
+            painter.setPen(QColor(colors().muted))
+            area = self.mapToScene(self.rect().adjusted(24, 0, -24, 0)).boundingRect()
+            painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self.message)

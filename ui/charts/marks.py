@@ -1,0 +1,105 @@
+"""The lines, bars, points and notes on a chart."""
+
+from collections import Counter, defaultdict
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from numpy.typing import ArrayLike
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPen
+
+from ui.charts.legend import Entry
+from ui.theme import colors
+
+SOLID, DASHED, DOTTED = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
+RUNS = ("dispatch", "pricing")
+
+
+def pen(color: str, style: Qt.PenStyle = SOLID, width: float = 2) -> QPen:
+    result = QPen(QColor(color), width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.MiterJoin)
+    result.setCosmetic(True)
+    return result
+
+
+def run_pen(run: str) -> QPen:
+    """The dispatch run is solid and the pricing run dashed, so that both show where they coincide."""
+    return pen(colors().run(run), SOLID if run == "dispatch" else DASHED, 2.2)
+
+
+def shade(color: str, opacity: float) -> QColor:
+    result = QColor(color)
+    result.setAlphaF(opacity)
+    return result
+
+
+class Marks:
+    """Draws in the order called. Items are reused from one drawing to the next, so memory stays flat.
+
+    A mark with a `name` gets an entry in the legend.
+    """
+
+    def __init__(self, view: pg.ViewBox) -> None:
+        self._view = view
+        self._items: dict[type, list[Any]] = defaultdict(list)
+        self._used: Counter[type] = Counter()
+        self.entries: dict[str, Entry] = {}
+
+    def clear(self) -> None:
+        self._used.clear()
+        self.entries.clear()
+        for items in self._items.values():
+            for item in items:
+                item.hide()
+
+    def line(self, x: ArrayLike, y: ArrayLike, pen: QPen, name: str = "") -> None:
+        """NaN leaves a gap."""
+        x, y = np.asarray(x, float), np.asarray(y, float)
+        self._next(pg.PlotCurveItem).setData(x, y, pen=pen, connect="finite", antialias=len(x) < 2000)
+        self._list(Entry(name, pen, "line"))
+
+    def area(self, x: ArrayLike, y: ArrayLike, color: QColor, name: str = "") -> None:
+        """Fills between a curve and zero."""
+        x, y = np.asarray(x, float), np.asarray(y, float)
+        item = self._next(pg.QtWidgets.QGraphicsPathItem)
+        item.setPath(pg.arrayToQPath(np.r_[x[0], x, x[-1]], np.r_[0, y, 0]))
+        item.setPen(QPen(Qt.PenStyle.NoPen))
+        item.setBrush(color)
+        self._list(Entry(name, QPen(color), "box"))
+
+    def rule(self, position: float, pen: QPen, name: str = "", upright: bool = False) -> None:
+        """A line right across the plot."""
+        item = self._next(pg.InfiniteLine)
+        item.setAngle(90 if upright else 0)
+        item.setPos((position, 0) if upright else (0, position))
+        item.setPen(pen)
+        self._list(Entry(name, pen, "line"))
+
+    def points(self, x: ArrayLike, y: ArrayLike, color: str, name: str = "", ring: bool = False) -> None:
+        """A ring is wider than a dot, so that both show at one place."""
+        outline, fill = (pen(color), shade(color, 0)) if ring else (pen(colors().surface, width=1), QColor(color))
+        item = self._next(pg.ScatterPlotItem)
+        item.setData(np.asarray(x, float), np.asarray(y, float), pen=outline, brush=fill, size=16 if ring else 10)
+        self._list(Entry(name, pen(color), "ring" if ring else "dot"))
+
+    def note(self, x: float, y: float, text: str, color: str, anchor: tuple[float, float] = (0.5, 1)) -> None:
+        """Plain text. `anchor` is the part of it that sits on the point: (0, 0) is its top left."""
+        item = self._next(pg.TextItem)
+        item.setText(text, color)
+        item.setAnchor(anchor)
+        item.setPos(x, y)
+
+    def _next(self, kind: type) -> Any:
+        items = self._items[kind]
+        if self._used[kind] == len(items):
+            items.append(kind())
+            self._view.addItem(items[-1], ignoreBounds=True)
+        item = items[self._used[kind]]
+        self._used[kind] += 1
+        item.setZValue(self._used.total())
+        item.show()
+        return item
+
+    def _list(self, entry: Entry) -> None:
+        if entry.name:
+            self.entries.setdefault(entry.name, entry)

@@ -1,0 +1,77 @@
+"""Panels that hold a chart, a table or a form."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QMenu, QStackedWidget, QTabBar, QToolButton, QVBoxLayout, QWidget
+
+from ui.widgets.text import label
+
+
+class Card(QFrame):
+    """A titled panel. If the widget has actions, as charts and tables do, an Export button offers them."""
+
+    def __init__(self, title: str, widget: QWidget) -> None:
+        super().__init__()
+        self.setObjectName("card")
+        self.widget = widget
+        self.heading = label(title, "heading")
+        self._menu = QMenu(self)
+        self._export = QToolButton()
+        self._export.setObjectName("export")
+        self._export.setText("Export")
+        self._export.setMenu(self._menu)
+        self._export.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+
+        self.header = QHBoxLayout()
+        self.header.addWidget(self.heading)
+        self.header.addStretch()
+        self.header.addWidget(self._export)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(14, 10, 14, 10)
+        layout.setSpacing(6)
+        layout.addLayout(self.header)
+        layout.addWidget(widget, 1)
+        self.heading.setVisible(bool(title))
+        self._offer_actions_of(widget)
+
+    def set_title(self, title: str) -> None:
+        self.heading.setText(title)
+        self.heading.setVisible(bool(title))
+
+    def _offer_actions_of(self, widget: QWidget) -> None:
+        self._menu.clear()
+        self._menu.addActions(widget.actions())
+        self._export.setVisible(bool(widget.actions()))
+
+
+class TabbedCard(Card):
+    """A panel that shows one of several widgets, so that a page need fill only the one in view."""
+
+    switched = Signal()
+
+    def __init__(self, widgets: Mapping[str, QWidget]) -> None:
+        stack = QStackedWidget()
+        super().__init__("", stack)
+        self._stack = stack
+        self.tabs = QTabBar()
+        self.tabs.setExpanding(False)
+        self.tabs.setUsesScrollButtons(False)
+        self.tabs.setElideMode(Qt.TextElideMode.ElideRight)
+        self.header.insertWidget(0, self.tabs)
+        for title, widget in widgets.items():
+            self.tabs.addTab(title)
+            stack.addWidget(widget)
+        self._offer_actions_of(self.current())
+        self.tabs.currentChanged.connect(self._switch)
+
+    def current(self) -> QWidget:
+        return self._stack.currentWidget()
+
+    def show_tab(self, widget: QWidget) -> None:
+        self.tabs.setCurrentIndex(self._stack.indexOf(widget))
+
+    def _switch(self, index: int) -> None:
+        self._stack.setCurrentIndex(index)
+        self._offer_actions_of(self.current())
+        self.switched.emit()

@@ -1,0 +1,63 @@
+"""Getting a table or a chart out of the window: to the clipboard, or to a file."""
+
+import csv
+import io
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+_FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+def delimited(rows: Iterable[Sequence[Any]], delimiter: str) -> str:
+    """Rows as CSV, or with tabs for the clipboard. Text that a spreadsheet would run gets a leading apostrophe."""
+    text = io.StringIO()
+    csv.writer(text, delimiter=delimiter).writerows([_cell(value) for value in row] for row in rows)
+    return text.getvalue()
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, float):
+        return f"{round(value, 6):z.15g}" if math.isfinite(value) else ""
+    if isinstance(value, str) and value.lstrip().startswith(_FORMULA_STARTS):
+        return f"'{value}"
+    return value
+
+
+def write_csv(path: Path, rows: Iterable[Sequence[Any]]) -> None:
+    # The byte-order mark tells Excel that this is UTF-8.
+    path.write_text(delimited(rows, ","), encoding="utf-8-sig", newline="")
+
+
+def ask_and_save(parent: QWidget, kinds: Mapping[str, str], save: Callable[[Path], None]) -> None:
+    """Asks where to save, and says so if that fails. `kinds` gives each file ending its description."""
+    filters = {f"{description} (*{ending})": ending for ending, description in kinds.items()}
+    name, chosen = QFileDialog.getSaveFileName(parent, "Export", "", ";;".join(filters))
+    if not name:
+        return
+    path = Path(name)
+    if path.suffix.lower() not in kinds:
+        path = Path(name + filters.get(chosen, next(iter(kinds))))
+        # The dialog asked about the name as typed, not about this one.
+        if path.exists() and not _agrees(parent, f"{path.name} already exists. Replace it?"):
+            return
+    try:
+        save(path)
+    except OSError as error:
+        _box(parent, f"{path} could not be written: {error.strerror or error}.").exec()
+
+
+def _agrees(parent: QWidget, question: str) -> bool:
+    box = _box(parent, question)
+    box.setStandardButtons(QMessageBox.StandardButton.Yes | QMessageBox.StandardButton.No)
+    return box.exec() == QMessageBox.StandardButton.Yes
+
+
+def _box(parent: QWidget, text: str) -> QMessageBox:
+    box = QMessageBox(QMessageBox.Icon.Warning, "Export", text, parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    return box
