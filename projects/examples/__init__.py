@@ -1,0 +1,62 @@
+"""The bundled examples."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+
+from projects.examples.fast_start import fast_start
+from projects.examples.five_bus import five_bus
+from projects.examples.hot_day import hot_day
+from projects.examples.slides import slides
+from workbench.case import Case
+
+__all__ = ["EXAMPLES", "Example"]
+
+
+@dataclass(frozen=True)
+class Example:
+    name: str
+    title: str
+    summary: str
+    build: Callable[[], Case]
+
+    def case(self) -> Case:
+        """A fresh copy."""
+        case = self.build()
+        return replace(case, settings={"title": self.title} | case.settings)
+
+
+_EXAMPLES = (
+    Example(
+        "fast-start",
+        "A fast-start unit sets the price",
+        "Three units. The dispatch run prices at $35; the pricing run lets the turbine set $65.",
+        fast_start,
+    ),
+    Example(
+        "slides-2600",
+        "Energy and reserve at 2,600 MW",
+        "PJM's seven-unit example: holding reserve has a cost. Energy clears at $55, reserve at $5.",
+        partial(slides, 2600),
+    ),
+    Example(
+        "slides-3300",
+        "Energy and reserve at 3,300 MW",
+        "The same units at a higher load. Energy clears at $80, reserve at $30.",
+        partial(slides, 3300),
+    ),
+    Example(
+        "hot-day",
+        "A hot day triggers RTOR",
+        "An afternoon that peaks at 160,000 MW, when thirty-minute reserve runs short.",
+        hot_day,
+    ),
+    Example(
+        "five-bus",
+        "The five-bus network",
+        "One full line spreads the prices from $10 to $39.94.",
+        five_bus,
+    ),
+)
+
+EXAMPLES = {example.name: example for example in _EXAMPLES}

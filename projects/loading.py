@@ -1,0 +1,56 @@
+"""From a file, a folder or an example's name to a case."""
+
+import os
+from collections.abc import Mapping
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from projects.examples import EXAMPLES
+from workbench.case import Case, CaseError, apply_changes, apply_scenario, validate
+from workbench.case.problems import suggest
+
+# The module that reads each kind of source, imported on first use. Each has `read(path, settings) -> Case`.
+READERS = {
+    ".lmpw": "projects.readers.project",
+    ".json": "projects.readers.json_case",
+    ".m": "projects.readers.matpower",
+}
+
+
+def load_case(source: str | Path, changes: Mapping[str, Any] | None = None, scenario: str | None = None) -> Case:
+    """A validated case: the source, then the named scenario, then the changes (KEY and value).
+
+    Raises `CaseError` with every problem found.
+
+    >>> load_case("fast-start", {"units.Peaker.eco_max": 120}).column("units", "eco_max")
+    [400.0, 100.0, 120.0]
+    """
+    case = read_case(source, changes)
+    if scenario:
+        case = apply_scenario(case, scenario)
+    return validate(apply_changes(case, changes or {}))
+
+
+def read_case(source: str | Path, settings: Mapping[str, Any] | None = None) -> Case:
+    """The case as its source holds it, not validated. Raises `CaseError` if it cannot be read.
+
+    `settings` are not applied. They tell a source that holds many days which `start` and `intervals` to read.
+    """
+    if str(source) in EXAMPLES and not os.path.isfile(source):
+        return EXAMPLES[str(source)].case()
+    path = Path(os.path.expanduser(source))
+    try:
+        return import_module(READERS[_kind_of(path)]).read(path, settings or {})
+    except OSError as error:
+        raise CaseError(f"{path} cannot be read: {error.strerror or error}.") from None
+
+
+def _kind_of(path: Path) -> str:
+    if not path.exists():
+        hint = "" if path.suffix else f" Nor is it an example.{suggest(path.name, EXAMPLES)}"
+        raise CaseError(f"There is no file {path}.{hint}")
+    kind = "folder" if path.is_dir() else path.suffix.lower()
+    if kind not in READERS:
+        raise CaseError(f"{path} is not a kind of case that can be read. The kinds are: {', '.join(READERS)}.")
+    return kind

@@ -1,0 +1,64 @@
+"""Reads a case from JSON: `{"format": 1, "settings": {...}, TABLE: [rows]}`."""
+
+import json
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from projects.readers.text import read_text
+from workbench.case import FORMAT, TABLES, Case, CaseError, Problem
+from workbench.case.problems import suggest
+
+
+def read(path: Path, settings: Mapping[str, Any]) -> Case:
+    document = _parse(path)
+    if not isinstance(document, dict):
+        raise CaseError(f'{path.name} is not a case, which looks like {{"format": 1, "units": [...], ...}}.')
+    _check_format(document.pop("format", FORMAT))
+    given = {name: part for name, part in document.items() if part is not None}
+    if problems := [problem for name, part in given.items() for problem in _misshapen(name, part)]:
+        raise CaseError(problems)
+    return Case(given.pop("settings", {}), {name: rows for name, rows in given.items() if rows})
+
+
+def _parse(path: Path) -> Any:
+    text = read_text(path)
+    try:
+        return json.loads(text, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        raise CaseError(f"{path.name}, line {error.lineno}, column {error.colno}: not JSON ({error.msg}).") from None
+    except RecursionError:
+        raise CaseError(f"{path.name} is nested too deeply to be a case.") from None
+    except ValueError as error:
+        raise CaseError(f"{path.name}: {error}") from None
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """JSON would keep the last of two equal keys, and lose the first in silence."""
+    cells = dict(pairs)
+    if len(cells) < len(pairs):
+        ((key, _),) = Counter(key for key, _ in pairs).most_common(1)
+        name = cells.get("name", cells.get("unit"))
+        raise ValueError(f"{key!r} is given twice" + (f" in the row of {name!r}." if name else "."))
+    return cells
+
+
+def _check_format(version: Any) -> None:
+    if isinstance(version, int | float) and version > FORMAT:
+        raise CaseError(f"format {version} is newer than this program reads ({FORMAT}). Update LMP Workbench.")
+    if version != FORMAT:
+        raise CaseError(f"format must be the number {FORMAT}, not {json.dumps(version)[:60]}.")
+
+
+def _misshapen(name: str, part: Any) -> Iterator[Problem]:
+    if name == "settings":
+        if not isinstance(part, dict):
+            yield Problem('must be an object, like {"rules": "pjm-2022"}.', name)
+    elif not isinstance(part, list):
+        unknown = f"There is no table {name!r}.{suggest(name, [*TABLES, 'settings', 'format'])}"
+        yield Problem("must be a list of rows.", name) if name in TABLES else Problem(unknown)
+    else:
+        for index, row in enumerate(part):
+            if not isinstance(row, dict):
+                yield Problem(f"{json.dumps(row)[:60]} is not an object of columns and values.", name, index)

@@ -1,0 +1,148 @@
+"""Saved results: a row of `results` for each scenario, and a `result_` table for each table of results.
+
+A day's results run to millions of rows, so they move in short transactions and edits never wait long.
+They count as saved only once their fingerprint is written, which is last.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from collections.abc import Collection, Iterator
+from dataclasses import astuple, fields
+from datetime import UTC, datetime
+from typing import TYPE_CHECKING, Any
+
+from projects.store.database import ProjectFile, insert_rows, provide_table, sql_types
+from workbench import __version__
+from workbench.case import Case, study_tables
+from workbench.case.validation import readable
+from workbench.results import RESULT_TABLES, Notice, Results, ResultTable
+
+if TYPE_CHECKING:
+    from sqlite_utils import Database
+
+BATCH_ROWS = 20_000
+_HEADER = {"id": int, "scenario": str, "status": str, "saved_at": str, "fingerprint": str}
+_NOTICE = {field.name: int if field.type is int else str for field in fields(Notice)}
+_COLUMNS = {f"result_{name}": sql_types(table) for name, table in RESULT_TABLES.items()} | {"result_notices": _NOTICE}
+
+
+def save(file: ProjectFile, scenario: str, case: Case, results: Results, scenarios: Collection[str]) -> None:
+    """Replaces the scenario's results, and discards those of any that is no longer among `scenarios`."""
+    with file.writing() as db:
+        _provide_tables(db)
+        earlier = db.execute("SELECT id, scenario FROM results").fetchall()
+        header = [scenario, results.status, datetime.now(UTC).isoformat(timespec="seconds")]
+        key = db.execute("INSERT INTO results (scenario, status, saved_at) VALUES (?, ?, ?)", header).lastrowid
+    if not _write_rows(file, key, results):
+        return
+    fingerprint = _fingerprint(case)
+    with file.writing() as db:
+        db.execute("UPDATE results SET fingerprint = ? WHERE id = ? AND status IS NOT NULL", [fingerprint, key])
+    for old_key, name in earlier:
+        if name == scenario or name not in scenarios:
+            _discard(file, old_key)
+
+
+def load(file: ProjectFile, scenario: str, case: Case) -> Results | None:
+    wanted = (scenario, _fingerprint(case))
+    if (header := _find(file, *wanted)) is None:
+        return None
+    key, status = header
+    try:
+        notices = [Notice(*row) for batch in _batches(file, "result_notices", key) for row in batch]
+        tables = {name: _read_table(file, name, key) for name in RESULT_TABLES}
+    except (TypeError, OverflowError, ValueError):  # changed by hand: the case can be solved again
+        return None
+    still_saved = _find(file, *wanted) == header
+    return Results(status, notices, {name: table for name, table in tables.items() if table}) if still_saved else None
+
+
+def _fingerprint(case: Case) -> str:
+    """Changes with anything that could change the results, this program included."""
+    case = readable(case)
+    studies = [table.name for table in study_tables.TABLES]
+    tables = {name: rows for name, rows in case.tables.items() if rows and name not in studies}
+    parts = [__version__, _COLUMNS, case.settings, tables]
+    return hashlib.sha256(json.dumps(parts, sort_keys=True, default=str).encode()).hexdigest()
+
+
+def _provide_tables(db: Database) -> None:
+    provide_table(db, "results", _HEADER, pk="id")
+    for name, columns in _COLUMNS.items():
+        provide_table(db, name, {"result_id": int} | columns)
+        db.table(name).create_index(["result_id"], if_not_exists=True)
+
+
+def _write_rows(file: ProjectFile, key: int | None, results: Results) -> bool:
+    """False if a later save of the same scenario has taken over."""
+    pending: list[tuple[str, list[Any]]] = [("result_notices", [(key, *astuple(notice)) for notice in results.notices])]
+
+    def flush() -> bool:
+        with file.writing() as db:
+            if not db.table("results").count_where("id = ? AND status IS NOT NULL", [key]):
+                return False
+            for name, rows in pending:
+                insert_rows(db, name, ["result_id", *_COLUMNS[name]], rows)
+        pending.clear()
+        return True
+
+    for table in results.tables.values():
+        for start in range(0, len(table), BATCH_ROWS):
+            part = ResultTable(
+                table.name, {n: values[start : start + BATCH_ROWS] for n, values in table.columns.items()}
+            )
+            name = f"result_{table.name}"
+            pending.append((name, list(zip([key] * len(part), *map(part.cells, _COLUMNS[name])))))
+            if sum(len(rows) for _, rows in pending) >= BATCH_ROWS and not flush():
+                return False
+    return flush()
+
+
+def _discard(file: ProjectFile, key: int) -> None:
+    while True:
+        with file.writing() as db:
+            db.execute("UPDATE results SET fingerprint = NULL, status = NULL WHERE id = ?", [key])
+            allowance = BATCH_ROWS
+            for name in _COLUMNS:
+                batch = f'SELECT rowid FROM "{name}" WHERE result_id = ? LIMIT ?'
+                allowance -= db.execute(f'DELETE FROM "{name}" WHERE rowid IN ({batch})', [key, allowance]).rowcount
+            if allowance:
+                db.execute("DELETE FROM results WHERE id = ?", [key])
+                return
+
+
+def _find(file: ProjectFile, scenario: str, fingerprint: str) -> tuple[int, str] | None:
+    with file.reading() as db:
+        if not {"results", *_COLUMNS} <= set(db.table_names()):
+            return None
+        query = "SELECT id, status FROM results WHERE scenario = ? AND fingerprint = ? ORDER BY id DESC"
+        return db.execute(query, [scenario, fingerprint]).fetchone()
+
+
+def _batches(file: ProjectFile, table: str, key: int) -> Iterator[list[tuple[Any, ...]]]:
+    names = ", ".join(f'"{table}"."{name}"' for name in _COLUMNS[table])
+    query = f'SELECT rowid, {names} FROM "{table}" WHERE result_id = ? AND rowid > ? ORDER BY rowid LIMIT ?'
+    last = 0
+    while True:
+        with file.reading() as db:
+            rows = db.execute(query, [key, last, BATCH_ROWS]).fetchall()
+        yield [row[1:] for row in rows]
+        if len(rows) < BATCH_ROWS:
+            return
+        last = rows[-1][0]
+
+
+def _read_table(file: ProjectFile, name: str, key: int) -> ResultTable:
+    kinds = _COLUMNS[f"result_{name}"]
+    texts: dict[Any, Any] = {}  # one copy of each name, instead of one a row
+
+    def part(rows: list[tuple[Any, ...]]) -> ResultTable:
+        columns = {
+            column: list(map(texts.setdefault, cells, cells)) if kind is str else cells
+            for (column, kind), cells in zip(kinds.items(), zip(*rows))
+        }
+        return ResultTable.from_columns(name, columns)
+
+    return ResultTable.joined(name, map(part, _batches(file, f"result_{name}", key)))
