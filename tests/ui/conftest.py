@@ -1,0 +1,39 @@
+import os
+
+import pytest
+
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+
+from ui.session import Session
+from ui.window.main_window import MainWindow
+from ui.window.menus import apply_chosen_theme
+
+
+@pytest.fixture(autouse=True)
+def data_folder(tmp_path, monkeypatch):
+    """Keeps preferences and untitled projects away from the user's own."""
+    monkeypatch.setenv("LMP_WORKBENCH_HOME", str(tmp_path / "home"))
+    return tmp_path / "home"
+
+
+@pytest.fixture
+def launch(qtbot, data_folder):
+    """Opens a window, as starting the program does."""
+
+    def launch(in_line=True):
+        apply_chosen_theme()
+        window = MainWindow(Session(in_line))
+        qtbot.addWidget(window)
+        window.resize(1366, 768)
+        with qtbot.waitActive(window):
+            window.show()
+            window.activateWindow()
+        return window
+
+    return launch
+
+
+@pytest.fixture
+def window(launch):
+    """A window whose solves run in line."""
+    return launch()

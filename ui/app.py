@@ -1,0 +1,38 @@
+"""Opens the window."""
+
+import signal
+import sys
+import traceback
+from functools import partial
+from types import TracebackType
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+
+from ui.session import Session
+from ui.window.files import APPLICATION, open_source
+from ui.window.main_window import MainWindow
+from ui.window.menus import apply_chosen_theme
+
+
+def run(path: str | None = None) -> int:
+    """Show the window, with a project, a case or an example if one is named, until it is closed."""
+    app = QApplication.instance() or QApplication(sys.argv[:1])
+    app.setApplicationName(APPLICATION)
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # every edit is already in the file
+    apply_chosen_theme()
+    session = Session()
+    sys.excepthook = partial(_report, session)
+    window = MainWindow(session)
+    window.show()
+    app.processEvents()
+    session.worker.start()  # after the first paint, which it would otherwise compete with
+    if path:
+        QTimer.singleShot(0, window, partial(open_source, window, session, path))
+    return app.exec()
+
+
+def _report(session: Session, kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+    """Qt carries on after a fault in a slot, and someone without a terminal would never know of it."""
+    traceback.print_exception(kind, error, trace)
+    session.refuse(f"Something went wrong ({kind.__name__}: {error}). Your edits are saved.")

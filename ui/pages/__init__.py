@@ -1,0 +1,10 @@
+"""The pages, in the sidebar's order. Each is imported on its first visit, because plotting is slow to import."""
+
+PAGES = {
+    "Start": "ui.pages.start:StartPage",
+    "Inputs": "ui.pages.inputs:InputsPage",
+    "Prices": "ui.pages.prices:PricesPage",
+    "Reserves": "ui.pages.reserves:ReservesPage",
+    "RTOR": "ui.pages.rtor:RtorPage",
+    "Scenarios": "ui.pages.scenarios:ScenariosPage",
+}

@@ -1,0 +1,41 @@
+"""What every page has in common."""
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from ui import theme
+from ui.session import Session
+
+
+class Page(QWidget):
+    """Subclasses build their widgets once, and fill them in `refresh`."""
+
+    title = ""
+    needs_results = False  # if so, the window says what to do next until there are some
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self._outdated = True
+        self._soon = QTimer(self, singleShot=True, interval=0)
+        self._soon.timeout.connect(self.catch_up)
+        for signal in (session.case_changed, session.results_changed, session.selection_changed, theme.events.changed):
+            signal.connect(self._invalidate)
+
+    def refresh(self) -> None:
+        """Show the session as it is now. Called only while visible, and once for a burst of changes."""
+
+    def catch_up(self) -> None:
+        """Refresh now, if that is due."""
+        if self._outdated and self.isVisible() and (self.session.results or not self.needs_results):
+            self._outdated = False
+            self.refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.catch_up()
+
+    def _invalidate(self, *_: object) -> None:
+        self._outdated = True
+        self._soon.start()

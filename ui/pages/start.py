@@ -1,0 +1,126 @@
+"""Where a visit begins: recent projects, the ways to open a case, and the examples."""
+
+from datetime import datetime
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QFrame,
+    QGridLayout,
+    QHBoxLayout,
+    QHeaderView,
+    QPushButton,
+    QScrollArea,
+    QSizePolicy,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from projects.examples import EXAMPLES
+from ui.pages.page import Page
+from ui.session import Session
+from ui.session.preferences import is_untitled, recent_projects
+from ui.widgets.text import label, tooltip
+from ui.window import files
+
+CARDS_ACROSS = 3
+
+
+class ExampleCard(QPushButton):
+    def __init__(self, title: str, summary: str) -> None:
+        super().__init__()
+        self.setObjectName("card")
+        self.setAccessibleName(title)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(16, 14, 16, 14)
+        for text in (label(title, "heading", wrap=True), label(summary, "muted", wrap=True)):
+            text.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+            layout.addWidget(text)
+        layout.addStretch()
+
+
+class StartPage(Page):
+    title = "Start"
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.cards = {name: ExampleCard(example.title, example.summary) for name, example in EXAMPLES.items()}
+        self.recent = QTreeWidget(columnCount=3, headerHidden=True, rootIsDecorated=False)
+        self._no_recent = label("Projects that you open or edit will be listed here.", "muted")
+        content = QWidget()
+        layout = QVBoxLayout(content)
+        layout.setContentsMargins(28, 20, 28, 16)
+        layout.setSpacing(10)
+        layout.addWidget(label(files.APPLICATION, "title"))
+        layout.addWidget(label("Clear an electricity market by PJM's rules, and see what sets each price.", "muted"))
+        layout.addLayout(self._buttons())
+        layout.addSpacing(8)
+        layout.addWidget(label("Examples", "heading"))
+        layout.addLayout(self._examples())
+        layout.addSpacing(8)
+        layout.addWidget(label("Recent projects", "heading"))
+        layout.addWidget(self._no_recent, 1, Qt.AlignmentFlag.AlignTop)
+        layout.addWidget(self.recent, 1)
+        scroll = QScrollArea(widgetResizable=True)
+        scroll.setFrameShape(QFrame.Shape.NoFrame)
+        scroll.setWidget(content)
+        outer = QVBoxLayout(self)
+        outer.setContentsMargins(0, 0, 0, 0)
+        outer.addWidget(scroll)
+
+        self.recent.setAccessibleName("Recent projects")
+        self.recent.setStyleSheet("QTreeView::item { padding: 5px 10px; }")
+        self.recent.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+        self.recent.setMinimumHeight(100)
+        self.recent.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.recent.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
+        self.recent.itemClicked.connect(self._open_recent)
+        self.recent.itemActivated.connect(self._open_recent)
+
+    def _buttons(self) -> QHBoxLayout:
+        row = QHBoxLayout()
+        for text, command in (
+            ("New", files.new_project),
+            ("Open…", files.open_project),
+            ("Import…", files.import_case),
+        ):
+            button = QPushButton(text)
+            button.setMinimumWidth(96)
+            button.clicked.connect(lambda _=False, command=command: command(self, self.session))
+            row.addWidget(button)
+        row.addSpacing(8)
+        row.addWidget(label("or drop a project, a JSON case or a MATPOWER file on this window", "muted"), 1)
+        return row
+
+    def _examples(self) -> QGridLayout:
+        grid = QGridLayout()
+        grid.setSpacing(12)
+        for place, (name, card) in enumerate(self.cards.items()):
+            card.clicked.connect(partial(self._open_example, name))
+            grid.addWidget(card, *divmod(place, CARDS_ACROSS))
+            grid.setColumnStretch(place % CARDS_ACROSS, 1)
+        return grid
+
+    def _open_example(self, name: str, _: bool = False) -> None:
+        files.open_source(self, self.session, name)
+
+    def _open_recent(self, item: QTreeWidgetItem) -> None:
+        if self.isVisible():  # on some desktops one click is also an activation
+            files.open_source(self, self.session, Path(item.data(0, Qt.ItemDataRole.UserRole)))
+
+    def refresh(self) -> None:
+        paths = recent_projects()
+        self.recent.clear()
+        for path in paths:
+            changed = f"{datetime.fromtimestamp(path.stat().st_mtime):%Y-%m-%d %H:%M}"
+            place = "Untitled: use Save As to give it a place" if is_untitled(path) else str(path.parent)
+            item = QTreeWidgetItem(self.recent, [path.stem, changed, place])
+            item.setData(0, Qt.ItemDataRole.UserRole, str(path))
+            item.setToolTip(0, tooltip(str(path)))
+        self.recent.setVisible(bool(paths))
+        self._no_recent.setVisible(not paths)

@@ -1,0 +1,111 @@
+"""The open project: its file, and its undo history."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtGui import QUndoStack
+
+from projects import read_case
+from projects.edits import Edit
+from projects.examples import EXAMPLES
+from projects.store import Project, ProjectChangedError, ProjectError
+from ui.session.editing import EditCommand
+from ui.session.preferences import SUFFIX, is_untitled, remember_project, untitled_path
+from workbench.case import Case, CaseError
+
+RELOADED = "Another window changed this project, so it has been reloaded. Your last edit was not applied."
+
+
+class Document(QObject):
+    edited = Signal()
+    refused = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.project: Project | None = None
+        self.undo_stack = QUndoStack(self)
+        self._disposable = False  # an untitled project that holds none of the user's work
+
+    @staticmethod
+    def prepare(source: str | Path | Case) -> tuple[Project, bool]:
+        """The project for a file, an example or a case, and whether it was made just now. Raises `CaseError`."""
+        if isinstance(source, Case):
+            case, title = source, str(source.setting("title") or "")
+        elif isinstance(source, str) and source in EXAMPLES:
+            case, title = EXAMPLES[source].case(), EXAMPLES[source].title
+        elif Path(source).suffix.lower() == SUFFIX:
+            return Project.open(Path(source)), False
+        else:
+            case, title = read_case(source), Path(source).stem
+        try:
+            return Project.create(untitled_path(title), case), True
+        except OSError as error:
+            raise CaseError(f"Cannot write to {error.filename}: {error.strerror}.") from None
+
+    def adopt(self, project: Project, is_new: bool) -> None:
+        if self.project and Path(self.project.path).resolve() == Path(project.path).resolve():
+            self._disposable = False
+        self.close()
+        self.project, self._disposable = project, is_new
+        if not is_new:
+            remember_project(Path(project.path))
+
+    def close(self) -> None:
+        self.undo_stack.clear()
+        self._release(delete=self._disposable)
+
+    def save_as(self, path: Path) -> None:
+        """Carry on in another file. An untitled project moves there; any other is left as it is."""
+        if not self.project or path.resolve() == Path(self.project.path).resolve():
+            return
+        self.project.save_copy(path)
+        saved = Project.open(path)
+        self._release(delete=is_untitled(Path(self.project.path)))
+        self.project = saved
+        remember_project(path)
+
+    def edit(self, edits: Sequence[Edit], text: str) -> bool:
+        if not edits or not self._apply(edits):
+            return not edits
+        self.undo_stack.push(EditCommand(edits, text, self._apply))
+        return True
+
+    def _apply(self, edits: Sequence[Edit]) -> bool:
+        if not self.project:
+            return False
+        try:
+            self.project.apply(edits)
+        except ProjectChangedError:
+            QTimer.singleShot(0, self, self._reload)  # not now: the undo stack may be in the middle of a command
+            return False
+        except ProjectError as error:
+            self.refused.emit(str(error))
+            return False
+        if self._disposable:
+            self._disposable = False
+            remember_project(Path(self.project.path))
+        self.edited.emit()
+        return True
+
+    def _reload(self) -> None:
+        if not self.project:
+            return
+        self.undo_stack.clear()
+        self._disposable = False
+        try:
+            self.project.reload()
+        except ProjectError as error:
+            self.refused.emit(str(error))
+        else:
+            self.edited.emit()
+            self.refused.emit(RELOADED)
+
+    def _release(self, delete: bool) -> None:
+        project, self.project, self._disposable = self.project, None, False
+        if project:
+            project.close()
+            if delete:
+                with suppress(OSError):
+                    Path(project.path).unlink()

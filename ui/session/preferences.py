@@ -1,0 +1,52 @@
+"""What is remembered between launches, and where untitled projects live."""
+
+import os
+import re
+from itertools import count
+from pathlib import Path
+
+from platformdirs import user_data_path
+from PySide6.QtCore import QSettings
+
+SUFFIX = ".lmpw"
+MOST_RECENT = 8
+
+
+def data_folder() -> Path:
+    return Path(os.environ.get("LMP_WORKBENCH_HOME") or user_data_path("LMP Workbench", appauthor=False)).resolve()
+
+
+def preferences() -> QSettings:
+    return QSettings(str(data_folder() / "preferences.ini"), QSettings.Format.IniFormat)
+
+
+def is_untitled(path: Path) -> bool:
+    return path.resolve().parent == data_folder() / "untitled"
+
+
+def untitled_path(title: str) -> Path:
+    """A free file name for a project that has not been given a place."""
+    folder = data_folder() / "untitled"
+    folder.mkdir(parents=True, exist_ok=True)
+    stem = " ".join(re.sub(r"[^\w,$-]", " ", title).split())[:60].strip() or "Untitled"
+    paths = (folder / f"{stem}{f' ({number})' if number > 1 else ''}{SUFFIX}" for number in count(1))
+    return next(path for path in paths if not path.exists())
+
+
+def _remembered() -> list[Path]:
+    stored = preferences().value("recent") or []
+    return [Path(name) for name in (stored if isinstance(stored, list) else [stored])]
+
+
+def recent_projects() -> list[Path]:
+    """Newest first."""
+    return [path for path in _remembered() if os.path.isfile(path)]
+
+
+def remember_project(path: Path) -> None:
+    paths = dict.fromkeys([path.resolve(), *recent_projects()])
+    # This list is the way back to an untitled project, so those never drop off it.
+    kept = [str(path) for place, path in enumerate(paths) if place < MOST_RECENT or is_untitled(path)]
+    settings = preferences()
+    settings.setValue("recent", kept)
+    settings.sync()

@@ -1,0 +1,69 @@
+"""Operations on a case's scenarios. Each returns a changed copy."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from workbench.case import Case, Row, apply_scenario, validate
+
+SCENARIO_TABLES = ("scenarios", "scenario_changes")
+BASE_CASE = "Base case"
+
+
+def scenario_names(case: Case) -> list[str]:
+    return list(dict.fromkeys(str(name) for name in case.column("scenarios", "name") if name))
+
+
+def case_to_clear(base: Case, scenario: str) -> Case:
+    """Validated, and without the scenario tables, so that editing one scenario leaves others' results current."""
+    case = apply_scenario(base, scenario) if scenario else base
+    return validate(replace(case, tables={k: rows for k, rows in case.tables.items() if k not in SCENARIO_TABLES}))
+
+
+def with_rows(case: Case, **tables: list[Row]) -> Case:
+    return replace(case, tables=case.tables | tables)
+
+
+def as_text(value: Any) -> str:
+    """A value as a person would type it.
+
+    >>> [as_text(value) for value in (None, True, 50.0, [1.5, 2.0])]
+    ['', 'true', '50', '1.5, 2']
+    """
+    if isinstance(value, list | tuple):
+        return ", ".join(map(as_text, value))
+    if isinstance(value, bool):
+        return str(value).lower()
+    return "" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)
+
+
+def with_changes(case: Case, scenario: str, changes: Mapping[str, Any]) -> Case:
+    rows = list(case.rows("scenario_changes"))
+    places = {row.get("key"): index for index, row in enumerate(rows) if row.get("scenario") == scenario}
+    for key, value in changes.items():
+        row = {"scenario": scenario, "key": key} | ({"value": as_text(value)} if as_text(value) else {})
+        if key in places:
+            rows[places[key]] = row
+        else:
+            rows.append(row)
+    return with_rows(case, scenario_changes=rows)
+
+
+def without_changes(case: Case, scenario: str, keys: set[str]) -> Case:
+    rows = case.rows("scenario_changes")
+    kept = [row for row in rows if row.get("scenario") != scenario or row.get("key") not in keys]
+    return with_rows(case, scenario_changes=kept)
+
+
+def with_scenario(case: Case, name: str, copy_of: str = "") -> Case:
+    rows = case.rows("scenario_changes")
+    copies = [row | {"scenario": name} for row in rows if row.get("scenario") == copy_of]
+    return with_rows(case, scenarios=[*case.rows("scenarios"), {"name": name}], scenario_changes=rows + copies)
+
+
+def without_scenario(case: Case, name: str) -> Case:
+    return with_rows(
+        case,
+        scenarios=[row for row in case.rows("scenarios") if row.get("name") != name],
+        scenario_changes=[row for row in case.rows("scenario_changes") if row.get("scenario") != name],
+    )

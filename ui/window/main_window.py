@@ -1,0 +1,100 @@
+"""The main window: puts the sidebar, the bars and the pages together."""
+
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QListWidget, QMainWindow, QVBoxLayout, QWidget
+
+from ui.pages import PAGES
+from ui.pages.page import Page
+from ui.session import Session
+from ui.session.preferences import preferences
+from ui.window.files import APPLICATION, open_source
+from ui.window.menus import Menus
+from ui.window.messages import Cause, MessagePanel
+from ui.window.page_stack import PageStack
+from ui.window.status_bar import StatusBar
+from ui.window.top_bar import TopBar
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self.sidebar = QListWidget()
+        self.sidebar.setObjectName("sidebar")
+        self.sidebar.setAccessibleName("Pages")
+        self.sidebar.setFixedWidth(148)
+        self.sidebar.addItems(list(PAGES))
+        self.top_bar, self.pages = TopBar(session), PageStack(session)
+        self.messages, self.status = MessagePanel(session), StatusBar(session)
+        self.menus = Menus(self, session)
+        self._lay_out()
+
+        self.sidebar.currentTextChanged.connect(self.pages.show_page)
+        self.messages.cause_chosen.connect(self._go_to_cause)
+        session.page_requested.connect(self.show_page)
+        session.project_opened.connect(self._project_opened)
+        session.case_changed.connect(self._show_title)
+        self.setAcceptDrops(True)
+        self.resize(1366, 768)
+        if isinstance(geometry := preferences().value("geometry"), QByteArray):
+            self.restoreGeometry(geometry)
+        self._show_title()
+        self.show_page("Start")
+
+    def _lay_out(self) -> None:
+        self.setCentralWidget(QWidget())
+        across, down = QHBoxLayout(self.centralWidget()), QVBoxLayout()
+        across.setContentsMargins(0, 0, 0, 0)
+        across.setSpacing(0)
+        across.addWidget(self.sidebar)
+        across.addLayout(down, 1)
+        down.addWidget(self.top_bar)
+        down.addWidget(self.pages, 1)
+        down.addWidget(self.messages)
+        self.setStatusBar(self.status)
+
+    def show_page(self, title: str) -> Page:
+        self.sidebar.setCurrentRow(list(PAGES).index(title))
+        page = self.pages.page(title)
+        page.catch_up()
+        return page
+
+    def _project_opened(self) -> None:
+        self.show_page("Start" if not self.session.project else "Inputs" if self.session.problems else "Prices")
+
+    def _show_title(self) -> None:
+        project = self.session.project
+        self.setWindowTitle(f"{Path(project.path).stem} – {APPLICATION}" if project else APPLICATION)
+
+    def _go_to_cause(self, cause: Cause) -> None:
+        unit, bus = (cause.name if cause.table == table else None for table in ("units", "buses"))
+        self.session.select(cause.market, cause.interval or None, unit, bus)
+        if cause.table == "scenarios":
+            self.show_page("Scenarios")
+        elif cause.table:
+            inputs: Any = self.show_page("Inputs")
+            inputs.reveal(cause)
+        elif cause.interval:
+            self.show_page("Prices")
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        urls = event.mimeData().urls()
+        if len(urls) == 1 and urls[0].isLocalFile():
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+        open_source(self, self.session, Path(event.mimeData().urls()[0].toLocalFile()))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if editor := QApplication.focusWidget():
+            editor.clearFocus()  # commits what is being typed
+        preferences().setValue("geometry", self.saveGeometry())
+        self.session.shut_down()
+        super().closeEvent(event)

@@ -1,0 +1,126 @@
+"""The menu bar and its shortcuts."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import cast
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QMessageBox
+
+from ui import theme
+from ui.pages import PAGES
+from ui.session import Session
+from ui.session.preferences import preferences, recent_projects
+from ui.window import files
+from workbench import __version__
+
+THEMES = ("system", "light", "dark")
+Key = QKeySequence.StandardKey
+
+
+def apply_chosen_theme() -> None:
+    theme.apply_theme(cast(QApplication, QApplication.instance()), _chosen_theme())
+
+
+def _chosen_theme() -> str:
+    chosen = str(preferences().value("theme"))
+    return chosen if chosen in THEMES else THEMES[0]
+
+
+class Menus(QObject):
+    """`actions` holds every command by its text, without the & and the dots."""
+
+    def __init__(self, window: QMainWindow, session: Session) -> None:
+        super().__init__(window)
+        self._window, self._session = window, session
+        self.actions: dict[str, QAction] = {}
+        bar = window.menuBar()
+        self._file_menu(bar.addMenu("&File"))
+        self._edit_menu(bar.addMenu("&Edit"))
+        self._view_menu(bar.addMenu("&View"))
+        self._run_menu(bar.addMenu("&Run"))
+        self._add(bar.addMenu("&Help"), f"&About {files.APPLICATION}", self._about)
+        session.project_opened.connect(self._enable)
+        session.worker.busy_changed.connect(self._enable)
+        self._enable()
+
+    def _add(self, menu: QMenu, text: str, command: Callable[[], object], key: Key | str = "") -> QAction:
+        action = menu.addAction(text)
+        action.setShortcut(QKeySequence(key))
+        action.triggered.connect(lambda: command())
+        self.actions[text.replace("&", "").rstrip("…")] = action
+        return action
+
+    def _file_menu(self, menu: QMenu) -> None:
+        both = (self._window, self._session)
+        self._add(menu, "&New", partial(files.new_project, *both), Key.New)
+        self._add(menu, "&Open…", partial(files.open_project, *both), Key.Open)
+        self._recent = menu.addMenu("Open &Recent")
+        menu.aboutToShow.connect(self._list_recent)
+        self._add(menu, "&Import…", partial(files.import_case, *both), "Ctrl+I")
+        menu.addSeparator()
+        self._add(menu, "&Save", partial(files.save, *both), Key.Save)
+        self._add(menu, "Save &As…", partial(files.save_as, *both), "Ctrl+Shift+S")
+        self._add(menu, "&Close Project", self._session.close_project, "Ctrl+W")
+        menu.addSeparator()
+        self._add(menu, "&Quit", self._window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
+
+    def _list_recent(self) -> None:
+        self._recent.clear()
+        for path in recent_projects():
+            action = self._recent.addAction(path.stem.replace("&", "&&"))
+            action.triggered.connect(lambda _=False, path=path: files.open_source(self._window, self._session, path))
+        self._recent.setEnabled(not self._recent.isEmpty())
+
+    def _edit_menu(self, menu: QMenu) -> None:
+        undo = self.actions["Undo"] = self._session.undo_stack.createUndoAction(self, "&Undo")
+        redo = self.actions["Redo"] = self._session.undo_stack.createRedoAction(self, "&Redo")
+        undo.setShortcut(Key.Undo)
+        redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
+        menu.addActions([undo, redo])
+        menu.addSeparator()
+        # The keys belong to whichever widget has the focus, so the menu only mentions them.
+        for text, key in (("Cu&t", Key.Cut), ("&Copy", Key.Copy), ("&Paste", Key.Paste)):
+            shown = QKeySequence(key).toString(QKeySequence.SequenceFormat.NativeText)
+            self._add(menu, text, partial(_ask_focused, text.replace("&", "").lower())).setText(f"{text}\t{shown}")
+
+    def _view_menu(self, menu: QMenu) -> None:
+        for number, title in enumerate(PAGES, 1):
+            key = f"Ctrl+{number % 10}" if number <= 10 else ""
+            self._add(menu, title, partial(self._session.page_requested.emit, title), key)
+        menu.addSeparator()
+        self._add(menu, "Previous Interval", partial(self._step, -1), "Ctrl+[")
+        self._add(menu, "Next Interval", partial(self._step, 1), "Ctrl+]")
+        menu.addSeparator()
+        themes, group = menu.addMenu("&Theme"), QActionGroup(self)
+        for name in THEMES:
+            action = group.addAction(self._add(themes, f"&{name.capitalize()}", partial(_choose_theme, name)))
+            action.setCheckable(True)
+            action.setChecked(name == _chosen_theme())
+
+    def _run_menu(self, menu: QMenu) -> None:
+        self._add(menu, "&Run", self._session.run, "F5")
+        self._add(menu, "&Cancel", self._session.cancel, "Shift+F5")
+
+    def _step(self, by: int) -> None:
+        self._session.select(interval=self._session.interval + by)
+
+    def _enable(self, *_: object) -> None:
+        for name in ("Save", "Save As", "Close Project", "Run"):
+            self.actions[name].setEnabled(self._session.project is not None)
+        self.actions["Cancel"].setEnabled(self._session.worker.busy)
+
+    def _about(self) -> None:
+        text = "Clears and prices an electricity market by PJM's rules. It is not affiliated with PJM."
+        files.tell(self._window, f"{files.APPLICATION} {__version__}", text, QMessageBox.Icon.Information)
+
+
+def _choose_theme(name: str) -> None:
+    preferences().setValue("theme", name)
+    apply_chosen_theme()
+
+
+def _ask_focused(command: str) -> None:
+    if method := getattr(QApplication.focusWidget(), command, None):
+        method()

@@ -1,0 +1,88 @@
+"""The problems of the case and the notices of its results. Each leads to its cause."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QToolButton, QVBoxLayout
+
+from ui import theme
+from ui.session import Session
+from ui.widgets.text import tooltip
+
+MOST_LISTED = 500
+ROWS_IN_VIEW = 3
+
+
+@dataclass(frozen=True)
+class Cause:
+    """A place in the case: a row by its index or its name, a column, an interval. Any part may be blank."""
+
+    table: str = ""
+    row: int | None = None
+    name: str = ""
+    column: str = ""
+    market: str = ""
+    interval: int = 0
+
+
+class MessagePanel(QFrame):
+    cause_chosen = Signal(object)
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._entries: list[tuple[str, str, Cause]] = []
+        self.heading = QToolButton(checkable=True, checked=True, autoRaise=True)
+        self.heading.setStyleSheet("QToolButton { border: none; background: none; padding: 1px; font-weight: 600; }")
+        self.list = QListWidget(uniformItemSizes=True)
+        self.list.setAccessibleName("Problems and notices")
+        self.list.setStyleSheet("QListWidget::item { padding: 2px 4px; }")
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(16, 0, 16, 2)
+        layout.setSpacing(2)
+        layout.addWidget(self.heading)
+        layout.addWidget(self.list)
+        self.list.itemClicked.connect(self._choose)
+        self.list.itemActivated.connect(self._choose)
+        for signal in (session.case_changed, session.results_changed, theme.events.changed, self.heading.toggled):
+            signal.connect(self._update)
+        self._update()
+
+    def _choose(self, item: QListWidgetItem) -> None:
+        self.cause_chosen.emit(self._entries[self.list.row(item)][2])
+
+    def _gather(self) -> list[tuple[str, str, Cause]]:
+        session, colors = self._session, theme.colors()
+        entries = [(session.failure, colors.error, Cause())] if session.failure else []
+        for problem in session.problems[:MOST_LISTED]:
+            table = problem.table or ("scenarios" if session.scenario else "")
+            cause = Cause(table, problem.row, column=next(iter(problem.columns), ""))
+            entries.append((str(problem), colors.error, cause))
+        for notice in session.results.notices[:MOST_LISTED] if session.results else []:
+            cause = Cause(notice.table, name=notice.name, market=notice.market, interval=notice.interval)
+            entries.append((notice.text, colors.text, cause))
+        return entries
+
+    def _update(self, *_: object) -> None:
+        session, entries = self._session, self._gather()
+        if entries != self._entries:
+            self._entries = entries
+            self.list.clear()
+            for text, color, _cause in entries:
+                item = QListWidgetItem(text.replace("\n", "  "), self.list)
+                item.setForeground(QColor(color))
+                item.setToolTip(tooltip(text))
+            self.list.ensurePolished()
+            rows = min(len(entries), ROWS_IN_VIEW)
+            self.list.setFixedHeight(rows * max(0, self.list.sizeHintForRow(0)) + 2 * self.list.frameWidth() + 2)
+        counts = {
+            "problem": len(session.problems) + bool(session.failure),
+            "notice": len(session.results.notices) if session.results else 0,
+        }
+        summary = ", ".join(f"{count:,} {noun}{'s' * (count != 1)}" for noun, count in counts.items() if count)
+        self.heading.setText(f"{'▾' if self.heading.isChecked() else '▸'} {summary}")
+        self.list.setVisible(self.heading.isChecked())
+        self.setVisible(bool(entries))

@@ -1,0 +1,48 @@
+"""Progress, passing messages, and the mark on stale results."""
+
+from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
+
+from ui.session import Session
+from ui.widgets.text import label, tooltip
+
+
+class StatusBar(QStatusBar):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self.message = label("", "muted")
+        self.message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.stale = label("● Results are stale: the case has changed. Run (F5) to update them.", "warning")
+        self.progress = QProgressBar(textVisible=False)
+        self.progress.setFixedSize(180, 8)
+        self.setSizeGripEnabled(False)
+        self.setContentsMargins(10, 0, 12, 0)
+        self.addWidget(self.message, 1)
+        self.addPermanentWidget(self.stale)
+        self.addPermanentWidget(self.progress)
+        session.announced.connect(self._say)
+        session.worker.progressed.connect(self._show_progress)
+        session.case_changed.connect(self._forget)
+        for signal in (session.case_changed, session.results_changed, session.worker.busy_changed):
+            signal.connect(self._update)
+        self._update()
+
+    def _say(self, text: str, role: str) -> None:
+        self.message.setText(text.replace("\n", "  "))
+        self.message.setToolTip(tooltip(text) if text else "")
+        if role != self.message.property("role"):
+            self.message.setProperty("role", role)
+            self.style().polish(self.message)
+
+    def _forget(self) -> None:
+        if not self._session.worker.busy:
+            self._say("", "muted")
+
+    def _show_progress(self, share: float, text: str) -> None:
+        self.progress.setRange(0, 100 if share else 0)
+        self.progress.setValue(round(100 * share))
+        self._say(f"{text}…", "muted")
+
+    def _update(self, *_: object) -> None:
+        self.progress.setVisible(self._session.worker.busy)
+        self.stale.setVisible(self._session.stale)

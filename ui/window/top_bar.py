@@ -1,0 +1,114 @@
+"""Always in view: what is being looked at, and Run."""
+
+from collections.abc import Iterable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QComboBox, QFrame, QGridLayout, QPushButton, QSizePolicy, QSpinBox
+
+from ui.session import Session
+from ui.session.preferences import is_untitled
+from ui.session.scenarios import BASE_CASE, scenario_names
+from ui.widgets.text import label, tooltip
+from workbench.case import SETTINGS
+from workbench.case.clock import interval_starts, markets_of
+
+_WORDS = {"fast_start": "Fast-start", "dispatch": "Dispatch only", "day_ahead": "Day-ahead", "real_time": "Real-time"}
+
+
+class TopBar(QFrame):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.setObjectName("topbar")
+        self._session = session
+        self.project, self._saved, self._clock = label("", "heading"), label("", "muted"), label("Interval", "muted")
+        self.scenario, self.rules, self.pricing, self.market = (QComboBox() for _ in range(4))
+        self.interval = QSpinBox(minimum=1, keyboardTracking=False)
+        self.run, self.cancel = QPushButton("Run (F5)"), QPushButton("Cancel")
+        self.run.setProperty("role", "primary")
+        self._lay_out()
+
+        self.scenario.activated.connect(lambda: session.choose_scenario(self.scenario.currentData()))
+        self.market.activated.connect(lambda: session.select(market=self.market.currentData()))
+        self.interval.valueChanged.connect(lambda value: session.select(interval=value))
+        for name, box in (("rules", self.rules), ("pricing", self.pricing)):
+            box.setToolTip(tooltip(SETTINGS[name].help))
+            box.activated.connect(partial(self._change_setting, name, box))
+        self.run.clicked.connect(session.run)
+        self.cancel.clicked.connect(session.cancel)
+        session.worker.busy_changed.connect(self.cancel.setEnabled)
+        for signal in (session.case_changed, session.results_changed, session.selection_changed):
+            signal.connect(self._update)
+        self._update()
+
+    def _lay_out(self) -> None:
+        grid = QGridLayout(self)
+        grid.setContentsMargins(16, 6, 16, 8)
+        grid.setHorizontalSpacing(10)
+        grid.setVerticalSpacing(2)
+        grid.setColumnStretch(0, 1)
+        for row, text in enumerate((self._saved, self.project)):
+            text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+            grid.addWidget(text, row, 0)
+        boxes = {"Scenario": self.scenario, "Rule set": self.rules, "Pricing": self.pricing, "Market": self.market}
+        for column, ((name, box), letters) in enumerate(zip(boxes.items(), (14, 12, 11, 9)), 1):
+            box.setAccessibleName(name)
+            box.setMinimumContentsLength(letters)
+            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+            grid.addWidget(label(name, "muted"), 0, column)
+            grid.addWidget(box, 1, column)
+        self.interval.setAccessibleName("Interval")
+        self.interval.setMinimumWidth(130)
+        grid.addWidget(self._clock, 0, 5)
+        grid.addWidget(self.interval, 1, 5)
+        for column, button in enumerate((self.run, self.cancel), 6):
+            grid.addWidget(button, 1, column, Qt.AlignmentFlag.AlignBottom)
+
+    def _change_setting(self, name: str, box: QComboBox, _: int) -> None:
+        if box.currentData() != self._session.shown_case.setting(name):
+            self._session.change({name: box.currentData()}, f"Change {name}")
+        self._update()
+
+    def _update(self) -> None:
+        session = self._session
+        self._show_project()
+        for control in (self.scenario, self.rules, self.pricing, self.run):
+            control.setEnabled(session.project is not None)
+        self.cancel.setEnabled(session.worker.busy)
+        names = scenario_names(session.base_case)
+        _fill(self.scenario, {"": BASE_CASE} | dict(zip(names, names)), session.scenario)
+        _fill(self.rules, {name: name for name in SETTINGS["rules"].choices}, session.shown_case.setting("rules"))
+        _fill(self.pricing, _in_words(SETTINGS["pricing"].choices), session.shown_case.setting("pricing"))
+
+        case = session.solved_case or session.case
+        _fill(self.market, _in_words(markets_of(case) if case else [session.market]), session.market)
+        self.market.setEnabled(self.market.count() > 1)
+        starts = interval_starts(case, session.market) if case else []
+        with QSignalBlocker(self.interval):
+            self.interval.setMaximum(max(1, len(starts)))
+            self.interval.setValue(session.interval)
+            self.interval.setSuffix(f" of {max(1, len(starts))}")
+        self.interval.setEnabled(len(starts) > 1)
+        start = starts[session.interval - 1 : session.interval]
+        self._clock.setText(f"Interval · {start[0]:%H:%M %Z}" if start else "Interval")
+
+    def _show_project(self) -> None:
+        project = self._session.project
+        path = Path(project.path) if project else None
+        self.project.setText(path.stem if path else "No project")
+        self.project.setToolTip(tooltip(str(path)) if path else "")
+        state = "read-only" if project and project.read_only else "untitled" if path and is_untitled(path) else "saved"
+        self._saved.setText(f"Project · {state}" if project else "Project")
+
+
+def _in_words(names: Iterable[str]) -> dict[str, str]:
+    return {name: _WORDS.get(name, name.replace("_", " ").capitalize()) for name in names}
+
+
+def _fill(box: QComboBox, items: dict[str, str], current: object) -> None:
+    if list(items) != [box.itemData(index) for index in range(box.count())]:
+        box.clear()
+        for value, text in items.items():
+            box.addItem(text, value)
+    box.setCurrentIndex(box.findData(current))
