@@ -1,0 +1,154 @@
+"""MATPOWER's matrices as the tables of a case."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from operator import itemgetter
+from typing import Any
+
+from projects.readers.matpower.arithmetic import COLUMNS, Matrix
+from projects.readers.matpower.costs import offer_of
+from projects.readers.matpower.script import Script
+from projects.readers.matpower.statements import LineError
+from workbench.case import Case, Row
+
+ISOLATED = 4  # the type of a bus that MATPOWER takes out of service, with all that connects to it
+LEFT_OUT = "The DC model leaves out MATPOWER's reactive power, voltages, angle limits, ramps and shutdown costs."
+
+
+def build_case(script: Script, title: str) -> Case:
+    network = _Network(script)
+    network.add_buses()
+    network.add_lines()
+    network.add_units()
+    notices = [LEFT_OUT, *network.notices]
+    if script.unused:
+        notices.append(f"Left out of the MATPOWER file: {_listed(script.unused)}.")
+    if script.applied:
+        notices.append(f"The file's own changes to its data were applied, from line {_listed(script.applied)}.")
+    if (base_mva := script.number("baseMVA")) is None:
+        raise LineError(0, f"it does not set {script.prefix}baseMVA.")
+    tables = {name: rows for name, rows in network.tables.items() if rows}
+    return Case({"title": title, "base_mva": base_mva}, tables, tuple(notices))
+
+
+class _Network:
+    def __init__(self, script: Script) -> None:
+        self._script = script
+        self._bus_names: dict[float, str] = {}
+        self._isolated: set[float] = set()
+        self.notices: list[str] = []
+        self.tables: dict[str, list[Row]] = {
+            name: [] for name in ("units", "offers", "offer_points", "loads", "buses", "lines")
+        }
+
+    def add_buses(self) -> None:
+        for line, (number, kind, demand, shunt, area) in self._rows("bus", "BUS_I BUS_TYPE PD GS BUS_AREA"):
+            if number in self._bus_names:
+                raise LineError(line, f"bus {number:.15g} is listed twice.")
+            bus = self._bus_names[number] = f"{number:.15g}"
+            self.tables["buses"].append({"name": bus, "zone": f"{area:.15g}"})
+            if kind == ISOLATED:
+                self._isolated.add(number)
+                continue
+            if demand:
+                self.tables["loads"].append({"name": f"Load {bus}", "bus": bus, "mw": demand})
+            if shunt:
+                self.tables["loads"].append({"name": f"Shunt {bus}", "bus": bus, "mw": shunt})
+        if self._isolated:
+            buses = _listed([self._bus_names[number] for number in sorted(self._isolated)])
+            self.notices.append(f"At isolated buses, load is left out and units and lines are out of service: {buses}.")
+
+    def add_lines(self) -> None:
+        circuits: Counter[str] = Counter()
+        loops = []
+        for line, cells in self._rows("branch", "F_BUS T_BUS BR_R BR_X RATE_A RATE_C TAP SHIFT BR_STATUS"):
+            start, end, resistance, reactance, limit, emergency, tap, shift, status = cells
+            from_bus, to_bus = self._bus(line, start), self._bus(line, end)
+            name = f"{from_bus}-{to_bus}"
+            if start == end:
+                loops.append(name)
+                continue
+            circuit = circuits[name] = circuits.get(name, 0) + 1
+            name = name if circuit == 1 else f"{name} #{circuit}"
+            row: Row = {"name": name, "from_bus": from_bus, "to_bus": to_bus, "reactance": reactance}
+            if resistance:
+                row["resistance"] = resistance
+            if limit not in (0, math.inf):
+                row["limit_mw"] = limit
+            if emergency not in (0, math.inf, limit):
+                row["emergency_limit_mw"] = emergency
+            if tap not in (0, 1):
+                row["tap"] = tap
+            if shift:
+                row["shift_deg"] = shift
+            if status <= 0 or start in self._isolated or end in self._isolated:
+                row["in_service"] = False
+            self.tables["lines"].append(row)
+        if loops:
+            self.notices.append(f"Branches with both ends at one bus are left out: {_listed(loops)}.")
+
+    def add_units(self) -> None:
+        units, costs = list(self._rows("gen", "GEN_BUS GEN_STATUS PMAX PMIN")), self._matrix("gencost", "NCOST")
+        if len(costs.rows) not in (len(units), 2 * len(units)):  # reactive costs may follow the real ones
+            cause = f"gencost has {len(costs.rows)} rows for {len(units)} generators."
+            raise LineError(costs.lines[0] if costs.lines else 0, cause)
+        repairs = {}
+        for index, (line, (bus, status, eco_max, eco_min)) in enumerate(units):
+            name = f"G{index + 1}"
+            commitment = "committed" if status > 0 and bus not in self._isolated else "unavailable"
+            limits = {"eco_min": eco_min, "eco_max": eco_max}
+            self.tables["units"].append({"name": name, "bus": self._bus(line, bus), "commitment": commitment} | limits)
+            try:
+                if repair := self._add_offer(name, costs.rows[index], eco_min, eco_max):
+                    repairs[name] = repair
+            except ValueError as error:
+                raise LineError(costs.lines[index], f"the cost of generator {index + 1} {error}") from None
+        if repairs:
+            most = max(repairs.values())
+            self.notices.append(
+                f"Costs that were not quite convex were lowered, by at most ${most:.3g}/h: {_listed(list(repairs))}."
+            )
+
+    def _add_offer(self, unit: str, cost: list[float], eco_min: float, eco_max: float) -> float:
+        """Returns by how much the cost had to be repaired."""
+        offer = offer_of(cost, eco_min, eco_max)
+        cells = {"no_load_cost": offer.no_load_cost, "start_up_cost": cost[1], "sloped": offer.sloped}
+        self.tables["offers"].append({"unit": unit} | {name: cell for name, cell in cells.items() if cell})
+        self.tables["offer_points"] += [{"unit": unit, "mw": mw, "price": price} for mw, price in offer.points]
+        return offer.repair
+
+    def _bus(self, line: int, number: float) -> str:
+        if number not in self._bus_names:
+            raise LineError(line, f"there is no bus {number:.15g}.")
+        return self._bus_names[number]
+
+    def _matrix(self, name: str, last_column: str) -> Matrix:
+        if (matrix := self._script.matrix(name)) is None:
+            effect = "there is nothing to price with" if name == "gencost" else "it is not a MATPOWER case"
+            raise LineError(0, f"it does not set {self._script.prefix}{name}, so {effect}.")
+        # A row of another length has lost or gained a cell, which would shift the rest. Costs may lack their padding.
+        least = COLUMNS[last_column]
+        usual = Counter(map(len, matrix.rows)).most_common(1)
+        for line, row in zip(matrix.lines, matrix.rows):
+            if len(row) < least:
+                raise LineError(line, f"this row of {name} has {len(row)} numbers, and needs at least {least}.")
+            if len(row) != usual[0][0] and name != "gencost":
+                raise LineError(line, f"this row of {name} has {len(row)} numbers, and others have {usual[0][0]}.")
+        return matrix
+
+    def _rows(self, name: str, columns: str) -> Iterator[tuple[int, tuple[float, ...]]]:
+        """Each row's line, and its cells in these columns. Only a rating may be infinite."""
+        names = columns.split()
+        matrix, pick = self._matrix(name, names[-1]), itemgetter(*(COLUMNS[column] - 1 for column in names))
+        for line, cells in zip(matrix.lines, map(pick, matrix.rows)):
+            if not math.isfinite(sum(cells)):
+                for column, cell in zip(names, cells):
+                    if not math.isfinite(cell) and not (column.startswith("RATE") and cell > 0):
+                        raise LineError(line, f"{column} in {name} must be a finite number, not {cell}.")
+            yield line, cells
+
+
+def _listed(items: Sequence[Any], most: int = 8) -> str:
+    shown = ", ".join(map(str, items[:most]))
+    return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"

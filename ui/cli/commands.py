@@ -1,0 +1,178 @@
+"""The commands, their exit statuses, and what goes to which stream."""
+
+import io
+import json
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated, NoReturn
+
+import typer
+
+import workbench
+from projects import load_case
+from projects.examples import EXAMPLES
+from projects.store import Project
+from ui.cli.terminal import printable, progress_bar
+from workbench import CaseError, NoSolutionError
+from workbench.case.problems import Problem, suggest
+
+FAILED, BAD_INPUT = 1, 2
+
+app = typer.Typer(
+    add_completion=False,
+    rich_markup_mode=None,  # plain help appears in half the time
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+    subcommand_metavar="[PROJECT | COMMAND ...]",
+)
+
+Source = Annotated[str, typer.Argument(metavar="CASE", help="A project, a case file, or the name of an example.")]
+Changes = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="Change a setting, a rule parameter, or TABLE.NAME.COLUMN."),
+]
+Force = Annotated[bool, typer.Option("--force", help="Replace what is already there.")]
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    if not words or (len(words) == 1 and words[0] not in _command_names() and not words[0].startswith("-")):
+        words.insert(0, "open")
+    try:
+        app(words, prog_name="lmp-workbench")
+    except CaseError as error:
+        _stop(BAD_INPUT, *map(str, error.problems))
+    except NoSolutionError as error:
+        _stop(FAILED, str(error))
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"lmp-workbench {workbench.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Clear and price an electricity market by PJM's rules. With no command, opens the window.
+
+    Try: lmp-workbench solve fast-start
+    """
+
+
+@app.command("open")
+def open_window(
+    project: Annotated[str | None, typer.Argument(metavar="[PROJECT]", help="A project, case or example.")] = None,
+) -> None:
+    """Open the window. The word 'open' may be left out."""
+    from ui.cli.display import display_problem
+
+    if project and project not in EXAMPLES and not os.path.exists(project):
+        hint = suggest(project, [*_command_names(), *EXAMPLES])
+        raise CaseError(f"There is no file, command or example {project!r}.{hint}")
+    if problem := display_problem():
+        _stop(FAILED, *problem.splitlines())
+    from ui.app import run
+
+    raise typer.Exit(run(project))
+
+
+@app.command("solve")
+def solve(
+    source: Source,
+    as_json: Annotated[bool, typer.Option("--json", help="Print every result table as JSON.")] = False,
+    changes: Changes = None,
+    scenario: Annotated[str | None, typer.Option(metavar="NAME", help="Apply one of the case's scenarios.")] = None,
+    check: Annotated[bool, typer.Option("--audit", help="Recheck the results apart from the model.")] = False,
+) -> None:
+    """Clear a case, and print a summary or all the results.
+
+    The case itself is never changed. Exit status: 0 cleared (shortages included), 1 no solution or a failed
+    audit, 2 bad input.
+    """
+    case = load_case(source, _parse_changes(changes), scenario)
+    with progress_bar() as progress:
+        results = workbench.clear(case, progress)
+    if as_json:
+        print(json.dumps(results.to_dict(), ensure_ascii=False, allow_nan=False))
+    else:
+        from ui.cli.summary import print_summary
+
+        print_summary(case, results, scenario)
+    if check:
+        from workbench.audit import audit
+
+        if faults := audit(case, results):
+            _stop(FAILED, "The audit failed:", *faults)
+        print("The audit passed.", file=sys.stderr)
+
+
+@app.command("import")
+def import_case(
+    source: Source,
+    target: Annotated[Path, typer.Argument(metavar="PROJECT.lmpw", help="The project to make.")],
+    changes: Changes = None,
+    force: Force = False,
+) -> None:
+    """Make a project from any readable case."""
+    if target.suffix.lower() != ".lmpw":
+        raise CaseError(f"A project's name ends in .lmpw, and {target.name!r} does not.")
+    _check_free([target], force)
+    case = load_case(source, _parse_changes(changes))
+    Project.create(target, case)
+    for notice in case.notices:
+        print(printable(notice), file=sys.stderr)
+    sizes = ", ".join(f"{name} {len(rows):,}" for name, rows in case.tables.items())
+    print(f"Wrote {target} (rows: {sizes}).")
+
+
+@app.command("examples")
+def examples(
+    folder: Annotated[Path | None, typer.Argument(metavar="[FOLDER]", help="Where to write them.")] = None,
+    force: Force = False,
+) -> None:
+    """List the bundled examples, or write them out as projects."""
+    if folder is None:
+        width = max(map(len, EXAMPLES))
+        for example in EXAMPLES.values():
+            print(f"{example.name:{width}}  {example.summary}")
+        return
+    targets = {folder / f"{name}.lmpw": example for name, example in EXAMPLES.items()}
+    _check_free(list(targets), force)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise CaseError(f"The folder {folder} cannot be made: {error.strerror}.") from None
+    for target, example in targets.items():
+        Project.create(target, example.case())
+        print(target)
+
+
+def _command_names() -> list[str]:
+    return [str(command.name) for command in app.registered_commands]
+
+
+def _parse_changes(changes: list[str] | None) -> dict[str, str]:
+    parts = [change.partition("=") for change in changes or []]
+    if bad := [key for key, sign, _ in parts if not sign]:
+        raise CaseError(Problem(f"--set needs KEY=VALUE, and {key!r} has no '='.") for key in bad)
+    return {key.strip(): value for key, _, value in parts}
+
+
+def _check_free(targets: list[Path], force: bool) -> None:
+    if not force and (taken := [str(target) for target in targets if os.path.lexists(target)]):
+        raise CaseError(f"Already there: {', '.join(taken)}. Choose another name, or add --force to replace.")
+
+
+def _stop(status: int, *lines: str) -> NoReturn:
+    print("\n".join(map(printable, lines)), file=sys.stderr)
+    sys.exit(status)

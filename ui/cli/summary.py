@@ -1,0 +1,78 @@
+"""The summary that `solve` prints. Each section is a function that gives None if it has nothing to say."""
+
+from rich.console import Console, Group, RenderableType
+
+from ui.cli import market_sections
+from ui.cli.layout import counted, figure, line, table, words
+from ui.cli.market_sections import MarketResults
+from workbench.case import Case
+from workbench.case.clock import MINUTES, interval_count, markets_of, start_of
+from workbench.results import Results
+
+MOST_NOTICES = 20
+FILE_WIDTH = 120
+
+
+def print_summary(case: Case, results: Results, scenario: str | None = None) -> None:
+    sections: list[RenderableType | None] = [_title(case, results, scenario)]
+    for name in markets_of(case):
+        market = MarketResults(case, results, name)
+        sections += [_market_heading(case, name), *(section(market) for section in market_sections.SECTIONS)]
+    sections += [section(results) for section in (_rtor, _totals, _notices)]
+    console = Console()
+    if not console.is_terminal:
+        console.width = FILE_WIDTH
+    for place, section in enumerate(section for section in sections if section is not None):
+        if place:
+            console.print()
+        console.print(section)
+
+
+def _title(case: Case, results: Results, scenario: str | None) -> Group:
+    title = case.setting("title") or "Untitled case"
+    size = f"{counted(len(case.rows('units')), 'unit')}, {counted(len(case.bus_names()), 'bus', 'buses')}"
+    lines = [
+        line(f"{title} (scenario: {scenario})" if scenario else title, "bold"),
+        line(f"{size}. Rules: {case.setting('rules')}. Pricing: {case.setting('pricing')}."),
+    ]
+    if results.status == "time_limit":
+        lines.append(line("Stopped at the time limit: this is the best schedule found.", "yellow"))
+    return Group(*lines)
+
+
+def _market_heading(case: Case, market: str) -> RenderableType:
+    intervals = counted(interval_count(case, market), "hour" if MINUTES[market] == 60 else "five-minute interval")
+    return line(f"{words(market).capitalize()}: {intervals} from {start_of(case):%Y-%m-%d %H:%M %Z}", "bold underline")
+
+
+def _rtor(results: Results) -> Group | None:
+    if not len(results["rtor"]):
+        return None
+    (rtor,) = results["rtor"].rows()
+    return Group(
+        line("RTOR is triggered" if rtor["triggered"] else "RTOR is not triggered", "bold"),
+        line(rtor["reason"] or ""),
+        line(f"Requirements: RTOR {figure(rtor['rtor_mw'], 0)} MW, DASR {figure(rtor['dasr_mw'], 0)} MW."),
+    )
+
+
+def _totals(results: Results) -> Group | None:
+    rows = [
+        (words(row["market"]), figure(row["production_cost"]), figure(row["unserved_mwh"]), _percent(row["gap"]))
+        for row in results["totals"].where(run="dispatch").rows()
+    ]
+    headings = ("Market", "Production cost ($)", "Unserved (MWh)", "Gap (%)")
+    return table("Totals of the dispatch run", headings, rows) if rows else None
+
+
+def _percent(share: float | None) -> str:
+    return figure(None if share is None else 100 * share)
+
+
+def _notices(results: Results) -> Group | None:
+    if not results.notices:
+        return None
+    lines = [line(f"- {notice.text}") for notice in results.notices[:MOST_NOTICES]]
+    if (more := len(results.notices) - MOST_NOTICES) > 0:
+        lines.append(line(f"And {more:,} more, which --json lists.", "dim"))
+    return Group(line("Notices", "bold"), *lines)
