@@ -1,6 +1,6 @@
 """The case: its tables and settings, their validation, and changes to them. Imports quickly."""
 
-from workbench.case.case import FORMAT, Case, Row
+from workbench.case.case import FORMAT, Case, Row, rules_of
 from workbench.case.changes import apply_changes, apply_scenario
 from workbench.case.columns import Column, Kind, Table
 from workbench.case.problems import CaseError, Problem
@@ -23,5 +23,6 @@ __all__ = [
     "apply_changes",
     "apply_scenario",
     "find_problems",
+    "rules_of",
     "validate",
 ]

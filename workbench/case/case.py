@@ -5,7 +5,7 @@ from typing import Any
 
 from workbench.case.settings import ALL_SETTINGS, RULE_PARAMETERS
 from workbench.case.tables import TABLES
-from workbench.rules.rule_sets import RULE_SETS
+from workbench.rules.rule_sets import RULE_SETS, Rules
 
 FORMAT = 1
 SYSTEM_BUS = "System"
@@ -51,3 +51,8 @@ class Case:
         """The case as its JSON file holds it."""
         tables = {name: self.rows(name) for name in TABLES if self.rows(name)}
         return {"format": FORMAT, "settings": self.settings, **tables}
+
+
+def rules_of(case: Case) -> Rules:
+    """The case's rule set, with the parameters that its settings override."""
+    return Rules(**{name: case.setting(name) for name in ("pricing", *RULE_PARAMETERS)})

@@ -1,0 +1,1 @@
+"""The market: from a valid case to the dispatch run and the pricing run."""

@@ -1,0 +1,31 @@
+"""Names for the array types. In shapes, T counts intervals, G units, B buses, L lines and R requirements."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
+
+TINY_MW = 1e-6  # less than this is the solver's rounding noise
+
+
+def ratio(top: Floats | float, bottom: Floats | float, blank: float = 0.0) -> Floats:
+    """`top / bottom`, with `blank` where the bottom is zero.
+
+    >>> ratio(np.array([1.0, 1.0]), np.array([4.0, 0.0])).tolist()
+    [0.25, 0.0]
+    """
+    out = np.full(np.broadcast_shapes(np.shape(top), np.shape(bottom)), blank)
+    return np.divide(top, bottom, out=out, where=np.abs(bottom) > 1e-12)
+
+
+def add_up(values: Floats, group: Ints, groups: int) -> Floats:
+    """Sums the columns of a T x N array into T x `groups`.
+
+    >>> add_up(np.array([[1.0, 2.0, 4.0]]), np.array([1, 0, 1]), 2).tolist()
+    [[2.0, 5.0]]
+    """
+    count = len(values)
+    place = np.arange(count)[:, None] * groups + group
+    return np.bincount(place.ravel(), values.ravel(), count * groups).reshape(count, groups).astype(float)

@@ -1,0 +1,110 @@
+"""Solves problems: commit, dispatch, share ties, price, and assign reserves."""
+
+import threading
+
+import numpy as np
+
+from solver.arrays import TINY_MW, Floats
+from solver.assignment import assign_reserves
+from solver.commitment import CommitmentSearch, Effort
+from solver.formulation import formulate
+from solver.highs import Point, Simplex
+from solver.layout import Layout
+from solver.margins import price_next_mw
+from solver.problem import Problem
+from solver.program import Program
+from solver.solution import Solution
+from solver.ties import share_ties
+from solver.workspace import Workspace
+
+_SMALL = 60  # units: a program this small is kept between cases, so that a what-if needs no compiling
+_KEPT_PROGRAMS = 16
+_kept = threading.local()
+
+
+class Engine:
+    """Give one engine a run of similar problems, and it keeps the compiled program, the basis and the watched lines."""
+
+    def __init__(self, effort: Effort | None = None, repeated: bool = False) -> None:
+        self._effort, self._repeated = effort or Effort(), repeated
+        self._simplex = Simplex()
+        self.space: Workspace | None = None  # of the last problem, with its optimum and its prices
+        self.optimum: Point | None = None
+        self.prices: Point | None = None
+
+    def solve(self, problem: Problem) -> Solution:
+        space = self.space = self._workspace(problem)
+        units, mw = problem.units, space.columns("mw")
+        last_resort = mw[np.tile(units.last_resort, problem.intervals)]
+        space.lp = space.lp.changed(last_resort, cost=problem.unserved_penalty / 2)
+        search, optimum = self._commit(space)
+        if last_resort.size:
+            # Only now that their MW are known may these units compete on price.
+            space.lp = space.lp.changed(last_resort, cost=0.0, high=optimum.x[last_resort])
+            optimum = space.settle()
+        while space.watch(space.rows.reached(x) if (x := share_ties(space, optimum)) is not optimum.x else []):
+            optimum = space.settle()
+        self.optimum = optimum
+        self.prices, unpriced = price_next_mw(space, optimum)
+        lmp = np.where(unpriced[:, problem.network.island], np.nan, space.rows.lmp(self.prices))
+        return _solution(space, x, self.prices, lmp, search)
+
+    def _workspace(self, problem: Problem) -> Workspace:
+        single = problem.intervals == 1 and problem.chronology is None and problem.storage is None
+        small = len(problem.units.bus) <= _SMALL
+        reusable = single and (self._repeated or small)
+        layout, last = Layout.of(problem, reusable), self.space
+        if reusable and last is not None:
+            layout = last.layout.with_room_for(layout)
+        if last is not None and layout is last.layout:
+            program = last.program
+        else:
+            program = _kept_program(problem, layout) if reusable and small else formulate(problem, layout, reusable)
+            self._simplex = Simplex()
+        return Workspace(problem, layout, program, self._simplex, last.rows if last else None)
+
+    def _commit(self, space: Workspace) -> tuple[CommitmentSearch | None, Point]:
+        units = space.problem.units
+        if not units.whole or (units.on_low == units.on_high).all():
+            return None, space.settle()
+        for _ in range(3):
+            search = CommitmentSearch(space, self._effort)
+            search.run()
+            optimum = space.settle()
+            if not space.problem.network.has_losses or space.values(optimum.x, "unserved").max() <= TINY_MW:
+                break
+            # The search worked from estimated losses, and the true ones left it short.
+            settled = space.lp
+            space.lp = settled.changed(space.columns("on"), low=units.on_low.ravel(), high=units.on_high.ravel())
+            space.lp = space.lp.changed(space.columns("injection"), low=-np.inf, high=np.inf)
+        else:
+            space.lp = settled
+        return search, optimum
+
+
+def _kept_program(problem: Problem, layout: Layout) -> Program:
+    programs: dict[object, Program] = vars(_kept).setdefault("programs", {})
+    key = layout.key()
+    programs[key] = programs.pop(key, None) or formulate(problem, layout, reusable=True)
+    if len(programs) > _KEPT_PROGRAMS:
+        del programs[next(iter(programs))]
+    return programs[key]
+
+
+def _solution(space: Workspace, x: Floats, prices: Point, lmp: Floats, search: CommitmentSearch | None) -> Solution:
+    problem = space.problem
+    flows = problem.network.flows(space.rows.net_injection(x))
+    shadow_price = np.maximum(space.values(prices.reduced_cost, "required"), 0) * (problem.reserves.required > 0)
+    return Solution(
+        **vars(assign_reserves(space, x)),
+        **{name: space.values(x, name) for name in ("mw", "losses", "unserved", "surplus")},
+        blocks=space.values(x, "block"),
+        lmp=lmp,
+        delivery=space.rows.delivery,
+        flows=flows,
+        shadow_price=shadow_price,
+        losses_error=space.losses_error,
+        binding=space.rows.binding(flows, prices),
+        gap=search.gap if search else 0.0,
+        timed_out=search is not None and not search.proven,
+    )

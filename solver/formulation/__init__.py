@@ -1,0 +1,27 @@
+"""The model, in CVXPY: one formulation for both runs of both markets, and one family of constraints a function.
+
+Variables are flat vectors over cells (interval by interval, unit by unit), and sparse matrices pick and sum them:
+an expression for each unit or hour would be far slower to compile. Line limits and losses are added later, and
+only where they matter, by `solver.limits`.
+"""
+
+from solver.formulation.balance import balance, storage
+from solver.formulation.chronology import chronology
+from solver.formulation.output import output, unit_limits
+from solver.formulation.reserves import reserves
+from solver.layout import Layout
+from solver.problem import Problem
+from solver.program import Program
+
+
+def formulate(problem: Problem, layout: Layout, reusable: bool) -> Program:
+    program = Program(problem, reusable)
+    units = output(program, layout)
+    held = reserves(program, layout, units)
+    unit_limits(program, layout, units, held)
+    blocks = balance(program, units)
+    if problem.chronology is not None:
+        chronology(program, layout, problem.chronology, units, held)
+    if problem.storage is not None:
+        storage(program, problem.storage, units, blocks)
+    return program

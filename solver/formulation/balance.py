@@ -1,0 +1,71 @@
+"""Energy balance: of each island in each interval, and of each store over the horizon."""
+
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from solver.arrays import Ints, ratio
+from solver.formulation.vectors import Output, gather, in_each_interval
+from solver.problem import Problem, Storage
+from solver.program import Program
+
+
+def injection_buses(problem: Problem) -> Ints:
+    """The buses at which the solver has something to move."""
+    buses = np.unique(np.concatenate([problem.units.bus, problem.blocks.into_bus, problem.blocks.out_of_bus]))
+    return buses[buses >= 0]
+
+
+def balance(program: Program, units: Output) -> Any:
+    """Injections meet the load that is served, plus losses. Returns the blocks' MW."""
+    problem = program.problem
+    network, intervals, buses = problem.network, problem.intervals, injection_buses(problem)
+
+    def at_buses(bus: Ints) -> sparse.csr_array:
+        places = in_each_interval(np.searchsorted(buses, bus), len(buses), intervals)
+        return gather(places, intervals * len(buses), np.tile(bus >= 0, intervals).astype(float))
+
+    blocks = program.variable(
+        "block",
+        problem.blocks.low.size,
+        low=lambda p: p.blocks.low,
+        high=lambda p: p.blocks.high,
+        cost=lambda p: p.blocks.price,
+    )
+    injection = program.variable("injection", intervals * len(buses), low=-np.inf)
+    moved = (at_buses(problem.blocks.into_bus) - at_buses(problem.blocks.out_of_bus)) @ blocks
+    program.require(injection == at_buses(problem.units.bus) @ units.mw + moved)
+
+    size = intervals * network.islands
+    demand = program.variable("demand", size, low=lambda p: p.island_load, high=lambda p: p.island_load)
+    unserved = program.variable("unserved", size, cost=lambda p: p.unserved_penalty)
+    surplus = program.variable("surplus", size, cost=lambda p: p.unserved_penalty)
+    served = program.variable("served", size, low=-np.inf)
+    program.require(served == demand - unserved + surplus)
+
+    # Both are held at 0. `solver.limits` frees the losses; the other's reduced cost is the slack bus's price.
+    losses = program.variable("losses", size, high=0.0)
+    slack_load = program.variable("slack_load", size, high=0.0)
+    by_island = gather(in_each_interval(network.island[buses], network.islands, intervals), size)
+    program.require(by_island @ injection == served + losses + slack_load)
+    return blocks
+
+
+def storage(program: Program, stores: Storage, units: Output, blocks: Any) -> None:
+    """The state of charge stays within the store, and ends no lower than it began."""
+    problem = program.problem
+    intervals, count = problem.intervals, len(stores.unit)
+    discharging = in_each_interval(stores.unit, len(problem.units.bus), intervals)
+    charging = in_each_interval(stores.block, problem.blocks.low.shape[1], intervals)
+    first, last = np.zeros((2, intervals, count))
+    first[0] = last[-1] = stores.initial
+
+    stored = program.variable("stored", first.size, lambda p: last, lambda p: np.tile(stores.capacity, intervals))
+    before = sparse.eye_array(first.size, k=-count) @ stored + first.ravel()
+    gained = program.times(lambda p: np.tile(stores.efficiency, intervals), blocks[charging])
+    program.require(stored == before + gained - units.mw[discharging])
+
+    # It may charge for part of an interval and discharge for the rest, but not do both at once.
+    out = program.times(lambda p: ratio(1.0, p.units.eco_max.take(discharging)), units.mw[discharging])
+    program.require(out + program.times(lambda p: ratio(1.0, p.blocks.high.take(charging)), blocks[charging]) <= 1)

@@ -1,0 +1,96 @@
+"""Reserve products, and the nested requirements that they serve."""
+
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from solver.arrays import Ints
+from solver.formulation.vectors import Held, Output, gather
+from solver.layout import Layout
+from solver.problem import PRIMARY, REGULATION, SYNCHRONIZED, THIRTY_MINUTE
+from solver.program import Data, Program
+
+
+def reserves(program: Program, layout: Layout, units: Output) -> Held:
+    cells = layout.varies.size
+
+    def product(name: str, where: Ints, most: Data, offer: Data | None = None) -> Any:
+        cost = (lambda p: offer(p).take(where)) if offer else 0.0
+        return gather(where, cells) @ program.variable(name, where.size, high=lambda p: most(p).take(where), cost=cost)
+
+    synchronized = product(
+        "synchronized", np.flatnonzero(layout.online_ten), lambda p: p.reserves.online_ten, lambda p: p.reserves.offer
+    )
+    online_secondary = product(
+        "online_secondary",
+        np.flatnonzero(layout.online_thirty),
+        lambda p: np.where(p.reserves.barred_from_secondary, 0.0, p.reserves.online_thirty),
+    )
+    non_synchronized = product(
+        "non_synchronized", np.flatnonzero(layout.offline_ten), lambda p: p.reserves.offline_ten * (1 - p.units.on_low)
+    )
+    offline_secondary = product(
+        "offline_secondary",
+        np.flatnonzero(layout.offline_thirty),
+        lambda p: (p.reserves.offline_thirty - p.reserves.offline_ten) * (1 - p.units.on_low),
+    )
+    regulation = product(
+        "regulation",
+        np.flatnonzero(layout.regulates),
+        lambda p: p.reserves.regulation,
+        lambda p: p.reserves.regulation_offer,
+    )
+    held = Held(synchronized, synchronized + online_secondary, regulation)
+    _capabilities(program, layout, units, held, non_synchronized, offline_secondary)
+
+    primary = synchronized + non_synchronized
+    effective = (
+        program.times(lambda p: p.reserves.regulation_worth, regulation) if layout.regulates.any() else regulation
+    )
+    thirty = primary + online_secondary + offline_secondary
+    _requirements(program, {SYNCHRONIZED: synchronized, PRIMARY: primary, THIRTY_MINUTE: thirty, REGULATION: effective})
+    return held
+
+
+def _capabilities(
+    program: Program, layout: Layout, units: Output, held: Held, non_synchronized: Any, offline_secondary: Any
+) -> None:
+    """Thirty minutes of ramp include the first ten, and offline reserve needs the unit to be off."""
+    limited = np.flatnonzero(layout.thirty_limited)
+    if limited.size:
+        most = program.data(lambda p: np.minimum(p.reserves.online_thirty.take(limited), 1e9))
+        program.require(held.online[limited] <= most)
+
+    ten = np.flatnonzero(layout.offline_ten & layout.varies)
+    if ten.size:
+        most = program.times(lambda p: p.reserves.offline_ten.take(ten), 1 - units.on[ten])
+        program.require(non_synchronized[ten] <= most)
+
+    thirty = np.flatnonzero(layout.offline_thirty & layout.varies)
+    if thirty.size:
+        off = 1 - units.on[thirty]
+        most = program.times(lambda p: (p.reserves.offline_thirty - p.reserves.offline_ten).take(thirty), off)
+        program.require(offline_secondary[thirty] <= most)
+
+
+def _requirements(program: Program, supply: dict[int, Any]) -> None:
+    """Each demand curve: fall short of the extension at one price, and of the requirement itself at another."""
+    wanted, intervals = program.problem.reserves, program.problem.intervals
+    size = wanted.required.size
+    if not size:
+        return
+
+    def total(problem: Any) -> Any:
+        return problem.reserves.required + problem.reserves.extension
+
+    # A variable held at its value, so that its reduced cost is the shadow price.
+    required = program.variable("required", size, low=total, high=total)
+    met = program.variable("shortage", size, cost=lambda p: p.reserves.penalty)
+    met += program.variable(
+        "extension_shortage", size, high=lambda p: p.reserves.extension, cost=lambda p: p.reserves.extension_penalty
+    )
+    for service in np.unique(wanted.service):
+        counted = sparse.csr_array(wanted.members & (wanted.service == service)[:, None], dtype=float)
+        met += sparse.kron(sparse.eye_array(intervals), counted, format="csr") @ supply[service]
+    program.require(met >= required)

@@ -1,0 +1,41 @@
+"""The vectors that the families of constraints share, and the matrices that move between them."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from solver.arrays import Floats, Ints
+
+
+@dataclass(frozen=True)
+class Output:
+    on: Any  # by cell
+    mw: Any  # by cell
+    slots: Ints  # the offer segments in use...
+    filled: Any  # ...and the MW in each
+
+
+@dataclass(frozen=True)
+class Held:
+    """Reserve by cell. A kind that nobody holds is a constant."""
+
+    synchronized: Any
+    online: Any  # synchronized and secondary
+    regulation: Any
+
+
+def gather(rows: Ints, count: int, weights: Floats | float = 1.0) -> sparse.csr_array:
+    """The matrix that adds item i of a vector, weighted, into row `rows[i]` of `count`.
+
+    >>> (gather(np.array([2, 0, 2]), 3) @ np.array([1, 2, 4])).tolist()
+    [2.0, 0.0, 5.0]
+    """
+    values = np.broadcast_to(weights, rows.shape)
+    return sparse.csr_array((values, (rows, np.arange(len(rows)))), shape=(count, len(rows)))
+
+
+def in_each_interval(indices: Ints, width: int, intervals: int) -> Ints:
+    """Where these columns lie once a T x `width` array is flattened."""
+    return (np.arange(intervals)[:, None] * width + indices).ravel()

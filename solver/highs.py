@@ -1,0 +1,182 @@
+"""A linear program as arrays, and a HiGHS instance that keeps its basis from one solve to the next."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Self
+
+import highspy
+import numpy as np
+from scipy import sparse
+
+from solver.arrays import Bools, Floats, Ints
+from solver.solution import SolverError, TimeLimitError
+
+_STATUS = highspy.HighsModelStatus
+_ROW_WISE, _MINIMIZE, _FEASIBLE = 2, 1, 2
+
+
+class InfeasibleError(SolverError):
+    """The program has no optimum."""
+
+
+@dataclass(frozen=True, eq=False)
+class LinearProgram:
+    """Minimize `cost @ x` with `row_low <= matrix @ x <= row_high` and `low <= x <= high`. Never changed in place."""
+
+    matrix: sparse.csr_array
+    row_low: Floats
+    row_high: Floats
+    low: Floats
+    high: Floats
+    cost: Floats
+
+    def changed(self, columns: Ints | slice | Bools, **values: Floats | float) -> Self:
+        """A copy with another `low`, `high` or `cost` in some columns."""
+        arrays = {name: getattr(self, name).copy() for name in values}
+        for name, value in values.items():
+            arrays[name][columns] = value
+        return replace(self, **arrays)
+
+    def fixed(self, columns: Ints | slice | Bools, values: Floats | float) -> Self:
+        return self.changed(columns, low=values, high=values)
+
+
+class Point:
+    """An optimum. Its arrays are copied out of HiGHS only when they are asked for."""
+
+    def __init__(self, solution: Any, objective: float) -> None:
+        self._solution, self.objective = solution, objective
+
+    @cached_property
+    def x(self) -> Floats:
+        return np.array(self._solution.col_value, dtype=float)
+
+    @cached_property
+    def activity(self) -> Floats:
+        return np.array(self._solution.row_value, dtype=float)
+
+    @cached_property
+    def reduced_cost(self) -> Floats:
+        return np.array(self._solution.col_dual, dtype=float)
+
+    @cached_property
+    def dual(self) -> Floats:
+        return np.array(self._solution.row_dual, dtype=float)
+
+
+def _instance(**options: Any) -> Any:
+    highs = highspy.Highs()
+    for name, value in ({"output_flag": False} | options).items():
+        highs.setOptionValue(name, value)
+    return highs
+
+
+def _pass(highs: Any, lp: LinearProgram, whole: Ints | None = None) -> None:
+    matrix = lp.matrix
+    integrality = np.zeros(len(lp.cost), np.int32)
+    if whole is not None:
+        integrality[whole] = 1
+    status = highs.passModel(
+        *(len(lp.cost), len(lp.row_low), matrix.nnz, _ROW_WISE, _MINIMIZE, 0.0),
+        *(lp.cost, lp.low, lp.high, lp.row_low, lp.row_high),
+        *(matrix.indptr, matrix.indices, matrix.data, integrality),
+    )
+    if status == highspy.HighsStatus.kError:
+        raise SolverError("HiGHS refused the model: some number in the case is too large for it.")
+
+
+class Simplex:
+    """Solves one linear program after another, sending HiGHS only what has changed."""
+
+    def __init__(self) -> None:
+        self._highs = _instance()
+        self._held: LinearProgram | None = None
+
+    def solve(self, lp: LinearProgram, deadline: float = np.inf) -> Point:
+        self._load(lp)
+        highs = self._highs
+        # HiGHS compares its limit with the time of all its runs together.
+        highs.setOptionValue("time_limit", highs.getRunTime() + max(deadline - time.monotonic(), 1e-6))
+        highs.run()
+        if highs.getModelStatus() not in (_STATUS.kOptimal, _STATUS.kTimeLimit, _STATUS.kInfeasible):
+            highs.clearSolver()  # a poor basis can stall it, where a fresh start does not
+            highs.run()
+        status = highs.getModelStatus()
+        if status == _STATUS.kOptimal:
+            return Point(highs.getSolution(), highs.getObjectiveValue())
+        if status == _STATUS.kTimeLimit:
+            raise TimeLimitError
+        failure = InfeasibleError if status == _STATUS.kInfeasible else SolverError
+        raise failure(f"HiGHS ended with the status {highs.modelStatusToString(status)!r}.")
+
+    def extend(self, lp: LinearProgram) -> None:
+        """Takes a program that only adds rows and columns to the last one's matrix, and keeps the basis."""
+        if (held := self._held) is None:
+            return
+        rows, columns = held.matrix.shape
+        added, none = lp.matrix[rows:], np.zeros(0)
+        new = {name: getattr(lp, name)[columns:] for name in ("cost", "low", "high")}
+        self._highs.addCols(len(new["cost"]), *new.values(), 0, np.zeros(len(new["cost"])), none, none)
+        bounds = {name: getattr(lp, name)[rows:] for name in ("row_low", "row_high")}
+        self._highs.addRows(added.shape[0], *bounds.values(), added.nnz, added.indptr, added.indices, added.data)
+        grown = {name: np.concatenate([getattr(held, name), part]) for name, part in (new | bounds).items()}
+        self._held = LinearProgram(lp.matrix, **grown)
+
+    def _load(self, lp: LinearProgram) -> None:
+        highs, held = self._highs, self._held
+        self._held = None  # until HiGHS has it all
+        if held is None or not _same_matrix(held.matrix, lp.matrix):
+            basis = highs.getBasis() if held is not None and held.matrix.shape == lp.matrix.shape else None
+            _pass(highs, lp)
+            if basis is not None and basis.valid:
+                highs.setBasis(basis)
+        else:
+            if (at := np.flatnonzero((held.low != lp.low) | (held.high != lp.high))).size:
+                highs.changeColsBounds(at.size, at, lp.low[at], lp.high[at])
+            if (at := np.flatnonzero((held.row_low != lp.row_low) | (held.row_high != lp.row_high))).size:
+                highs.changeRowsBounds(at.size, at, lp.row_low[at], lp.row_high[at])
+            if (at := np.flatnonzero(held.cost != lp.cost)).size:
+                highs.changeColsCost(at.size, at, lp.cost[at])
+        self._held = lp
+
+
+def _same_matrix(first: sparse.csr_array, second: sparse.csr_array) -> bool:
+    parts = ("shape", "indptr", "data", "indices")
+    return first is second or all(np.array_equal(getattr(first, part), getattr(second, part)) for part in parts)
+
+
+@dataclass(frozen=True)
+class Search:
+    """The end of a mixed-integer search. `x` is None if it found nothing."""
+
+    x: Floats | None
+    bound: float
+
+
+def branch_and_bound(
+    lp: LinearProgram,
+    whole: Ints,
+    *,
+    start: Floats | None,
+    gap: float,
+    target: float,
+    deadline: float,
+    report: Callable[[float, float], None],
+    nodes: int = 2**31 - 1,
+) -> Search:
+    """Searches until the absolute `gap` is proven, or a cost under `target` is found. Reports (best, bound)."""
+    seconds = max(deadline - time.monotonic(), 1e-6)
+    highs = _instance(
+        mip_rel_gap=0.0, mip_abs_gap=gap, objective_target=target, time_limit=seconds, mip_max_nodes=nodes
+    )
+    _pass(highs, lp, whole)
+    if start is not None:
+        highs.setSolution(len(whole), whole, start)
+    highs.cbMipInterrupt.subscribe(lambda event: report(event.data_out.mip_primal_bound, event.data_out.mip_dual_bound))
+    highs.run()
+    info = highs.getInfo()
+    # At a time limit HiGHS may hold values that are no solution.
+    found = info.primal_solution_status == _FEASIBLE
+    return Search(np.array(highs.getSolution().col_value) if found else None, info.mip_dual_bound)

@@ -1,0 +1,86 @@
+"""Which variables and constraints a problem needs. Problems with equal layouts share one compiled program."""
+
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from solver.arrays import Bools, Ints
+from solver.problem import PRIMARY, REGULATION, THIRTY_MINUTE, Problem
+
+_FEW_SLOPES = 200
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """A cell is one unit in one interval, and a slot one offer segment of a cell. Masks are T x G unless marked."""
+
+    frame: tuple[object, ...]  # all else that the formulation reads directly
+    varies: Bools
+    slots: Bools  # T x G x K
+    sloped: Bools
+    online_ten: Bools
+    online_thirty: Bools
+    thirty_limited: Bools
+    offline_ten: Bools
+    offline_thirty: Bools
+    regulates: Bools
+
+    @classmethod
+    def of(cls, problem: Problem, reusable: bool) -> Self:
+        """A reusable layout leaves room for what changes from one interval to the next."""
+        units, reserves, blocks = problem.units, problem.reserves, problem.blocks
+        curves, shape = units.curves, units.eco_max.shape
+
+        def counts_toward(*services: int) -> Bools:
+            return reserves.members[np.isin(reserves.service, services)].any(axis=0)
+
+        ten, thirty = counts_toward(*range(THIRTY_MINUTE + 1)), counts_toward(THIRTY_MINUTE)
+        may_be_on, may_be_off = reusable | (units.on_high > 0), reusable | (units.on_low < 1)
+        slots = curves.ends > curves.starts if reusable else units.segment_widths > 0
+        slots = np.broadcast_to(slots, (*shape, slots.shape[-1]))
+        parts = (units.bus, blocks.into_bus, blocks.out_of_bus, problem.network.island, reserves.service)
+        return cls(
+            (shape, slots.shape, units.scaled, reserves.members.tobytes(), *(part.tobytes() for part in parts)),
+            units.may_vary,
+            slots,
+            slots & (curves.slope > 0),
+            ten & may_be_on & (reserves.online_ten > 0),
+            thirty & may_be_on & (reserves.online_thirty > 0),
+            thirty & may_be_on & (reserves.online_thirty > 0) & np.isfinite(reserves.online_thirty),
+            counts_toward(PRIMARY, THIRTY_MINUTE) & may_be_off & (reserves.offline_ten > 0),
+            thirty & may_be_off & (reserves.offline_thirty > 0),
+            counts_toward(REGULATION) & may_be_on & (reserves.regulation > 0),
+        )
+
+    def _masks(self) -> dict[str, Bools]:
+        return {field.name: getattr(self, field.name) for field in fields(self)[1:]}
+
+    def key(self) -> tuple[object, ...]:
+        return (*self.frame, *(mask.tobytes() for mask in self._masks().values()))
+
+    def with_room_for(self, other: Self) -> Self:
+        """This very layout if it covers the other; else one that covers both."""
+        if self.frame != other.frame:
+            return other
+        own, needed = self._masks(), other._masks()
+        if not any((needed[name] & ~own[name]).any() for name in own):
+            return self
+        return replace(self, **{name: own[name] | needed[name] for name in own})  # type: ignore[arg-type]
+
+    @cached_property
+    def flat_slots(self) -> Ints:
+        return np.flatnonzero(self.slots & ~self.sloped)
+
+    @cached_property
+    def sloped_slots(self) -> Ints:
+        return np.flatnonzero(self.sloped)
+
+    @property
+    def pieces(self) -> int:
+        """A sloped segment is cleared as this many steps."""
+        return 24 if len(self.sloped_slots) <= _FEW_SLOPES else 8
+
+    def cell_of(self, slots: Ints) -> Ints:
+        return slots // self.slots.shape[-1]

@@ -1,0 +1,76 @@
+"""Prices at a kink, where many duals are optimal: the ones that price the next MW.
+
+Instead of solving again with a tiny change, which the solver's tolerances could swallow, this solves for the
+*direction* in which the optimum moves: bounds that the optimum touches become 0, the others are dropped, and the
+change is a whole MW. Doing so twice gives a tiny rise in load, and then a far tinier rise in the requirements.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from solver.arrays import TINY_MW, Bools, Floats, Ints
+from solver.highs import LinearProgram, Point
+from solver.solution import SolverError
+from solver.workspace import Workspace
+
+
+def directions_from(lp: LinearProgram, point: Point) -> LinearProgram:
+    """The program of the moves that are open from a point."""
+    return replace(
+        lp,
+        low=np.where(point.x <= lp.low + TINY_MW, 0.0, -np.inf),
+        high=np.where(point.x >= lp.high - TINY_MW, 0.0, np.inf),
+        row_low=np.where(point.activity <= lp.row_low + TINY_MW, 0.0, -np.inf),
+        row_high=np.where(point.activity >= lp.row_high - TINY_MW, 0.0, np.inf),
+    )
+
+
+def price_next_mw(space: Workspace, optimum: Point) -> tuple[Point, Bools]:
+    """A point whose duals are the prices, and the islands (T x islands) in which nothing sets one."""
+    lp, point = space.lp, optimum
+    absent = space.penalty_columns() & (optimum.x <= TINY_MW)
+    demand, unserved = space.columns("demand"), space.columns("unserved")
+    required = space.columns("required")[space.problem.reserves.required.ravel() > 0]
+    unpriced = np.zeros(len(demand), bool)
+    try:
+        lp = directions_from(lp, point)
+        lp, point, stuck = _move(space, lp, demand, absent)
+        if stuck.any():
+            # Load can neither rise nor fall there, so no dual means anything. The dearest running offer stands in.
+            offer = _dearest_running_offer(space, optimum)
+            unpriced = stuck & ~np.isfinite(offer)
+            lp = lp.changed(unserved[stuck], cost=np.where(unpriced, 0.0, offer)[stuck])
+            point = space.simplex.solve(lp)
+        if required.size:
+            point = _move(space, directions_from(lp, point), required, absent & (point.x <= TINY_MW))[1]
+    except SolverError:
+        pass  # rounding made a direction unbounded: the last duals are still optimal ones
+    return point, unpriced.reshape(space.problem.island_load.shape)
+
+
+def _move(space: Workspace, lp: LinearProgram, columns: Ints, absent: Bools) -> tuple[LinearProgram, Point, Bools]:
+    """Raises the columns, except that those which only a new penalty could meet fall. Also says which can do neither."""
+    rising = lp.fixed(columns, 1.0)
+    point = space.simplex.solve(rising)
+    if (point.x[absent] <= TINY_MW).all():
+        return rising, point, np.zeros(len(columns), bool)
+    without_penalties = replace(lp.fixed(absent, 0.0), cost=np.zeros(len(lp.cost)))
+
+    def can_move(sign: float) -> Bools:
+        furthest = without_penalties.changed(columns, low=min(sign, 0), high=max(sign, 0), cost=-sign)
+        return sign * space.simplex.solve(furthest).x[columns] > 0.5
+
+    rises = can_move(1.0)
+    falls = ~rises if rises.all() else ~rises & can_move(-1.0)
+    moved = lp.fixed(columns, np.where(falls, -1.0, 1.0))
+    return moved, space.simplex.solve(moved), ~rises & ~falls
+
+
+def _dearest_running_offer(space: Workspace, optimum: Point) -> Floats:
+    units, network = space.problem.units, space.problem.network
+    running = space.values(optimum.x, "on") > TINY_MW
+    offers = np.where(running, units.curves.price(space.values(optimum.x, "mw")), -np.inf)
+    dearest = np.full(space.problem.island_load.shape, -np.inf)
+    np.maximum.at(dearest, (slice(None), network.island[units.bus]), offers)
+    return dearest.ravel()

@@ -1,0 +1,155 @@
+"""The DC network: islands, flows, losses, and how each responds to an injection."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+from scipy.sparse.linalg import splu
+
+from solver.arrays import Bools, Floats, Ints, add_up
+from solver.problem import NO_OUTAGE, Limit
+
+SWITCH_REACTANCE = 1e-7  # small enough to be a closed switch, large enough to keep the factors accurate
+_KEPT_FACTORS = 20_000_000  # outage factors that are worth keeping in memory
+_STEEPEST_LOSS = 0.3  # resistance x flow beyond which the DC model means nothing, and the iteration diverges
+
+
+class SingularNetworkError(ValueError):
+    """Negative reactances cancel the others, so that no flows exist."""
+
+
+class Network:
+    """Each island has a slack bus, which takes up any imbalance. Results do not depend on which it is.
+
+    `susceptance` is in MW a radian, and 0 for a line that is out. A line loses `loss_factor` x flow squared, half
+    at each end. `interfaces` has a row of line weights for each interface.
+    """
+
+    def __init__(
+        self,
+        buses: int,
+        ends: tuple[Ints, Ints],
+        susceptance: Floats,
+        shift: Floats,
+        loss_factor: Floats,
+        contingency: Bools,
+        interfaces: Floats,
+    ) -> None:
+        self.buses, self.lines, self.ends = buses, len(susceptance), ends
+        self.loss_factor = loss_factor
+        self.has_losses = bool(loss_factor.any())
+        self._in_service, self._contingency = susceptance != 0, contingency & (susceptance != 0)
+        self.monitors = sparse.vstack([sparse.eye_array(self.lines), sparse.csr_array(interfaces)], format="csr")
+        self.islands, self.island = self._components(self._in_service)
+
+        line = np.tile(np.arange(self.lines), 2)
+        signs = np.repeat([1.0, -1.0], self.lines)
+        self._incidence = sparse.csr_array((signs, (line, np.concatenate(ends))), shape=(self.lines, buses))
+        self._touching = abs(self._incidence)
+        self._free = np.delete(np.arange(buses), np.unique(self.island, return_index=True)[1])
+        self._flow_of_angle = (sparse.diags_array(susceptance) @ self._incidence)[:, self._free].tocsr()
+        self._angle_of_flow = self._flow_of_angle.T.tocsr()
+        matrix = (self._incidence[:, self._free].T @ self._flow_of_angle).tocsc()
+        try:
+            self._factors = splu(matrix, permc_spec="MMD_AT_PLUS_A", options={"SymmetricMode": True})
+        except RuntimeError:
+            raise SingularNetworkError from None
+        pushed = (-susceptance * shift)[:, None]
+        self._shift_flow = pushed - self._spread(self._incidence.T @ pushed)
+
+    def _components(self, lines: Bools) -> tuple[int, Ints]:
+        links = (np.ones(lines.sum()), (self.ends[0][lines], self.ends[1][lines]))
+        count, label = connected_components(sparse.coo_array(links, shape=(self.buses, self.buses)), directed=False)
+        return count, label.astype(int)
+
+    def _spread(self, injections: Floats) -> Floats:
+        """Flows (L x n) from injections (B x n)."""
+        return self._flow_of_angle @ self._factors.solve(injections[self._free])
+
+    def _gather(self, weights: Floats) -> Floats:
+        """The transpose of `_spread`: how weighted sums of flows (L x n) respond to each bus (B x n)."""
+        response = np.zeros((self.buses, weights.shape[1]))
+        response[self._free] = self._factors.solve(self._angle_of_flow @ weights)
+        return response
+
+    def _loss_slope(self, flows: Floats) -> Floats:
+        return np.clip(self.loss_factor * flows, -_STEEPEST_LOSS, _STEEPEST_LOSS)
+
+    def flows(self, injection: Floats) -> Floats:
+        """Mid-line flows (T x L) from net injections (T x B)."""
+        flows = lossless = (self._spread(injection.T) + self._shift_flow).T
+        for _ in range(50 if self.has_losses else 0):
+            lost = self._touching.T @ (self._loss_slope(flows) * flows).T / 2
+            before, flows = flows, lossless - self._spread(lost).T
+            if np.abs(flows - before).max() < 1e-8:
+                break
+        return flows
+
+    def losses(self, flows: Floats) -> Floats:
+        """MW lost in each island."""
+        return add_up(self._loss_slope(flows) * flows, self.island[self.ends[0]], self.islands)
+
+    def response(self, weights: Floats, flows: Floats) -> Floats:
+        """How weighted sums of flows (n x L) respond to an injection at each bus (n x B), starting from `flows`."""
+        response = lossless = self._gather(weights.T)
+        for _ in range(50 if self.has_losses else 0):
+            before = response
+            response = lossless - self._gather(self._loss_slope(flows).T * (self._touching @ response))
+            if np.abs(response - before).max(initial=0) < 1e-10:
+                break
+        return response.T
+
+    def loss_response(self, flows: Floats) -> Floats:
+        """The further loss (T x B) from one more MW injected at each bus."""
+        return self.response(2 * self._loss_slope(flows), flows)
+
+    def weights(self, limits: Sequence[Limit]) -> Floats:
+        """Each limit's flow, as weights on the lines' flows (n x L)."""
+        monitored, outage, sign = np.array(limits, dtype=int).reshape(-1, 3).T
+        weights = self.monitors[monitored].toarray()
+        after = np.flatnonzero(outage != NO_OUTAGE)
+        if after.size:
+            lost, column = np.unique(outage[after], return_inverse=True)
+            weights[after, outage[after]] += self._outage_factors(lost)[monitored[after], column]
+        return weights * sign[:, None]
+
+    def _transfers(self, lines: Ints) -> Floats:
+        """The flows (L x n) when a MW is sent between the ends of each line."""
+        return self._spread(self._incidence[lines].T.toarray())
+
+    def _outage_factors(self, lines: Ints) -> Floats:
+        """The share of each lost line's flow that lands on every line (L x n)."""
+        factors, own = self._transfers(lines), (lines, np.arange(len(lines)))
+        factors /= 1 - factors[own]
+        factors[own] = -1
+        return factors
+
+    def _in_batches(self, lines: Ints) -> Iterator[Ints]:
+        size = max(_KEPT_FACTORS // max(self.lines, 1), 1)
+        return (lines[first : first + size] for first in range(0, len(lines), size))
+
+    @cached_property
+    def splitting_outages(self) -> Ints:
+        """The contingencies whose loss would split an island."""
+        found = []
+        for lines in self._in_batches(np.flatnonzero(self._contingency)):
+            # A line that carries all of a transfer between its ends is the only path, or a closed switch.
+            for line in lines[np.abs(self._transfers(lines)[lines, np.arange(len(lines))] - 1) < 1e-3]:
+                if self._components(self._in_service & (np.arange(self.lines) != line))[0] > self.islands:
+                    found.append(line)
+        return np.array(found, dtype=int)
+
+    @cached_property
+    def _outage_batches(self) -> list[Ints]:
+        return list(self._in_batches(np.setdiff1d(np.flatnonzero(self._contingency), self.splitting_outages)))
+
+    @cached_property
+    def _first_outage_factors(self) -> Floats:
+        return self._outage_factors(self._outage_batches[0])
+
+    def outages(self) -> Iterator[tuple[Ints, Floats]]:
+        """The contingencies to withstand and their outage factors, in batches that fit in memory."""
+        for index, lines in enumerate(self._outage_batches):
+            yield lines, self._outage_factors(lines) if index else self._first_outage_factors

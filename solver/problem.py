@@ -1,0 +1,164 @@
+"""What the solver is asked. Every run of every market is one of these; costs are $/h and prices $/MWh."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from solver.arrays import Bools, Floats, Ints, add_up, ratio
+from solver.curves import Curves
+
+if TYPE_CHECKING:
+    from solver.network import Network
+
+SYNCHRONIZED, PRIMARY, THIRTY_MINUTE, REGULATION = range(4)
+NO_OUTAGE = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Units:
+    """T x G unless marked."""
+
+    bus: Ints  # G
+    eco_min: Floats
+    eco_max: Floats
+    ceiling: Floats  # on output alone, where a ramp holds it under eco_max
+    curves: Curves  # the time axis may have length 1
+    on_cost: Floats  # of being on, at 0 MW
+    on_low: Floats  # bounds of the commitment
+    on_high: Floats
+    may_vary: Bools  # wherever those bounds differ, in this problem or in later ones that share its program
+    last_resort: Bools  # G: runs only if load would otherwise go unserved
+    whole: bool = True  # commitments are 0 or 1
+    scaled: bool = True  # offer segments shrink with the commitment
+
+    @cached_property
+    def base(self) -> Floats:
+        """The output that comes with the commitment itself. The segments add to it."""
+        return self.eco_min if self.scaled else np.where(self.may_vary, 0.0, self.eco_min)
+
+    @cached_property
+    def offset(self) -> Floats:
+        """Where the unscaled segments of a unit with a negative minimum begin."""
+        return np.minimum(self.eco_min - self.base, 0.0) * self.on_high
+
+    @cached_property
+    def top(self) -> Floats:
+        return np.maximum(np.minimum(self.eco_max, self.ceiling), self.base + self.offset)
+
+    @cached_property
+    def segment_starts(self) -> Floats:
+        return self.curves.clip(self.base + self.offset)
+
+    @cached_property
+    def segment_widths(self) -> Floats:
+        return (self.curves.clip(self.top) - self.segment_starts) * (self.on_high > 0)[..., None]
+
+
+@dataclass(frozen=True, eq=False)
+class Reserves:
+    """What each unit can hold (T x G), and what is required (T x R)."""
+
+    online_ten: Floats
+    online_thirty: Floats  # includes the ten-minute MW
+    offline_ten: Floats
+    offline_thirty: Floats
+    offer: Floats  # for synchronized reserve
+    regulation: Floats  # capability
+    regulation_offer: Floats  # for each MW assigned
+    regulation_worth: Floats  # effective MW for each MW assigned
+    barred_from_secondary: Bools
+    service: Ints  # R
+    members: Bools  # R x G
+    required: Floats
+    extension: Floats
+    penalty: Floats
+    extension_penalty: Floats
+    share_ramp: bool = False  # synchronized reserve uses up the interval's ramp
+
+
+@dataclass(frozen=True, eq=False)
+class Chronology:
+    """What ties one interval to the next. Ramps are MW an interval; times are counts of intervals."""
+
+    was_on: Floats  # G
+    initial_mw: Floats  # G; NaN leaves the first interval free
+    decided: Bools  # G: minimum times and start costs apply
+    ramped: Bools  # G: the ramps apply
+    ramp_up: Floats  # G
+    ramp_down: Floats  # G
+    start_limit: Floats  # T x G: most output in the interval of a start
+    stop_limit: Floats  # T x G: most output in the interval before a stop in this one
+    min_up: Ints  # G
+    min_down: Ints  # G
+    start_cost: Floats  # T x G: the dearest kind of start
+    saving: Floats  # 2 x T x G: taken off it if the unit has been off for under...
+    saving_within: Floats  # 2 x G: ...this many intervals
+    off_for: Floats  # G: before the first interval
+    day: Ints  # T
+    most_starts: Floats  # G: in each day
+
+
+@dataclass(frozen=True, eq=False)
+class Blocks:
+    """Anything else that moves power at a price: bids, trades, charging, DC lines. T x J; a bus of -1 is none."""
+
+    into_bus: Ints
+    out_of_bus: Ints
+    low: Floats
+    high: Floats
+    price: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Storage:
+    """Units whose output draws on what a block has charged. Energy is in MW-intervals."""
+
+    unit: Ints
+    block: Ints
+    capacity: Floats
+    initial: Floats
+    efficiency: Floats
+
+
+class Limit(NamedTuple):
+    """One direction of a line or interface (`monitored` counts lines first), perhaps after an outage."""
+
+    monitored: int
+    outage: int
+    sign: int
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    network: Network
+    load: Floats  # T x B
+    limits: Floats  # T x (lines + interfaces); infinite where there is none
+    emergency_limits: Floats  # T x L
+    units: Units
+    reserves: Reserves
+    blocks: Blocks
+    overload_penalty: float
+    unserved_penalty: float
+    chronology: Chronology | None = None
+    storage: Storage | None = None
+    ignored: frozenset[Limit] = frozenset()
+
+    @property
+    def intervals(self) -> int:
+        return len(self.load)
+
+    @cached_property
+    def island_load(self) -> Floats:
+        return add_up(self.load, self.network.island, self.network.islands)
+
+    @cached_property
+    def share(self) -> Floats:
+        """Each bus's part of its island's load. Equal parts where the island has none."""
+        island, islands = self.network.island, self.network.islands
+        weight = np.maximum(self.load, 0)
+        weight = np.where(add_up(weight, island, islands)[:, island] > 0, weight, 1.0)
+        return ratio(weight, add_up(weight, island, islands)[:, island])

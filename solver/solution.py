@@ -1,0 +1,65 @@
+"""What the solver answers."""
+
+from dataclasses import dataclass, fields
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+
+from solver.arrays import Floats
+from solver.problem import Limit
+
+
+class SolverError(RuntimeError):
+    """No solution was found."""
+
+
+class TimeLimitError(SolverError):
+    """The time ran out first."""
+
+
+class Binding(NamedTuple):
+    """A limit that is reached or passed. `flow` is in the limit's direction."""
+
+    interval: int
+    limit: Limit
+    flow: float
+    limit_mw: float
+    shadow_price: float
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    on: Floats  # T x G
+    mw: Floats
+    synchronized: Floats
+    non_synchronized: Floats
+    secondary: Floats
+    regulation: Floats
+    blocks: Floats  # T x J
+    lmp: Floats  # T x B; NaN where nothing can set a price
+    delivery: Floats  # T x B: MW needed at the island's slack bus for one more MW of load here
+    flows: Floats  # T x L
+    losses: Floats  # T x islands
+    unserved: Floats
+    surplus: Floats
+    cleared: Floats  # T x R
+    shadow_price: Floats
+    losses_error: Floats  # T: 0 if the losses settled, else how far the prices may be off
+    binding: list[Binding]
+    gap: float = 0.0
+    timed_out: bool = False
+
+    @classmethod
+    def joined(cls, parts: list[Self]) -> Self:
+        """Solutions of single intervals, one after another."""
+        arrays: dict[str, Any] = {
+            field.name: np.concatenate([getattr(part, field.name) for part in parts])
+            for field in fields(cls)
+            if isinstance(getattr(parts[0], field.name), np.ndarray)
+        }
+        return cls(
+            **arrays,
+            binding=[item._replace(interval=index) for index, part in enumerate(parts) for item in part.binding],
+            gap=max(part.gap for part in parts),
+            timed_out=any(part.timed_out for part in parts),
+        )

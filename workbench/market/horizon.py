@@ -1,0 +1,120 @@
+"""A case's columns as arrays over the intervals of one market."""
+
+import re
+from collections import defaultdict
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.arrays import Bools, Floats, Ints
+from workbench.case import TABLES, Case, Row, rules_of
+from workbench.case.addresses import RowFinder
+from workbench.case.case import SYSTEM_BUS
+from workbench.case.clock import MINUTES, PER_HOUR, interval_count, interval_starts, markets_of, profile_market
+
+_DIGITS = re.compile(r"\d{1,18}")
+
+
+def _natural(name: str) -> str:
+    """A sort key that puts G2 before G10."""
+    return _DIGITS.sub(lambda digits: digits[0].zfill(18), name) + "\0" + name
+
+
+class Horizon:
+    """Named rows come in the order of their names, so that results never depend on the order of the case's rows."""
+
+    def __init__(self, case: Case, market: str) -> None:
+        self.case = case
+        self.market = market
+        self.rules = rules_of(case)
+        self.count = interval_count(case, market)
+        self.minutes = MINUTES[market]
+        self.hours = self.minutes / 60
+        self._orders: dict[str, list[int]] = {}
+        self._places: dict[str, dict[str, int]] = {}
+
+    def order(self, table: str) -> list[int]:
+        """The index in the case of each row, in this horizon's order."""
+        if table not in self._orders:
+            rows = self.case.rows(table)
+            named = TABLES[table].key == ("name",)
+            keys = [_natural(row["name"]) for row in rows] if named else range(len(rows))
+            self._orders[table] = sorted(range(len(rows)), key=keys.__getitem__)
+        return self._orders[table]
+
+    def rows(self, table: str) -> list[Row]:
+        rows = self.case.rows(table)
+        return [rows[index] for index in self.order(table)]
+
+    def column(self, table: str, name: str) -> list[Any]:
+        default = TABLES[table][name].default
+        return [row.get(name, default) for row in self.rows(table)]
+
+    def names(self, table: str) -> list[str]:
+        return self.column(table, "name") or ([SYSTEM_BUS] if table == "buses" else [])
+
+    def place(self, table: str) -> dict[str, int]:
+        """The position of each name."""
+        if table not in self._places:
+            self._places[table] = {name: index for index, name in enumerate(self.names(table))}
+        return self._places[table]
+
+    def indices(self, table: str, name: str) -> Ints:
+        """The position of the row that each cell refers to. A blank bus is the only bus."""
+        place = self.place(TABLES[table][name].refers_to)
+        return np.array([place.get(cell, 0) for cell in self.column(table, name)], dtype=int)
+
+    def text(self, table: str, name: str) -> NDArray[Any]:
+        return np.array(self.column(table, name), dtype=object)
+
+    def flags(self, table: str, name: str) -> Bools:
+        return np.array(self.column(table, name), dtype=bool)
+
+    def numbers(self, table: str, name: str, blank: float = np.nan) -> Floats:
+        values = np.array(self.column(table, name), dtype=float)
+        return np.where(np.isnan(values), blank, values)
+
+    def series(self, table: str, name: str, blank: float = np.nan) -> NDArray[Any]:
+        """A column by interval, with its profiles. Read-only."""
+        values = self.compact_series(table, name, blank)
+        return np.broadcast_to(values, (self.count, values.shape[1]))
+
+    def compact_series(self, table: str, name: str, blank: float = np.nan) -> NDArray[Any]:
+        """Like `series`, but with one interval standing for all if the column has no profile."""
+        column = TABLES[table][name]
+        fixed = self.numbers(table, name, blank) if column.kind == "number" else self.text(table, name)
+        profiles = self._profiles.get((table, name))
+        if not profiles:
+            return fixed[None, :]
+        values = np.tile(fixed, (self.count, 1))
+        place = np.argsort(self.order(table))
+        for row, profile in profiles.items():
+            cells = profile if column.kind == "number" else [column.read(cell) for cell in profile]
+            values[:, place[row]] = np.repeat(np.array(cells, values.dtype), self.count // len(profile))
+        return values
+
+    @cached_property
+    def _profiles(self) -> dict[tuple[str, str], dict[int, list[Any]]]:
+        """Real time's own profiles come last, and so replace the hourly ones."""
+        found: dict[tuple[str, str], dict[int, list[Any]]] = defaultdict(dict)
+        finders: dict[str, RowFinder] = {}
+        markets = markets_of(self.case)
+        for market in markets[: markets.index(self.market) + 1]:
+            for row in self.case.rows("profiles"):
+                if profile_market(self.case, row) == market:
+                    if (table := row["table"]) not in finders:
+                        finders[table] = RowFinder(table, self.case.rows(table))
+                    found[table, row["column"]][finders[table].find(row["name"])] = row["values"]
+        return found
+
+    @cached_property
+    def clock_hours(self) -> Floats:
+        """The clock time at which each interval starts, in hours; past 24 on later days."""
+        starts = interval_starts(self.case, self.market)
+        return np.array([(at.date() - starts[0].date()).days * 24 + at.hour + at.minute / 60 for at in starts])
+
+    def from_hourly(self, hourly: NDArray[Any]) -> NDArray[Any]:
+        """Day-ahead values repeated over real time's intervals."""
+        return np.repeat(hourly, PER_HOUR, axis=0)
