@@ -1,7 +1,7 @@
 """What every chart has: labelled axes, a legend, values on hover, zoom, copy and save."""
 
 import html
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +9,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QBuffer, QEvent, QPoint, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QKeySequence, QMouseEvent, QPainter, QResizeEvent
 from PySide6.QtSvg import QSvgGenerator
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 from ui.charts.legend import Legend
 from ui.charts.marks import Marks, pen
@@ -21,11 +21,17 @@ Span = tuple[float, float]
 
 _FILE_KINDS = {".png": "PNG image", ".svg": "SVG drawing", ".csv": "CSV table"}
 _IMAGE_SCALE = 2
+_TITLE_LEFT = -11  # pyqtgraph lets the title touch the numbers
 
 
 class _Axis(pg.AxisItem):
     def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
         return [f"{round(value, 6):z,.10g}" for value in values]
+
+    def resizeEvent(self, event: Any = None) -> None:
+        super().resizeEvent(event)
+        if self.orientation == "left" and self.label is not None:
+            self.label.setX(_TITLE_LEFT)
 
 
 class Chart(pg.GraphicsView):
@@ -70,7 +76,7 @@ class Chart(pg.GraphicsView):
         self.message = ""
         self.marks.clear()
         self.draw()
-        self.plot.setVisible(not self.message)
+        self.plot.setOpacity(0 if self.message else 1)  # hiding it would collapse its layout
         self.legend.entries = list(self.marks.entries.values())
         self._arrange_legend()
         self.viewport().update()
@@ -80,6 +86,19 @@ class Chart(pg.GraphicsView):
         if (x, y) != self._frame:
             self._frame = (x, y)
             self.reset_zoom()
+
+    def name_ticks(self, names: Mapping[int, str] | None) -> None:
+        """Puts names along the x axis, or numbers again."""
+        room = (self.width() - 90) // max(len(names or ()), 1)
+        ticks = [
+            (x, self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideRight, room))
+            for x, name in (names or {}).items()
+        ]
+        self.plot.getAxis("bottom").setTicks([ticks] if names else None)
+
+    def set_x_title(self, title: str) -> None:
+        self._titles["bottom"] = title
+        self._color_frame()
 
     def reset_zoom(self) -> None:
         if self._frame:
@@ -133,7 +152,7 @@ class Chart(pg.GraphicsView):
         axes["left"].setStyle(hideOverlappingLabels=False)
         self.legend = Legend()
         layout = pg.GraphicsLayout()
-        layout.setContentsMargins(0, 2, 12, 4)
+        layout.setContentsMargins(8, 2, 4, 4)
         layout.setSpacing(8)
         layout.addItem(self.legend, 0, 0)
         layout.addItem(self.plot, 1, 0)
@@ -160,7 +179,8 @@ class Chart(pg.GraphicsView):
             axis.setPen(pen(colors().border if side == "bottom" else colors().surface, width=1))
             axis.setTickPen(pen(colors().grid, width=1))
             axis.setTextPen(colors().muted)
-            axis.setLabel(html.escape(title), color=colors().muted)
+            if axis.isVisibleTo(self.plot):
+                axis.setLabel(html.escape(title), color=colors().muted)
 
     def _follow_theme(self) -> None:
         self._color_frame()
@@ -195,6 +215,10 @@ class Chart(pg.GraphicsView):
             x = position.x() - 14 - self.readout.width()
         self.readout.move(max(x, 0), max(min(position.y() + 14, self.height() - self.readout.height()), 0))
         self.readout.setVisible(bool(text))
+
+    def close(self) -> bool:
+        # pyqtgraph's own deletes the viewport under Qt, which can crash. The scene goes with the widget anyway.
+        return QWidget.close(self)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         super().mouseMoveEvent(event)

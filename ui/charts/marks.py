@@ -7,7 +7,8 @@ import numpy as np
 import pyqtgraph as pg
 from numpy.typing import ArrayLike
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QPen
+from PySide6.QtGui import QColor, QFont, QPainterPath, QPen
+from PySide6.QtWidgets import QGraphicsPathItem
 
 from ui.charts.legend import Entry
 from ui.theme import colors
@@ -61,10 +62,24 @@ class Marks:
     def area(self, x: ArrayLike, y: ArrayLike, color: QColor, name: str = "") -> None:
         """Fills between a curve and zero."""
         x, y = np.asarray(x, float), np.asarray(y, float)
-        item = self._next(pg.QtWidgets.QGraphicsPathItem)
-        item.setPath(pg.arrayToQPath(np.r_[x[0], x, x[-1]], np.r_[0, y, 0]))
+        if len(x):
+            self._fill(pg.arrayToQPath(np.r_[x[0], x, x[-1]], np.r_[0, y, 0]), color, name)
+
+    def bars(
+        self, left: ArrayLike, right: ArrayLike, bottom: ArrayLike, top: ArrayLike, color: QColor, name: str = ""
+    ) -> None:
+        x, y = np.column_stack([left, left, right, right, left]), np.column_stack([bottom, top, top, bottom, bottom])
+        self._fill(pg.arrayToQPath(x.ravel(), y.ravel(), connect=np.tile([1, 1, 1, 1, 0], len(x))), color, name)
+
+    def _fill(self, path: QPainterPath, color: QColor, name: str) -> None:
+        item = self._next(QGraphicsPathItem)
+        item.setPath(path)
         item.setPen(QPen(Qt.PenStyle.NoPen))
         item.setBrush(color)
+        self.key(name, color)
+
+    def key(self, name: str, color: QColor) -> None:
+        """An entry in the legend for a fill."""
         self._list(Entry(name, QPen(color), "box"))
 
     def rule(self, position: float, pen: QPen, name: str = "", upright: bool = False) -> None:
@@ -82,9 +97,14 @@ class Marks:
         item.setData(np.asarray(x, float), np.asarray(y, float), pen=outline, brush=fill, size=16 if ring else 10)
         self._list(Entry(name, pen(color), "ring" if ring else "dot"))
 
-    def note(self, x: float, y: float, text: str, color: str, anchor: tuple[float, float] = (0.5, 1)) -> None:
+    def note(
+        self, x: float, y: float, text: str, color: str, anchor: tuple[float, float] = (0.5, 1), bold: bool = False
+    ) -> None:
         """Plain text. `anchor` is the part of it that sits on the point: (0, 0) is its top left."""
         item = self._next(pg.TextItem)
+        font = QFont()
+        font.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
+        item.setFont(font)
         item.setText(text, color)
         item.setAnchor(anchor)
         item.setPos(x, y)

@@ -78,7 +78,7 @@ QAbstractItemView {
 QFrame#card QTableView, QFrame#card QListView, QFrame#card QTreeView { border: none; }
 QHeaderView { background: $surface; border: none; }
 QHeaderView::section, QTableCornerButton::section {
-    background: $surface; color: $muted; border: none; border-bottom: 1px solid $border; padding: 5px 6px;
+    background: $surface; color: $muted; border: none; border-bottom: 1px solid $border; padding: 5px 3px;
 }
 QHeaderView::section:vertical { border-bottom-color: $grid; padding: 0 6px; }
 QHeaderView::up-arrow, QHeaderView::down-arrow { subcontrol-position: top center; width: 8px; height: 8px; }

@@ -27,11 +27,11 @@ class Card(QFrame):
         self.header.addWidget(self.heading)
         self.header.addStretch()
         self.header.addWidget(self._export)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(14, 10, 14, 10)
-        layout.setSpacing(6)
-        layout.addLayout(self.header)
-        layout.addWidget(widget, 1)
+        self.body = QVBoxLayout(self)
+        self.body.setContentsMargins(14, 10, 14, 10)
+        self.body.setSpacing(6)
+        self.body.addLayout(self.header)
+        self.body.addWidget(widget, 1)
         self.heading.setVisible(bool(title))
         self._offer_actions_of(widget)
 
@@ -53,7 +53,7 @@ class TabbedCard(Card):
     def __init__(self, widgets: Mapping[str, QWidget]) -> None:
         stack = QStackedWidget()
         super().__init__("", stack)
-        self._stack = stack
+        self._stack, self._widgets = stack, list(widgets.values())
         self.tabs = QTabBar()
         self.tabs.setExpanding(False)
         self.tabs.setUsesScrollButtons(False)
@@ -66,7 +66,7 @@ class TabbedCard(Card):
         self.tabs.currentChanged.connect(self._switch)
 
     def current(self) -> QWidget:
-        return self._stack.currentWidget()
+        return self._widgets[self._stack.currentIndex()]
 
     def show_tab(self, widget: QWidget) -> None:
         self.tabs.setCurrentIndex(self._stack.indexOf(widget))

@@ -14,12 +14,12 @@ Index = QModelIndex | QPersistentModelIndex
 Data = Mapping[str, Sequence[Any] | NDArray[Any]]
 
 _ROOT = QModelIndex()
-_NUMERIC = ("number", "integer")
 _DISPLAY = Qt.ItemDataRole.DisplayRole
 _TOOLTIP = Qt.ItemDataRole.ToolTipRole
 _ALIGNMENT = Qt.ItemDataRole.TextAlignmentRole
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_ALIGNMENTS = {"number": _RIGHT, "integer": _RIGHT, "flag": Qt.AlignmentFlag.AlignCenter}
 
 
 def heading(column: Column, separator: str = " ") -> str:
@@ -98,7 +98,7 @@ class ColumnModel(QAbstractTableModel):
         return self._alignment(section) if role == _ALIGNMENT else None
 
     def _alignment(self, place: int) -> Qt.AlignmentFlag:
-        return _RIGHT if self.columns[place].kind in _NUMERIC else _LEFT
+        return _ALIGNMENTS.get(self.columns[place].kind, _LEFT)
 
 
 def _array(column: Column, values: Sequence[Any] | NDArray[Any]) -> NDArray[Any]:

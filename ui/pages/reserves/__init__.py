@@ -1,0 +1,5 @@
+"""The Reserves page."""
+
+from ui.pages.reserves.page import ReservesPage
+
+__all__ = ["ReservesPage"]

@@ -1,0 +1,133 @@
+"""The page that shows what reserve was wanted, what it cost, and who holds it."""
+
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtWidgets import QHBoxLayout
+
+from ui.charts.demand_curve import DemandCurveChart
+from ui.charts.reserve_nesting import ReserveNestingChart
+from ui.pages.page import Page
+from ui.session import Session
+from ui.widgets.card import Card, TabbedCard
+from ui.widgets.choice import Choice
+from ui.widgets.data_table import DataTable
+from ui.widgets.layouts import GAP, page_layout, side_by_side
+from ui.widgets.text import dollars, label, megawatts, restyle, words
+from workbench.case import Column, Row
+from workbench.case.case import RTO
+from workbench.results import RESULT_TABLES, Results, ResultTable
+
+_SERVICES = ("synchronized", "primary", "thirty_minute")
+_HELD = ("synchronized_mw", "non_synchronized_mw", "secondary_mw")
+_TRACE_MW = 0.05
+_NO_REQUIREMENTS = (
+    "This interval has no reserve requirement, so no reserve is held and its price is $0. "
+    "Add a row to the reserve requirements on the Inputs page, or apply the RTOR calculator."
+)
+
+
+class RequirementCard(Card):
+    """One requirement's demand curve, under a line that says how it cleared."""
+
+    def __init__(self, service: str) -> None:
+        self.chart = DemandCurveChart()
+        super().__init__(words(service), self.chart)
+        self.outcome = label("", "muted", wrap=True)
+        self.body.insertWidget(1, self.outcome)
+
+    def show_outcome(self, requirement: ResultTable) -> None:
+        self.outcome.setVisible(len(requirement) > 0)
+        for row in requirement.rows():
+            short = (row["shortage_mw"] or 0) > _TRACE_MW
+            state = f"{megawatts(row['shortage_mw'])} short of" if short else "Meets"
+            price = dollars(row["shadow_price"])
+            self.outcome.setText(f"{state} {megawatts(row['required_mw'])}. Shadow price {price}.")
+            restyle(self.outcome, "role", "warning" if short else "muted")
+
+
+class ReservesPage(Page):
+    title = "Reserves"
+    needs_results = True
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.zone = Choice("Reserve zone")
+        self.run = Choice("Run", {"pricing": "Pricing run", "dispatch": "Dispatch run"})
+        self.summary = label(wrap=True)
+        self.curves = {service: RequirementCard(service) for service in _SERVICES}
+        self.nesting = ReserveNestingChart()
+        self.holders = DataTable("No unit holds reserve in this interval.")
+        self.requirements = DataTable("No requirements. Add them on the Inputs page.")
+        self.prices = DataTable()
+        self.tables = TabbedCard(
+            {"Who holds it": self.holders, "Requirements": self.requirements, "Prices": self.prices}
+        )
+        self._lay_out()
+        self.zone.activated.connect(self.refresh)
+        self.run.activated.connect(self.refresh)
+        self.holders.row_selected.connect(self._select_unit)
+
+    def _lay_out(self) -> None:
+        choices, curves = QHBoxLayout(), QHBoxLayout()
+        choices.addWidget(self.summary, 1)
+        choices.addWidget(self.zone)
+        choices.addWidget(self.run)
+        curves.setSpacing(GAP)
+        for card in self.curves.values():
+            curves.addWidget(card, 1)
+        layout = page_layout(self)
+        layout.addLayout(choices)
+        layout.addLayout(curves, 1)
+        layout.addWidget(side_by_side(Card("Products and zones", self.nesting), self.tables, 0.4), 1)
+
+    def refresh(self) -> None:
+        if not (results := self.session.results):
+            return
+        market, interval = self.session.market, self.session.interval
+        prices, requirements = self._now(results, "reserve_prices"), self._now(results, "requirements")
+        self.zone.offer({zone: zone for zone in (RTO, *prices.distinct("zone"))})
+        self.zone.setVisible(self.zone.count() > 1)
+        zone = self.zone.value()
+        for service, card in self.curves.items():
+            card.chart.show_requirement(results, market, interval, zone, service)
+            card.show_outcome(requirements.where(zone=zone, service=service))
+        self.nesting.show_interval(results, market, interval, self.run.value(), zone)
+        self.prices.show_columns(_columns("reserve_prices"), prices.columns)
+        self.requirements.show_columns(_columns("requirements"), requirements.columns)
+        self._show_holders(self._now(results, "schedules"), bool(len(requirements)))
+
+    def _now(self, results: Results, table: str) -> ResultTable:
+        return results[table].where(market=self.session.market, interval=self.session.interval, run=self.run.value())
+
+    def _show_holders(self, schedules: ResultTable, required: bool) -> None:
+        held = np.sum([schedules[name] for name in _HELD], axis=0)
+        holders = schedules.select(held > _TRACE_MW)
+        names = ("unit", *_HELD, "held_back_mw", "opportunity_cost")
+        self.holders.show_columns([RESULT_TABLES["schedules"][name] for name in names], holders.columns)
+        self.holders.select_row("unit", self.session.unit)
+        self.summary.setText(_summary(holders) if required else _NO_REQUIREMENTS)
+
+    def _select_unit(self, row: Row) -> None:
+        self.session.select(unit=row["unit"])
+
+
+def _columns(table: str) -> list[Column]:
+    """All but those that the page has already fixed. Our own names show as words."""
+    columns = [c for c in RESULT_TABLES[table].columns if c.name not in ("market", "run", "interval")]
+    return [replace(c, kind="choice") if c.name in ("service", "product") else c for c in columns]
+
+
+def _summary(holders: ResultTable) -> str:
+    if not len(holders):
+        return "No unit holds reserve."
+    who = f"{holders['unit'][0]} holds" if len(holders) == 1 else f"{len(holders):,} units hold"
+    total = f"{who} {megawatts(sum(holders[name].sum() for name in _HELD))} of reserve"
+    costly = holders.select(holders["opportunity_cost"] > 0.005).rows()
+    if not costly:
+        return f"{total}, at no opportunity cost."
+    dearest = max(costly, key=lambda row: row["opportunity_cost"])
+    return (
+        f"{total}. {dearest['unit']} has the highest opportunity cost: "
+        f"{dollars(dearest['opportunity_cost'])}/MWh on the {megawatts(dearest['held_back_mw'])} that it is held back."
+    )
