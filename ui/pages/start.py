@@ -50,7 +50,9 @@ class StartPage(Page):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.cards = {name: ExampleCard(example.title, example.summary) for name, example in EXAMPLES.items()}
-        self.recent = QTreeWidget(columnCount=3, headerHidden=True, rootIsDecorated=False)
+        self.recent = QTreeWidget(columnCount=3)
+        self.recent.setHeaderHidden(True)
+        self.recent.setRootIsDecorated(False)
         self._no_recent = label("Projects that you open or edit will be listed here.", "muted")
         content = QWidget()
         layout = QVBoxLayout(content)

@@ -4,7 +4,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from workbench import Progress, clear
 from workbench.case import Case, Row, apply_scenario, validate
+from workbench.case.changes import scenario_changes
+from workbench.results import Results
 
 SCENARIO_TABLES = ("scenarios", "scenario_changes")
 BASE_CASE = "Base case"
@@ -16,8 +19,22 @@ def scenario_names(case: Case) -> list[str]:
 
 def case_to_clear(base: Case, scenario: str) -> Case:
     """Validated, and without the scenario tables, so that editing one scenario leaves others' results current."""
-    case = apply_scenario(base, scenario) if scenario else base
-    return validate(replace(case, tables={k: rows for k, rows in case.tables.items() if k not in SCENARIO_TABLES}))
+    return validate(_without_scenarios(apply_scenario(base, scenario) if scenario else base))
+
+
+def clear_scenario(base: Case, scenario: str, progress: Progress) -> tuple[Case, Results]:
+    """A job for the worker."""
+    case = case_to_clear(base, scenario)
+    return case, clear(case, lambda share, text: progress(share, f"{scenario or BASE_CASE}: {text}"))
+
+
+def inputs_of(base: Case, scenario: str) -> tuple[Case, dict[str, Any]]:
+    """All that a scenario's results depend on. Quick to get, and to compare."""
+    return _without_scenarios(base), scenario_changes(base, scenario) if scenario else {}
+
+
+def _without_scenarios(case: Case) -> Case:
+    return replace(case, tables={name: rows for name, rows in case.tables.items() if name not in SCENARIO_TABLES})
 
 
 def with_rows(case: Case, **tables: list[Row]) -> Case:

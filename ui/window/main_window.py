@@ -5,14 +5,14 @@ from typing import Any
 
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QHBoxLayout, QListWidget, QMainWindow, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QListWidget, QMainWindow, QVBoxLayout, QWidget
 
 from ui.pages import PAGES
 from ui.pages.page import Page
 from ui.session import Session
 from ui.session.preferences import preferences
 from ui.window.files import APPLICATION, open_source
-from ui.window.menus import Menus
+from ui.window.menus import Menus, finish_typing
 from ui.window.messages import Cause, MessagePanel
 from ui.window.page_stack import PageStack
 from ui.window.status_bar import StatusBar
@@ -46,8 +46,8 @@ class MainWindow(QMainWindow):
         self.show_page("Start")
 
     def _lay_out(self) -> None:
-        self.setCentralWidget(QWidget())
-        across, down = QHBoxLayout(self.centralWidget()), QVBoxLayout()
+        self.setCentralWidget(centre := QWidget())
+        across, down = QHBoxLayout(centre), QVBoxLayout()
         across.setContentsMargins(0, 0, 0, 0)
         across.setSpacing(0)
         across.addWidget(self.sidebar)
@@ -93,8 +93,7 @@ class MainWindow(QMainWindow):
         open_source(self, self.session, Path(event.mimeData().urls()[0].toLocalFile()))
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if editor := QApplication.focusWidget():
-            editor.clearFocus()  # commits what is being typed
+        finish_typing()
         preferences().setValue("geometry", self.saveGeometry())
         self.session.shut_down()
         super().closeEvent(event)

@@ -6,7 +6,7 @@ from typing import cast
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QMessageBox
+from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QMainWindow, QMenu, QMessageBox
 
 from ui import theme
 from ui.pages import PAGES
@@ -21,6 +21,12 @@ Key = QKeySequence.StandardKey
 
 def apply_chosen_theme() -> None:
     theme.apply_theme(cast(QApplication, QApplication.instance()), _chosen_theme())
+
+
+def finish_typing() -> None:
+    """Commit what is being typed, which a shortcut would otherwise leave out."""
+    if isinstance(editor := QApplication.focusWidget(), QLineEdit | QComboBox):
+        editor.clearFocus()
 
 
 def _chosen_theme() -> str:
@@ -48,6 +54,8 @@ class Menus(QObject):
     def _add(self, menu: QMenu, text: str, command: Callable[[], object], key: Key | str = "") -> QAction:
         action = menu.addAction(text)
         action.setShortcut(QKeySequence(key))
+        if key:
+            action.triggered.connect(finish_typing)
         action.triggered.connect(lambda: command())
         self.actions[text.replace("&", "").rstrip("…")] = action
         return action

@@ -33,9 +33,12 @@ class MessagePanel(QFrame):
         super().__init__()
         self._session = session
         self._entries: list[tuple[str, str, Cause]] = []
-        self.heading = QToolButton(checkable=True, checked=True, autoRaise=True)
+        self.heading = QToolButton()
+        self.heading.setCheckable(True)
+        self.heading.setChecked(True)
         self.heading.setStyleSheet("QToolButton { border: none; background: none; padding: 1px; font-weight: 600; }")
-        self.list = QListWidget(uniformItemSizes=True)
+        self.list = QListWidget()
+        self.list.setUniformItemSizes(True)
         self.list.setAccessibleName("Problems and notices")
         self.list.setStyleSheet("QListWidget::item { padding: 2px 4px; }")
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

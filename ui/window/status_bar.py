@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
 
 from ui.session import Session
-from ui.widgets.text import label, tooltip
+from ui.widgets.text import label, restyle, tooltip
 
 
 class StatusBar(QStatusBar):
@@ -30,9 +30,7 @@ class StatusBar(QStatusBar):
     def _say(self, text: str, role: str) -> None:
         self.message.setText(text.replace("\n", "  "))
         self.message.setToolTip(tooltip(text) if text else "")
-        if role != self.message.property("role"):
-            self.message.setProperty("role", role)
-            self.style().polish(self.message)
+        restyle(self.message, "role", role)
 
     def _forget(self) -> None:
         if not self._session.worker.busy:

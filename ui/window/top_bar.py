@@ -24,7 +24,8 @@ class TopBar(QFrame):
         self._session = session
         self.project, self._saved, self._clock = label("", "heading"), label("", "muted"), label("Interval", "muted")
         self.scenario, self.rules, self.pricing, self.market = (QComboBox() for _ in range(4))
-        self.interval = QSpinBox(minimum=1, keyboardTracking=False)
+        self.interval = QSpinBox(minimum=1)
+        self.interval.setKeyboardTracking(False)
         self.run, self.cancel = QPushButton("Run (F5)"), QPushButton("Cancel")
         self.run.setProperty("role", "primary")
         self._lay_out()

@@ -1,0 +1,205 @@
+"""One table of the case, for a Qt view: sorted, filtered, and edited through the session."""
+
+from collections.abc import Collection
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QColor
+
+from ui.session import Session
+from ui.session.rows import Cells, with_cells, without_rows
+from ui.session.scenarios import as_text
+from ui.theme import colors
+from ui.widgets.column_model import heading
+from ui.widgets.text import tooltip, words
+from workbench.case import TABLES, CaseError, Column, Row
+from workbench.case.addresses import row_names
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+
+# Looked up once: Qt asks for several roles of every cell on each repaint.
+_DISPLAY, _EDIT, _TOOLTIP = Role.DisplayRole, Role.EditRole, Role.ToolTipRole
+_FILL, _INK, _ALIGNMENT = Role.BackgroundRole, Role.ForegroundRole, Role.TextAlignmentRole
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_EDITABLE = _FIXED | Qt.ItemFlag.ItemIsEditable
+_ROOT = QModelIndex()
+_VALUES_SHOWN = 24
+MOST_SCENARIO_WORK = 100_000  # cells times rows: each change of a scenario searches its table
+BASE_ONLY = "A scenario changes values only. To add, delete or rename rows, edit the base case."
+
+
+class TableModel(QAbstractTableModel):
+    """`order` holds the index in the case of each row on screen. An edit never moves a row out from under the user."""
+
+    def __init__(self, session: Session, table: str, columns: Collection[str] = ()) -> None:
+        super().__init__()
+        self.session, self.table = session, TABLES[table]
+        self.columns = [self.table[name] for name in columns or self.table.by_name]
+        self.rows: list[Row] = []
+        self.order: list[int] = []
+        self.scope: Row = {}  # only rows with these cells are shown, and new rows get them
+        self._text = ""
+        self._sorting = (-1, Qt.SortOrder.AscendingOrder)
+        self._faults: dict[tuple[int, str], str] = {}
+        self._base_rows: list[Row] = []
+
+    def sync(self) -> None:
+        """Catch up with the session."""
+        name = self.table.name
+        old, new = self.rows, self.session.shown_case.rows(name)
+        self._base_rows = self.session.base_case.rows(name)
+        self._faults = {
+            (problem.row, column): problem.cause
+            for problem in reversed(self.session.problems)
+            if problem.table == name and problem.row is not None
+            for column in problem.columns or self.table.key
+        }
+        if len(new) == len(old):
+            self.rows = new
+            if new != old:
+                self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1))
+        elif old and new[: len(old)] == old and all(map(self._in_scope, new[len(old) :])):
+            self.beginInsertRows(_ROOT, len(self.order), len(self.order) + len(new) - len(old) - 1)
+            self.rows, self.order = new, [*self.order, *range(len(old), len(new))]
+            self.endInsertRows()
+        else:
+            self._arrange()
+
+    def filter(self, text: str) -> None:
+        self._text = text.strip().casefold()
+        self._arrange()
+
+    def limit_to(self, scope: Row) -> None:
+        if scope != self.scope:
+            self.scope = scope
+            self._arrange()
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self._sorting = (column, order)
+        self._arrange()
+
+    def _in_scope(self, row: Row) -> bool:
+        return all(as_text(row.get(name)) == value for name, value in self.scope.items())
+
+    def _arrange(self) -> None:
+        self.beginResetModel()
+        rows = self.rows = self.session.shown_case.rows(self.table.name)
+        self.order = [index for index, row in enumerate(rows) if not self.scope or self._in_scope(row)]
+        if self._text:
+            self.order = [i for i in self.order if self._text in "\t".join(map(str, rows[i].values())).casefold()]
+        if (place := self._sorting[0]) >= 0:
+            name, default = self.columns[place].name, self.columns[place].default
+            descending = self._sorting[1] == Qt.SortOrder.DescendingOrder
+            self.order.sort(key=lambda index: _sort_key(rows[index].get(name, default)), reverse=descending)
+            self.order.sort(key=lambda index: rows[index].get(name, default) is None)
+        self.endResetModel()
+
+    def write(self, cells: Cells, text: str) -> bool:
+        """Store cells, given by their row's index in the case, as one undoable step."""
+        session, name = self.session, self.table.name
+        try:
+            if session.scenario:
+                done = session.change(self._as_changes(cells), text)
+            else:
+                new_rows = {index for index, _ in cells if index >= len(self.rows)}
+                scope = {(index, column): value for index in new_rows for column, value in self.scope.items()}
+                done = session.revise(with_cells(session.base_case, name, {**scope, **cells}), text)
+        except CaseError as error:
+            session.refuse(str(error))
+            return False
+        self.sync()
+        return done
+
+    def _as_changes(self, cells: Cells) -> dict[str, Any]:
+        if any(index >= len(self.rows) for index, _ in cells):
+            raise CaseError(BASE_ONLY)
+        cells = {(i, name): text for (i, name), text in cells.items() if text != as_text(self.rows[i].get(name))}
+        if any(self._identifies(self.table[name]) for _, name in cells):
+            raise CaseError(BASE_ONLY)
+        if len(cells) > max(1, MOST_SCENARIO_WORK // max(1, len(self.rows))):
+            raise CaseError(f"{len(cells):,} cells are too many for a scenario. Use Save As, and edit the copy.")
+        names = row_names(self.table.name, self.rows)
+        return {f"{self.table.name}.{names[index]}.{name}": text for (index, name), text in cells.items()}
+
+    def _identifies(self, column: Column) -> bool:
+        return column.name in self.table.key and column.kind != "number"
+
+    def delete(self, indices: Collection[int]) -> None:
+        if self.session.scenario:
+            self.session.refuse(BASE_ONLY)
+        elif indices:
+            case = without_rows(self.session.base_case, self.table.name, set(indices))
+            self.session.revise(case, f"Delete from {words(self.table.name).lower()}")
+            self.sync()
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.order)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.columns)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return _FIXED if self.session.scenario and self._identifies(self.columns[index.column()]) else _EDITABLE
+
+    def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:
+        name = self.columns[index.column()].name
+        unchanged = value == self.data(index, _EDIT)
+        return unchanged or self.write({(self.order[index.row()], name): value}, f"Edit {name}")
+
+    def data(self, index: Index, role: int = _DISPLAY) -> Any:
+        if role not in (_DISPLAY, _INK, _FILL, _ALIGNMENT, _EDIT, _TOOLTIP):
+            return None
+        row, column = self.order[index.row()], self.columns[index.column()]
+        cell = self.rows[row].get(column.name)
+        if role == _DISPLAY:
+            return _shown(column.default if cell is None else cell)
+        if role == _EDIT:
+            return as_text(cell)
+        if role == _ALIGNMENT:
+            return _alignment(column)
+        fault = self._faults.get((row, column.name))
+        if role == _INK:
+            return QColor(colors().error) if fault else QColor(colors().muted) if cell is None else None
+        base = self._base_cell(row, column.name)
+        if role == _FILL:
+            return QColor(colors().error_fill) if fault else QColor(colors().warning_fill) if cell != base else None
+        if fault or cell != base:
+            return tooltip(fault or f"In the base case: {_shown(base) or 'blank'}")
+        return tooltip(f"Blank. {column.help}") if cell is None else None
+
+    def _base_cell(self, row: int, name: str) -> Any:
+        if len(self.rows) < len(self._base_rows):  # the scenario has overridden a profile, so rows do not line up
+            return self.rows[row].get(name)
+        return self._base_rows[row].get(name) if row < len(self._base_rows) else None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
+        if orientation == Qt.Orientation.Vertical:
+            return str(self.order[section] + 1) if role == _DISPLAY and section < len(self.order) else None
+        column = self.columns[section]
+        if role == _DISPLAY:
+            return heading(column, "\n")
+        if role == _TOOLTIP:
+            return tooltip(f"{column.name}{' (required)' * column.required}\n{column.help}")
+        return _alignment(column) if role == _ALIGNMENT else None
+
+
+def _alignment(column: Column) -> Qt.AlignmentFlag:
+    return _RIGHT if column.kind in ("number", "integer") else _LEFT
+
+
+def _shown(cell: Any) -> str:
+    if isinstance(cell, list) and len(cell) > _VALUES_SHOWN:
+        return f"{as_text(cell[:_VALUES_SHOWN])}, … ({len(cell)} values)"
+    return f"{cell:.10g}" if isinstance(cell, float) else as_text(cell)
+
+
+def _sort_key(cell: Any) -> tuple[bool, str, float]:
+    """Numbers before text, and bus 2 before bus 10."""
+    if isinstance(cell, int | float):
+        return False, "", cell
+    text = str(cell)
+    stem = text.rstrip("0123456789")
+    return True, stem.casefold(), float(text[len(stem) :] or -1)

@@ -1,0 +1,169 @@
+"""A grid that edits one table the way a spreadsheet would."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtGui import QColor, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
+
+from ui.pages.inputs.cell_editors import CellEditors
+from ui.pages.inputs.clipboard import block_text, place_block, read_block
+from ui.pages.inputs.table_model import TableModel
+from ui.session.rows import free_name
+from ui.session.scenarios import as_text
+from ui.theme import colors
+from ui.widgets.column_model import heading
+from ui.widgets.text import words
+from workbench.case import CaseError, Row
+
+Key = QKeySequence.StandardKey
+_SAMPLED_ROWS = 30
+
+
+class TableView(QTableView):
+    row_entered = Signal(object)  # the Row
+
+    def __init__(self, cells: TableModel) -> None:
+        super().__init__()
+        self.cells = cells
+        self.setModel(cells)
+        self.setItemDelegate(CellEditors(self))
+        self.setAccessibleName(words(cells.table.name))
+        self.setWordWrap(False)
+        self.setEditTriggers(self.editTriggers() | QTableView.EditTrigger.SelectedClicked)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 11)
+        for header in (self.horizontalHeader(), self.verticalHeader()):
+            header.setHighlightSections(False)
+        self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.horizontalHeader().setSortIndicatorClearable(True)
+        self.horizontalHeader().setStretchLastSection(cells.columns[-1].kind == "numbers")
+        # Not setSortingEnabled: sorting must not also select a column of 20,000 cells.
+        self.horizontalHeader().sectionPressed.disconnect()
+        self.horizontalHeader().setSortIndicatorShown(True)
+        self.horizontalHeader().sortIndicatorChanged.connect(cells.sort)
+        self.selectionModel().currentRowChanged.connect(self._announce)
+
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self._offer("Cut", self.cut, Key.Cut)
+        self._offer("Copy", self.copy, Key.Copy)
+        self._offer("Copy table with headings", self.copy_table, "Ctrl+Shift+C")
+        self._offer("Paste", self.paste, Key.Paste)
+        self._offer("Clear to default", self.clear_cells, "Del", "Backspace")
+        self._offer("Add row", self.add_row, "Ctrl+Return", "Ins")
+        self._offer("Delete rows", self.delete_rows, "Ctrl+-")
+
+    def _offer(self, text: str, command: Callable[[], None], *keys: Key | str) -> None:
+        action = self.addAction(text)
+        action.setShortcuts([QKeySequence(key) for key in keys])
+        action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        action.triggered.connect(command)
+
+    def sync(self) -> None:
+        was_empty = not self.cells.rows
+        self.cells.sync()
+        if was_empty:
+            self.fit_columns()
+        self.viewport().update()
+
+    def fit_columns(self) -> None:
+        cells, width = self.cells, self.fontMetrics().horizontalAdvance
+        sample = range(0, cells.rowCount(), cells.rowCount() // _SAMPLED_ROWS + 1)
+        for place, column in enumerate(cells.columns):
+            texts = [*heading(column, "\n").split("\n"), *(cells.data(cells.index(row, place)) for row in sample)]
+            least = 100 if column.kind in ("text", "choice") else 72
+            self.setColumnWidth(place, min(max(least, max(map(width, texts)) + 22), 260))
+
+    def go_to(self, row: int, column: str = "") -> None:
+        """Make a cell current, given its row's index in the case."""
+        if row in self.cells.order:
+            names = [known.name for known in self.cells.columns]
+            index = self.cells.index(self.cells.order.index(row), names.index(column) if column in names else 0)
+            self.setCurrentIndex(index)
+            self.scrollTo(index)
+
+    def current_row(self) -> Row:
+        index = self.currentIndex()
+        return self.cells.rows[self.cells.order[index.row()]] if index.isValid() else {}
+
+    def _announce(self, _: QModelIndex) -> None:
+        self.row_entered.emit(self.current_row())
+
+    def _selected(self) -> list[tuple[range, range]]:
+        """Ranges of rows and columns on screen. Asking Qt for each index is slow in a large table."""
+        parts = self.selectionModel().selection().toList()
+        return [(range(part.top(), part.bottom() + 1), range(part.left(), part.right() + 1)) for part in parts]
+
+    def _fill_selected(self, value: str, text: str) -> None:
+        order, columns = self.cells.order, self.cells.columns
+        places = ((row, place) for rows, places in self._selected() for row in rows for place in places)
+        self.cells.write({(order[row], columns[place].name): value for row, place in places}, text)
+
+    def copy(self) -> None:
+        cells, parts = self.cells, self._selected()
+        rows = [cells.rows[cells.order[row]] for row in sorted({row for rows, _ in parts for row in rows})]
+        names = [cells.columns[place].name for place in sorted({place for _, places in parts for place in places})]
+        if rows:
+            QApplication.clipboard().setText(block_text([row.get(name) for name in names] for row in rows))
+
+    def copy_table(self) -> None:
+        names = [column.name for column in self.cells.columns]
+        rows = ([self.cells.rows[index].get(name) for name in names] for index in self.cells.order)
+        QApplication.clipboard().setText(block_text([names, *rows]))
+
+    def cut(self) -> None:
+        self.copy()
+        self._fill_selected("", "Cut")
+
+    def clear_cells(self) -> None:
+        self._fill_selected("", "Clear cells")
+
+    def paste(self) -> None:
+        """One value fills the selection. A block goes in from its top left corner, adding rows as needed."""
+        cells, parts, block = self.cells, self._selected(), read_block(QApplication.clipboard().text())
+        if not block:
+            return
+        if parts and len(block) == len(block[0]) == 1:
+            self._fill_selected(block[0][0], "Paste")
+            return
+        top = min((rows.start for rows, _ in parts), default=cells.rowCount())
+        try:
+            columns, block = place_block(block, cells.columns, min((places.start for _, places in parts), default=0))
+        except CaseError as error:
+            cells.session.refuse(str(error))
+            return
+        indices = [*cells.order[top:], *range(len(cells.rows), len(cells.rows) + len(block))]
+        pasted = {
+            (index, column.name): text for index, row in zip(indices, block) for column, text in zip(columns, row)
+        }
+        if cells.write(pasted, "Paste"):
+            self.fit_columns()
+
+    def add_row(self) -> None:
+        """The new row has a free name, or belongs to what the current row belongs to."""
+        cells, index = self.cells, len(self.cells.rows)
+        first = cells.table[cells.table.key[0]] if cells.table.key else cells.columns[0]
+        value = cells.scope.get(first.name) or (self.current_row().get(first.name) if first.refers_to else None)
+        if first.name == "name":
+            noun = words(cells.table.name).replace("Buses", "Bus ").removesuffix("s").strip()
+            value = free_name(noun, {as_text(row.get("name")) for row in cells.rows})
+        if cells.write({(index, first.name): value}, "Add row"):
+            self.go_to(index)
+            self.setFocus()
+
+    def delete_rows(self) -> None:
+        places = {row for rows, _ in self._selected() for row in rows}
+        column = self.currentIndex().column()
+        self.cells.delete([self.cells.order[place] for place in places])
+        if places:
+            self.setCurrentIndex(self.cells.index(min(*places, self.cells.rowCount() - 1), column))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.cells.rowCount():
+            filtered = self.cells.rows and not self.cells.scope
+            text = "No row matches the filter." if filtered else "No rows yet. Add one, or paste from a spreadsheet."
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(QColor(colors().muted))
+                painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, text)

@@ -1,0 +1,50 @@
+"""A few figures that sum up a case's results, for setting scenarios side by side."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from workbench.case import Column
+from workbench.case.case import RTO
+from workbench.case.clock import MINUTES
+from workbench.results import Results, ResultTable
+
+HEADLINES = (
+    Column("dispatch_lmp", "number", "Dispatch run, weighted by load over buses and intervals.", "$/MWh"),
+    Column("pricing_lmp", "number", "Pricing run, weighted by load over buses and intervals.", "$/MWh"),
+    Column("synchronized", "number", "The RTO's synchronized reserve price: pricing run, averaged.", "$/MWh"),
+    Column("secondary", "number", "The RTO's secondary reserve price: pricing run, averaged.", "$/MWh"),
+    Column("load_value", "number", "Fixed demand at the pricing run's LMPs.", "$"),
+    Column("production_cost", "number", "Dispatch run, as offered, with start-ups.", "$"),
+    Column("shortage_mw", "number", "Largest shortage of any reserve requirement in the dispatch run.", "MW"),
+    Column("unserved", "number", "Load that the dispatch run could not serve.", "MWh"),
+)
+
+
+def headlines(results: Results, market: str) -> dict[str, float]:
+    """The `HEADLINES` of one market. A figure that the results do not give is NaN."""
+
+    def rows(table: str, run: str, **where: str) -> ResultTable:
+        return results[table].where(market=market, run=run, **where)
+
+    pricing, totals = rows("system", "pricing"), rows("totals", "dispatch")
+    shortages = rows("requirements", "dispatch")["shortage_mw"]
+    load_mwh = float(pricing["load_mw"].sum()) * MINUTES[market] / 60
+    return {
+        "dispatch_lmp": _average_lmp(rows("system", "dispatch")),
+        "pricing_lmp": _average_lmp(pricing),
+        "synchronized": _mean(rows("reserve_prices", "pricing", zone=RTO, product="synchronized")["price"]),
+        "secondary": _mean(rows("reserve_prices", "pricing", zone=RTO, product="secondary")["price"]),
+        "load_value": _average_lmp(pricing) * load_mwh,
+        "production_cost": _mean(totals["production_cost"]),
+        "shortage_mw": float(shortages.max()) if len(shortages) else np.nan,
+        "unserved": _mean(totals["unserved_mwh"]),
+    }
+
+
+def _mean(values: NDArray[np.float64]) -> float:
+    return float(values.mean()) if len(values) else np.nan
+
+
+def _average_lmp(system: ResultTable) -> float:
+    load, lmp = system["load_mw"], system["average_lmp"]
+    return float(np.average(lmp, weights=load)) if load.sum() else _mean(lmp)
