@@ -1,6 +1,5 @@
 """What every chart has: labelled axes, a legend, values on hover, zoom, copy and save."""
 
-import html
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -11,8 +10,9 @@ from PySide6.QtGui import QColor, QImage, QKeySequence, QMouseEvent, QPainter, Q
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QApplication, QWidget
 
+from ui.charts.axis import Axis
 from ui.charts.legend import Legend
-from ui.charts.marks import Marks, pen
+from ui.charts.marks import Marks
 from ui.theme import colors, events
 from ui.widgets.export import ask_and_save, delimited, write_csv
 from ui.widgets.text import label
@@ -21,17 +21,6 @@ Span = tuple[float, float]
 
 _FILE_KINDS = {".png": "PNG image", ".svg": "SVG drawing", ".csv": "CSV table"}
 _IMAGE_SCALE = 2
-_TITLE_LEFT = -11  # pyqtgraph lets the title touch the numbers
-
-
-class _Axis(pg.AxisItem):
-    def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
-        return [f"{round(value, 6):z,.10g}" for value in values]
-
-    def resizeEvent(self, event: Any = None) -> None:
-        super().resizeEvent(event)
-        if self.orientation == "left" and self.label is not None:
-            self.label.setX(_TITLE_LEFT)
 
 
 class Chart(pg.GraphicsView):
@@ -140,16 +129,9 @@ class Chart(pg.GraphicsView):
         self.view = pg.ViewBox(enableMenu=False)
         self.view.setMouseEnabled(x=True, y=False)
         self.view.disableAutoRange()
-        axes = {side: _Axis(side, maxTickLength=0) for side in self._titles}
+        axes = {side: Axis(side) for side in self._titles}
         self.plot = pg.PlotItem(viewBox=self.view, axisItems=axes, enableMenu=False)
         self.plot.hideButtons()
-        for axis in axes.values():
-            axis.enableAutoSIPrefix(False)
-            axis.setStyle(maxTickLevel=0, maxTextLevel=0, tickTextOffset=6, tickAlpha=255)
-            axis.setTickDensity(1.3)
-            axis.setZValue(-1000)
-        axes["left"].setGrid(255)
-        axes["left"].setStyle(hideOverlappingLabels=False)
         self.legend = Legend()
         layout = pg.GraphicsLayout()
         layout.setContentsMargins(8, 2, 4, 4)
@@ -175,12 +157,7 @@ class Chart(pg.GraphicsView):
     def _color_frame(self) -> None:
         self.setBackground(colors().surface)
         for side, title in self._titles.items():
-            axis = self.plot.getAxis(side)
-            axis.setPen(pen(colors().border if side == "bottom" else colors().surface, width=1))
-            axis.setTickPen(pen(colors().grid, width=1))
-            axis.setTextPen(colors().muted)
-            if axis.isVisibleTo(self.plot):
-                axis.setLabel(html.escape(title), color=colors().muted)
+            self.plot.getAxis(side).show_title(title)
 
     def _follow_theme(self) -> None:
         self._color_frame()
@@ -188,11 +165,11 @@ class Chart(pg.GraphicsView):
 
     def _arrange_legend(self) -> None:
         self.legend.arrange(self.width() - 12)
+        self.centralWidget.layout.activate()
 
     def _paint_onto(self, painter: QPainter, target: QRect) -> None:
         # A chart that was never shown has not had its resize event.
         self.resizeEvent(None)
-        self.centralWidget.layout.activate()
         painter.fillRect(target, QColor(colors().surface))
         self.render(painter, QRectF(target), self.rect())
 

@@ -25,6 +25,7 @@ QLabel[tone="warning"] { color: $warning; }
 
 #topbar { background: $surface; border: none; border-bottom: 1px solid $border; }
 #sidebar { background: $surface; border: none; border-right: 1px solid $border; outline: 0; }
+#sidebar { qproperty-spacing: 0; } /* setting this lays the items out again, with their padding */
 #sidebar::item { padding: 8px 12px; margin: 1px 8px; border-radius: 6px; color: $muted; }
 #sidebar::item:hover { background: $raised; }
 #sidebar::item:selected { background: $selection; color: $text; }
@@ -76,6 +77,9 @@ QAbstractItemView {
     selection-background-color: $selection; selection-color: $text;
 }
 QFrame#card QTableView, QFrame#card QListView, QFrame#card QTreeView { border: none; }
+DataTable::item { padding: 0 3px; }
+DataTable::item:selected { background: $selection; color: $text; }
+DataTable QHeaderView::section:horizontal { padding: 5px 6px; }
 QHeaderView { background: $surface; border: none; }
 QHeaderView::section, QTableCornerButton::section {
     background: $surface; color: $muted; border: none; border-bottom: 1px solid $border; padding: 5px 3px;

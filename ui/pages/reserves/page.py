@@ -13,14 +13,13 @@ from ui.widgets.card import Card, TabbedCard
 from ui.widgets.choice import Choice
 from ui.widgets.data_table import DataTable
 from ui.widgets.layouts import GAP, page_layout, side_by_side
-from ui.widgets.text import dollars, label, megawatts, restyle, words
+from ui.widgets.text import HALF_CENT, TRACE_MW, dollars, label, megawatts, restyle, words
 from workbench.case import Column, Row
 from workbench.case.case import RTO
 from workbench.results import RESULT_TABLES, Results, ResultTable
 
 _SERVICES = ("synchronized", "primary", "thirty_minute")
 _HELD = ("synchronized_mw", "non_synchronized_mw", "secondary_mw")
-_TRACE_MW = 0.05
 _NO_REQUIREMENTS = (
     "This interval has no reserve requirement, so no reserve is held and its price is $0. "
     "Add a row to the reserve requirements on the Inputs page, or apply the RTOR calculator."
@@ -39,7 +38,7 @@ class RequirementCard(Card):
     def show_outcome(self, requirement: ResultTable) -> None:
         self.outcome.setVisible(len(requirement) > 0)
         for row in requirement.rows():
-            short = (row["shortage_mw"] or 0) > _TRACE_MW
+            short = (row["shortage_mw"] or 0) > TRACE_MW
             state = f"{megawatts(row['shortage_mw'])} short of" if short else "Meets"
             price = dollars(row["shadow_price"])
             self.outcome.setText(f"{state} {megawatts(row['required_mw'])}. Shadow price {price}.")
@@ -89,7 +88,9 @@ class ReservesPage(Page):
         self.zone.offer({zone: zone for zone in (RTO, *prices.distinct("zone"))})
         self.zone.setVisible(self.zone.count() > 1)
         zone = self.zone.value()
+        required = requirements.where(zone=zone).distinct("service")
         for service, card in self.curves.items():
+            card.setVisible(service in required or not required)
             card.chart.show_requirement(results, market, interval, zone, service)
             card.show_outcome(requirements.where(zone=zone, service=service))
         self.nesting.show_interval(results, market, interval, self.run.value(), zone)
@@ -102,7 +103,7 @@ class ReservesPage(Page):
 
     def _show_holders(self, schedules: ResultTable, required: bool) -> None:
         held = np.sum([schedules[name] for name in _HELD], axis=0)
-        holders = schedules.select(held > _TRACE_MW)
+        holders = schedules.select(held > TRACE_MW)
         names = ("unit", *_HELD, "held_back_mw", "opportunity_cost")
         self.holders.show_columns([RESULT_TABLES["schedules"][name] for name in names], holders.columns)
         self.holders.select_row("unit", self.session.unit)
@@ -123,7 +124,7 @@ def _summary(holders: ResultTable) -> str:
         return "No unit holds reserve."
     who = f"{holders['unit'][0]} holds" if len(holders) == 1 else f"{len(holders):,} units hold"
     total = f"{who} {megawatts(sum(holders[name].sum() for name in _HELD))} of reserve"
-    costly = holders.select(holders["opportunity_cost"] > 0.005).rows()
+    costly = holders.select(holders["opportunity_cost"] > HALF_CENT).rows()
     if not costly:
         return f"{total}, at no opportunity cost."
     dearest = max(costly, key=lambda row: row["opportunity_cost"])

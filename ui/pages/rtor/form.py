@@ -3,7 +3,7 @@
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Signal
-from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QGridLayout, QVBoxLayout, QWidget
 
 from ui.widgets.choice import Choice
 from ui.widgets.data_table import DataTable
@@ -70,9 +70,14 @@ class RtorForm(QWidget):
         for place, box in enumerate(self.alerts.values()):
             grid.addWidget(box, 1 + place // 2, 1 + place % 2)
         grid.setColumnStretch(3, 1)
-        editor = QHBoxLayout()
-        for widget in (self.unit, self.when, self.hour):
-            editor.addWidget(widget, 1)
+        editor = QGridLayout()
+        editor.setVerticalSpacing(3)
+        for place, (name, widget) in enumerate(
+            {"Unit": self.unit, "Scheduled": self.when, "Called at": self.hour}.items()
+        ):
+            editor.addWidget(label(name, "muted"), 0, place)
+            editor.addWidget(widget, 1, place)
+            editor.setColumnStretch(place, 1)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addLayout(grid)
