@@ -26,6 +26,10 @@ class MarketResults:
     def intervals(self) -> int:
         return interval_count(self.case, self.market)
 
+    @property
+    def networked(self) -> bool:
+        return len(self.case.bus_names()) > 1
+
     def table(self, name: str, **where: Any) -> ResultTable:
         return self.results[name].where(market=self.market, **where)
 
@@ -40,7 +44,7 @@ def bus_prices(market: MarketResults) -> Group | None:
         half = MOST_ROWS // 2
         pricing = pricing.select(np.r_[dearest_first[:half], dearest_first[half:][-half:]])
         note = f"The highest and lowest of {buses:,} buses. "
-    parts = [] if buses == 1 else ["energy", "congestion", *(["loss"] if market.case.setting("losses") else [])]
+    parts = ["energy", "congestion", *(["loss"] if market.case.setting("losses") else [])] if market.networked else []
     rows = [
         (row["bus"], figure(dispatch_lmp.get(row["bus"])), *(figure(row[column]) for column in ("lmp", *parts)))
         for row in pricing.rows()
@@ -56,7 +60,7 @@ def interval_prices(market: MarketResults) -> Group | None:
     dispatch, pricing = (market.table("system", run=run) for run in RUNS)
     if market.intervals == 1 or not len(pricing):
         return None
-    lmps = market.table("lmps", run="pricing") if len(market.case.bus_names()) > 1 else None
+    lmps = market.table("lmps", run="pricing") if market.networked else None
     starts, rows = interval_starts(market.case, market.market), []
     clock = "%H:%M" if starts[0].date() == starts[-1].date() else "%m-%d %H:%M"
     for index in _sample(pricing["average_lmp"]):
@@ -94,7 +98,7 @@ def reserve_prices(market: MarketResults) -> RenderableType:
     prices = market.table("reserve_prices")
     if not len(market.table("requirements")) and not prices["price"].any():
         return line("Reserve prices are all 0.00: there is no requirement.")
-    measures = {"": _mean} if market.intervals == 1 else {" average": _mean, " highest": np.fmax.reduce}
+    measures = {"": _mean} if market.intervals == 1 else {" average": _mean, " highest": _highest}
     rows = []
     for zone, product in dict.fromkeys(zip(prices["zone"], prices["product"])):
         by_run = [prices.where(zone=zone, product=product, run=run)["price"] for run in RUNS]
@@ -151,6 +155,10 @@ SECTIONS = (bus_prices, interval_prices, unit_output, reserve_prices, binding_li
 def _mean(values: np.ndarray) -> float | None:
     known = values[np.isfinite(values)]
     return float(known.mean()) if len(known) else None
+
+
+def _highest(values: np.ndarray) -> float | None:
+    return float(np.fmax.reduce(values)) if len(values) else None
 
 
 def _sample(prices: np.ndarray) -> list[int]:

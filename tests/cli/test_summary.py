@@ -1,0 +1,70 @@
+"""The summary of made-up results."""
+
+import pytest
+
+from tests.cases import line, make_case, unit
+from ui.cli.summary import print_summary
+from workbench.results import Notice, Results, ResultTable
+
+
+@pytest.fixture
+def summary(capsys):
+    def summary(case, notices=(), **tables):
+        key = {"market": "real_time", "interval": 1, "run": "pricing"}
+        tables = {name: ResultTable.from_rows(name, [key | row for row in rows]) for name, rows in tables.items()}
+        print_summary(case, Results("optimal", list(map(Notice, notices)), tables))
+        return [" ".join(text.split()) for text in capsys.readouterr().out.splitlines()]
+
+    return summary
+
+
+def both_runs(rows):
+    return [{"run": run} | row for run in ("dispatch", "pricing") for row in rows]
+
+
+def test_prices_lines_and_the_fast_start_unit(summary):
+    offer = {"eligible": True, "incremental": 70, "start_up": 10, "no_load": 5, "composite": 85}
+    lines = summary(
+        make_case([unit("CT", 100, 50)], 80, lines=[line("A", "B"), line("B", "C")]),
+        lmps=[{"run": "dispatch", "bus": "A", "lmp": 35.004}, {"bus": "A", "lmp": 1065, "congestion": -1e-9}],
+        flows=both_runs(
+            [{"line": "A-B", "mw": -40, "limit_mw": 40, "shadow_price": 7.5}, {"line": "B-C", "shadow_price": 0}]
+        ),
+        schedules=both_runs([{"unit": "CT", "marginal": True, "offer_price": 65}, {"unit": "Idle"}]),
+        composite_offers=[{"unit": "CT"} | offer, {"unit": "Idle"} | offer],
+        reserve_prices=both_runs([{"zone": "RTO", "product": "non_synchronized", "price": 850}]),
+        rtor=[{"triggered": True, "reason": "An alert.", "rtor_mw": 4143, "dasr_mw": 12112}],
+    )
+    assert "A 35.00 1,065.00 n/a 0.00" in lines
+    assert "A-B -40.0 40.0 7.50 7.50" in lines
+    assert "CT 50.00 10.00 5.00 65.00" in lines
+    assert "RTO non-synchronized 850.00 850.00" in lines
+    assert "Requirements: RTOR 4,143 MW, DASR 12,112 MW." in lines
+    assert not any(text.startswith(("B-C", "Idle 70")) for text in lines)
+
+
+def test_many_buses_stay_short_and_show_the_extremes(summary):
+    lines = summary(
+        make_case([unit("G", 1, 1)], 1, lines=[line("A", "B")]),
+        notices=[f"Notice {number}." for number in range(500)],
+        lmps=both_runs([{"bus": f"B{bus}", "lmp": (bus * 7) % 1000 if bus else None} for bus in range(1000)]),
+        flows=both_runs([{"line": f"L{number}", "shadow_price": number} for number in range(100)]),
+    )
+    assert len(lines) < 70
+    assert {"B857 999.00 999.00 n/a n/a", "B143 1.00 1.00 n/a n/a", "L99 n/a n/a 99.00 99.00"} <= set(lines)
+    assert "And 480 more, which --json lists." in lines
+
+
+def test_a_whole_day_stays_short_and_shows_the_spike(summary):
+    system = [{"interval": n, "load_mw": 100, "average_lmp": 308 if n == 200 else 20} for n in range(1, 289)]
+    lines = summary(make_case([unit("G", 1, 1)], [100] * 288), system=both_runs(system))
+    assert len(lines) < 30
+    assert "200 16:35 100.0 308.00 308.00" in lines
+    assert any("Average: 21.00 dispatch, 21.00 pricing." in text for text in lines)
+
+
+def test_users_text_stays_text(summary):
+    case = make_case([unit("G", 1, 1)], 1, {"title": "[bold]Mine[/x] :smile:\x1b[2J"})
+    lines = summary(case, lmps=both_runs([{"bus": "[red]", "lmp": 1}]))
+    assert lines[0] == "[bold]Mine[/x] :smile: [2J"
+    assert "[red] 1.00 1.00" in lines
