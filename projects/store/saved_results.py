@@ -51,7 +51,7 @@ def load(file: ProjectFile, scenario: str, case: Case) -> Results | None:
         return None
     key, status = header
     try:
-        notices = [Notice(*row) for batch in _batches(file, "result_notices", key) for row in batch]
+        notices = [Notice(*row) for batch in _batches(file, "result_notices", key) for row in zip(*batch)]
         tables = {name: _read_table(file, name, key) for name in RESULT_TABLES}
     except (TypeError, OverflowError, ValueError):  # changed by hand: the case can be solved again
         return None
@@ -122,13 +122,14 @@ def _find(file: ProjectFile, scenario: str, fingerprint: str) -> tuple[int, str]
 
 
 def _batches(file: ProjectFile, table: str, key: int) -> Iterator[list[tuple[Any, ...]]]:
+    """A few rows at a time, by column."""
     names = ", ".join(f'"{table}"."{name}"' for name in _COLUMNS[table])
     query = f'SELECT rowid, {names} FROM "{table}" WHERE result_id = ? AND rowid > ? ORDER BY rowid LIMIT ?'
     last = 0
     while True:
         with file.reading() as db:
             rows = db.execute(query, [key, last, BATCH_ROWS]).fetchall()
-        yield [row[1:] for row in rows]
+        yield list(zip(*rows))[1:]
         if len(rows) < BATCH_ROWS:
             return
         last = rows[-1][0]
@@ -138,10 +139,10 @@ def _read_table(file: ProjectFile, name: str, key: int) -> ResultTable:
     kinds = _COLUMNS[f"result_{name}"]
     texts: dict[Any, Any] = {}  # one copy of each name, instead of one a row
 
-    def part(rows: list[tuple[Any, ...]]) -> ResultTable:
+    def part(batch: list[tuple[Any, ...]]) -> ResultTable:
         columns = {
             column: list(map(texts.setdefault, cells, cells)) if kind is str else cells
-            for (column, kind), cells in zip(kinds.items(), zip(*rows))
+            for (column, kind), cells in zip(kinds.items(), batch)
         }
         return ResultTable.from_columns(name, columns)
 
