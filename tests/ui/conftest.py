@@ -19,10 +19,12 @@ def data_folder(tmp_path, monkeypatch):
 @pytest.fixture
 def launch(qtbot, data_folder):
     """Opens a window, as starting the program does."""
+    windows = []  # qtbot's own references are weak
 
     def launch(in_line=True):
         apply_chosen_theme()
         window = MainWindow(Session(in_line))
+        windows.append(window)
         qtbot.addWidget(window)
         window.resize(1366, 768)
         with qtbot.waitActive(window):

@@ -51,8 +51,6 @@ class StartPage(Page):
         super().__init__(session)
         self.cards = {name: ExampleCard(example.title, example.summary) for name, example in EXAMPLES.items()}
         self.recent = QTreeWidget(columnCount=3)
-        self.recent.setHeaderHidden(True)
-        self.recent.setRootIsDecorated(False)
         self._no_recent = label("Projects that you open or edit will be listed here.", "muted")
         content = QWidget()
         layout = QVBoxLayout(content)
@@ -75,8 +73,20 @@ class StartPage(Page):
         outer.setContentsMargins(0, 0, 0, 0)
         outer.addWidget(scroll)
 
+        self._set_up_recent()
+
+    def _set_up_recent(self) -> None:
+        forget = self.recent.addAction("Remove from the list")
+        forget.setShortcut("Del")
+        forget.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        forget.triggered.connect(self._forget)
+        self.recent.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.recent.setHeaderHidden(True)
+        self.recent.setRootIsDecorated(False)
         self.recent.setAccessibleName("Recent projects")
-        self.recent.setStyleSheet("QTreeView::item { padding: 5px 10px; }")
+        self.recent.setStyleSheet(
+            "QTreeView { border-radius: 8px; padding: 6px; } QTreeView::item { padding: 5px 10px; }"
+        )
         self.recent.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         self.recent.setMinimumHeight(100)
         self.recent.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
@@ -114,6 +124,11 @@ class StartPage(Page):
     def _open_recent(self, item: QTreeWidgetItem) -> None:
         if self.isVisible():  # on some desktops one click is also an activation
             files.open_source(self, self.session, Path(item.data(0, Qt.ItemDataRole.UserRole)))
+
+    def _forget(self) -> None:
+        if item := self.recent.currentItem():
+            files.forget(self, self.session, Path(item.data(0, Qt.ItemDataRole.UserRole)))
+            self.refresh()
 
     def refresh(self) -> None:
         paths = recent_projects()

@@ -46,7 +46,17 @@ def recent_projects() -> list[Path]:
 def remember_project(path: Path) -> None:
     paths = dict.fromkeys([path.resolve(), *recent_projects()])
     # This list is the way back to an untitled project, so those never drop off it.
-    kept = [str(path) for place, path in enumerate(paths) if place < MOST_RECENT or is_untitled(path)]
+    _store([path for place, path in enumerate(paths) if place < MOST_RECENT or is_untitled(path)])
+
+
+def forget_project(path: Path) -> None:
+    """Take it off the list. An untitled project has no other home, so it is deleted. Raises OSError."""
+    if is_untitled(path):
+        path.unlink(missing_ok=True)
+    _store([known for known in _remembered() if known != path])
+
+
+def _store(paths: list[Path]) -> None:
     settings = preferences()
-    settings.setValue("recent", kept)
+    settings.setValue("recent", [str(path) for path in paths])
     settings.sync()

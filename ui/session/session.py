@@ -99,8 +99,9 @@ class Session(QObject):
 
     def _leave(self) -> None:
         self.worker.cancel()
-        self._saved.flush()
         self._revision += 1
+        self._checker.wait()
+        self._saved.flush()
         self._reset()
 
     def _enter(self) -> None:

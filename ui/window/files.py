@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
 
 from ui.session import Session
-from ui.session.preferences import SUFFIX, is_untitled, preferences
+from ui.session.preferences import SUFFIX, forget_project, is_untitled, preferences
 from workbench.case import Case, CaseError
 
 APPLICATION = "LMP Workbench"
@@ -73,6 +73,20 @@ def open_project(parent: QWidget, session: Session) -> None:
 
 def import_case(parent: QWidget, session: Session) -> None:
     _ask_for_file(parent, session, "Import a case", CASES)
+
+
+def forget(parent: QWidget, session: Session, path: Path) -> None:
+    if is_untitled(path):
+        question = f"{path.stem} has not been saved anywhere else. Delete it?"
+        buttons = QMessageBox.StandardButton.Yes | QMessageBox.StandardButton.Cancel
+        if QMessageBox.question(parent, APPLICATION, question, buttons) != QMessageBox.StandardButton.Yes:
+            return
+        if session.project and session.project.path == path:
+            session.close_project()
+    try:
+        forget_project(path)
+    except OSError as error:
+        tell(parent, f"{path.name} could not be deleted.", str(error.strerror))
 
 
 def save(parent: QWidget, session: Session) -> None:

@@ -27,6 +27,8 @@ class MainWindow(QMainWindow):
         self.sidebar.setObjectName("sidebar")
         self.sidebar.setAccessibleName("Pages")
         self.sidebar.setFixedWidth(148)
+        self.sidebar.setStyleSheet("#sidebar { padding-top: 8px; }")
+        self.sidebar.ensurePolished()  # or its rows are laid out without the style sheet's padding
         self.sidebar.addItems(list(PAGES))
         self.top_bar, self.pages = TopBar(session), PageStack(session)
         self.messages, self.status = MessagePanel(session), StatusBar(session)

@@ -4,9 +4,18 @@ from collections.abc import Callable
 from functools import partial
 from typing import cast
 
-from PySide6.QtCore import QObject
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QMainWindow, QMenu, QMessageBox
+from PySide6.QtCore import QEvent, QObject
+from PySide6.QtGui import QAction, QActionGroup, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import (
+    QAbstractSpinBox,
+    QApplication,
+    QComboBox,
+    QLineEdit,
+    QMainWindow,
+    QMenu,
+    QMessageBox,
+    QWidget,
+)
 
 from ui import theme
 from ui.pages import PAGES
@@ -49,7 +58,18 @@ class Menus(QObject):
         self._add(bar.addMenu("&Help"), f"&About {files.APPLICATION}", self._about)
         session.project_opened.connect(self._enable)
         session.worker.busy_changed.connect(self._enable)
+        cast(QApplication, QApplication.instance()).focusChanged.connect(self._watch_field)
         self._enable()
+
+    def _watch_field(self, _: QWidget | None, focused: QWidget | None) -> None:
+        if isinstance(focused, QLineEdit | QAbstractSpinBox):
+            focused.installEventFilter(self)
+
+    def eventFilter(self, field: QObject, event: QEvent) -> bool:
+        """A text field keeps Undo and Redo for itself only while something is being typed in it."""
+        if event.type() != QEvent.Type.ShortcutOverride or (isinstance(field, QLineEdit) and field.isModified()):
+            return False
+        return isinstance(event, QKeyEvent) and (event.matches(Key.Undo) or event.matches(Key.Redo))
 
     def _add(self, menu: QMenu, text: str, command: Callable[[], object], key: Key | str = "") -> QAction:
         action = menu.addAction(text)

@@ -1,12 +1,16 @@
 """A thread for chores that need this process's objects: checking a large case, saving and loading results."""
 
+import sys
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt, Signal
 
 from workbench import CaseError
+
+# Painting a table asks for the interpreter's lock once a cell. At the usual 5 ms a turn, a chore would stall it.
+SWITCH_INTERVAL_S = 0.0002
 
 
 class Background(QObject):
@@ -19,21 +23,22 @@ class Background(QObject):
         super().__init__()
         self._pool = ThreadPoolExecutor(1)
         self._in_line = in_line
+        sys.setswitchinterval(SWITCH_INTERVAL_S)
         self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     def run(self, chore: Callable[[], Any], then: Callable[[Any], None] = lambda value: None) -> None:
-        future = self._pool.submit(chore)
         if self._in_line:
-            self._deliver(future, then)
+            self._deliver(chore, then)
         else:
-            future.add_done_callback(lambda future: self._finished.emit(future, then))
+            self._pool.submit(chore).add_done_callback(lambda future: self._finished.emit(future.result, then))
 
     def wait(self) -> None:
-        self._pool.submit(lambda: None).result()
+        self._pool.shutdown()
+        self._pool = ThreadPoolExecutor(1)
 
-    def _deliver(self, future: Future[Any], then: Callable[[Any], None]) -> None:
+    def _deliver(self, outcome: Callable[[], Any], then: Callable[[Any], None]) -> None:
         try:
-            value = future.result()
+            value = outcome()
         except CaseError as error:
             self.failed.emit(str(error))
         else:

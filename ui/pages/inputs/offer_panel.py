@@ -15,7 +15,7 @@ class OfferPanel(QWidget):
         super().__init__()
         self._session = session
         self.chart = OfferCurveChart()
-        self.points = TableView(TableModel(session, "offer_points", ("mw", "price", "schedule")))
+        self.points = TableView(TableModel(session, "offer_points", ("schedule", "mw", "price")))
         self.points.verticalHeader().hide()
         self.points.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self._curve_card, self._points_card = Card("Offer curve", self.chart), Card("Offer points", QWidget())

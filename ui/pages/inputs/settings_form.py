@@ -50,6 +50,7 @@ class _Line(QLineEdit):
         if text != self.text():
             self.setText(text)
             self.setCursorPosition(0)
+            self.setToolTip(tooltip(text))
 
 
 class _Choice(QComboBox):

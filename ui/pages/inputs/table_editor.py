@@ -58,8 +58,8 @@ class TableEditor(QFrame):
         column = self._unit or self._bus
         if selected != self._followed and selected != self.view.current_row().get(column):
             self._go_to_name(column, selected)
-        elif row := self.view.current_row():
-            self._select(row)  # it may have been renamed
+        elif selected and not any(row.get(column) == selected for row in self.view.cells.rows):
+            self._select(self.view.current_row())  # it has been renamed or deleted
         self._followed = selected
 
     def reveal(self, cause: Cause) -> None:

@@ -149,7 +149,7 @@ class TableView(QTableView):
             noun = words(cells.table.name).replace("Buses", "Bus ").removesuffix("s").strip()
             value = free_name(noun, {as_text(row.get("name")) for row in cells.rows})
         if cells.write({(index, first.name): value}, "Add row"):
-            self.go_to(index)
+            self.go_to(index, cells.table.key[-1] if cells.scope else "")
             self.setFocus()
 
     def delete_rows(self) -> None:

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from ui.session import Session
+from ui.session.rows import with_cells
 from ui.session.scenarios import SCENARIO_TABLES, as_text, without_changes
 from ui.theme import colors
 from ui.widgets.text import label, tooltip
@@ -35,6 +36,8 @@ class ChangesEditor(QWidget):
         self._shown: tuple[object, ...] = ()
         self._hint = label("", "muted", wrap=True)
         self._hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.notes = QLineEdit(placeholderText="What does this scenario ask?")
+        self.notes.editingFinished.connect(self._edit_notes)
         self.table = QTableWidget(0, len(HEADINGS))
         self.key = QLineEdit(placeholderText="Key, such as load_mw or units.NAME.eco_max")
         self.value = QLineEdit(placeholderText="Value")
@@ -54,6 +57,7 @@ class ChangesEditor(QWidget):
         self.table.setAccessibleName("Changes")
         self.table.setHorizontalHeaderLabels(HEADINGS)
         self.table.setShowGrid(False)
+        self.table.setStyleSheet("QTableView::item { padding-right: 16px; }")
         self.table.setWordWrap(False)
         self.table.setTabKeyNavigation(False)
         self.table.verticalHeader().hide()
@@ -69,6 +73,7 @@ class ChangesEditor(QWidget):
             row.addWidget(widget, stretch)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.notes)
         layout.addWidget(self.table, 1)
         layout.addWidget(self._hint, 1)
         layout.addLayout(row)
@@ -89,6 +94,10 @@ class ChangesEditor(QWidget):
             if scenario
             else "A scenario is a named set of changes to the base case. Choose one, or press New."
         )
+        notes = dict(zip(base.column("scenarios", "name"), base.column("scenarios", "notes")))
+        self.notes.setText(as_text(notes.get(scenario)))
+        self.notes.setCursorPosition(0)
+        self.notes.setVisible(bool(scenario))
         self._hint.setVisible(not changes)
         self.table.setVisible(bool(changes))
         self.remove.setEnabled(bool(changes))
@@ -128,6 +137,12 @@ class ChangesEditor(QWidget):
         if not self._session.change({key: item.text().strip()}, f"Change {key}"):
             with QSignalBlocker(self.table):
                 item.setText(as_text(scenario_changes(self._session.base_case, self._session.scenario)[key]))
+
+    def _edit_notes(self) -> None:
+        base, scenario = self._session.base_case, self._session.scenario
+        if scenario and self.notes.isModified():
+            cell = (base.column("scenarios", "name").index(scenario), "notes")
+            self._session.revise(with_cells(base, "scenarios", {cell: self.notes.text()}), "Edit notes")
 
     def _remove(self) -> None:
         session, keys = self._session, {self._key_at(index.row()) for index in self.table.selectedIndexes()}

@@ -13,7 +13,7 @@ from workbench.case.clock import markets_of
 from workbench.results import Results
 from workbench.studies.headlines import HEADLINES, headlines
 
-COLUMNS = (Column("scenario", "text", "The scenario."), *HEADLINES, Column("status", "text", "How its last run ended."))
+COLUMNS = (Column("scenario", "text", "The scenario."), Column("status", "text", "How its last run ended."), *HEADLINES)
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ class ScenarioList(QWidget):
         self._names: list[str] = []
         self.list = QListWidget()
         self.list.setAccessibleName("Scenarios")
-        self.list.setStyleSheet("QListView { outline: 0; } QListView::item { padding: 5px 4px; }")
+        self.list.setStyleSheet("QListView::item { height: 26px; } QLineEdit { padding: 0; }")
         commands = {"New": self._new, "Duplicate": self._duplicate, "Rename": self._edit_name, "Delete": self._delete}
         self.buttons = {text: QPushButton(text) for text in commands}
         row = QHBoxLayout()

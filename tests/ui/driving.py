@@ -1,0 +1,64 @@
+"""What a person does at the window."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from tests.cases import make_case, turbine, unit
+
+CTRL = Qt.KeyboardModifier.ControlModifier
+
+
+def story(load=530, **tables):
+    """Up to 500 MW, Gas sets both prices at $35. Beyond, CT starts, and the pricing run gives its $65."""
+    return make_case([unit("Coal", 400, 20), unit("Gas", 100, 35), turbine(commitment="economic")], load, **tables)
+
+
+def lmp(window, run="pricing"):
+    return round(float(window.session.results["lmps"].where(run=run, interval=1)["lmp"][0]), 2)
+
+
+def click(widget):
+    QTest.mouseClick(widget, Qt.MouseButton.LeftButton)
+    QApplication.processEvents()
+
+
+def click_item(view, row, column=0):
+    QApplication.processEvents()
+    index = view.model().index(row, column)
+    view.scrollTo(index)
+    view.setFocus()
+    QTest.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=view.visualRect(index).center())
+    QApplication.processEvents()
+
+
+def press(key, modifier=Qt.KeyboardModifier.NoModifier):
+    target = QApplication.focusWidget() or QApplication.activeWindow()
+    assert target is not None
+    QTest.keyClick(target, key, modifier)
+    QApplication.processEvents()
+
+
+def type_over(text):
+    press(Qt.Key.Key_A, CTRL)
+    QTest.keyClicks(QApplication.focusWidget(), text)
+    press(Qt.Key.Key_Return)
+    QApplication.processEvents()
+
+
+def grid_of(window, table):
+    return window.show_page("Inputs").show_table(table).view
+
+
+def place_of(grid, column):
+    return [known.name for known in grid.cells.columns].index(column)
+
+
+def cell(grid, row, column, role=Qt.ItemDataRole.DisplayRole):
+    return grid.cells.index(row, place_of(grid, column)).data(role)
+
+
+def type_in(grid, row, column, text):
+    click_item(grid, row, place_of(grid, column))
+    press(Qt.Key.Key_F2)
+    type_over(text)
