@@ -75,7 +75,10 @@ class Session(QObject):
 
     def open(self, source: str | Path | Case) -> None:
         """Open a project; or an example, any readable file or a case as an untitled one. Raises `CaseError`."""
-        prepared = Document.prepare(source)
+        self.adopt(Document.prepare(source))
+
+    def adopt(self, prepared: tuple[Project, bool]) -> None:
+        """The quick half of `open`, for when `Document.prepare` has been run on another thread."""
         self._leave()
         self._document.adopt(*prepared)
         self._enter()

@@ -1,12 +1,15 @@
 """New, Open, Import and Save As, with their dialogs."""
 
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEventLoop, Qt
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
 
+from projects.store import Project
 from ui.session import Session
+from ui.session.document import Document
 from ui.session.preferences import SUFFIX, forget_project, is_untitled, preferences
 from workbench.case import Case, CaseError
 
@@ -14,6 +17,7 @@ APPLICATION = "LMP Workbench"
 PROJECTS = f"Projects (*{SUFFIX})"
 CASES = "Cases and MATPOWER networks (*.json *.m);;All files (*)"
 LINES_SHOWN = 8
+FRAME_S = 0.05
 
 # A new project solves at once, so there is something to change rather than a list of what is missing.
 _NEW_CASE = Case(
@@ -48,7 +52,19 @@ def _attempt(parent: QWidget, failure: str, action: Callable[[], None]) -> bool:
 
 
 def open_source(parent: QWidget, session: Session, source: str | Path) -> None:
-    _attempt(parent, f"{Path(source).name} could not be opened.", lambda: session.open(source))
+    name = Path(source).name
+    _attempt(parent, f"{name} could not be opened.", lambda: session.adopt(_read(session, source, name)))
+
+
+def _read(session: Session, source: str | Path, name: str) -> tuple[Project, bool]:
+    """A large network takes seconds. Meanwhile the window goes on painting, and holds back clicks and keys."""
+    session.announced.emit(f"Opening {name}…", "muted")
+    with ThreadPoolExecutor(1) as pool:
+        reading = pool.submit(Document.prepare, source)
+        while wait([reading], FRAME_S).not_done:
+            QApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+    session.announced.emit("", "muted")
+    return reading.result()
 
 
 def new_project(parent: QWidget, session: Session) -> None:

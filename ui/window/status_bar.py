@@ -12,7 +12,7 @@ class StatusBar(QStatusBar):
         self._session = session
         self.message = label("", "muted")
         self.message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.stale = label("● Results are stale: the case has changed. Run (F5) to update them.", "warning")
+        self.stale = label("", "warning")
         self.progress = QProgressBar(textVisible=False)
         self.progress.setFixedSize(180, 8)
         self.setSizeGripEnabled(False)
@@ -43,4 +43,6 @@ class StatusBar(QStatusBar):
 
     def _update(self, *_: object) -> None:
         self.progress.setVisible(self._session.worker.busy)
+        advice = "Fix its problems to update them." if self._session.problems else "Run (F5) to update them."
+        self.stale.setText(f"● Results are stale: the case has changed. {advice}")
         self.stale.setVisible(self._session.stale)

@@ -69,7 +69,7 @@ class InputsPage(Page):
         banner.addWidget(self.leave_scenario)
         card = QFrame()
         card.setObjectName("card")
-        card.setFixedWidth(204)
+        card.setFixedWidth(220)
         inside = QVBoxLayout(card)
         inside.setContentsMargins(6, 8, 6, 8)
         inside.addWidget(self.tables)

@@ -27,6 +27,7 @@ _FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _FIXED | Qt.ItemFlag.ItemIsEditable
 _ROOT = QModelIndex()
 _VALUES_SHOWN = 24
+_LETTERS_SHOWN = 14
 MOST_SCENARIO_WORK = 100_000  # cells times rows: each change of a scenario searches its table
 BASE_ONLY = "A scenario changes values only. To add, delete or rename rows, edit the base case."
 
@@ -41,6 +42,7 @@ class TableModel(QAbstractTableModel):
         self.rows: list[Row] = []
         self.order: list[int] = []
         self.scope: Row = {}  # only rows with these cells are shown, and new rows get them
+        self.names_in_margin = False
         self._text = ""
         self._sorting = (-1, Qt.SortOrder.AscendingOrder)
         self._faults: dict[tuple[int, str], str] = {}
@@ -175,9 +177,13 @@ class TableModel(QAbstractTableModel):
             return self.rows[row].get(name)
         return self._base_rows[row].get(name) if row < len(self._base_rows) else None
 
+    def _row_heading(self, row: int) -> str:
+        name = as_text(self.rows[row].get(self.columns[0].name))[:_LETTERS_SHOWN] if self.names_in_margin else ""
+        return name or str(row + 1)
+
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
         if orientation == Qt.Orientation.Vertical:
-            return str(self.order[section] + 1) if role == _DISPLAY and section < len(self.order) else None
+            return self._row_heading(self.order[section]) if role == _DISPLAY and section < len(self.order) else None
         column = self.columns[section]
         if role == _DISPLAY:
             return heading(column, "\n")

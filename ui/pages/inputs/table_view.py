@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 
@@ -34,8 +34,9 @@ class TableView(QTableView):
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 11)
-        for header in (self.horizontalHeader(), self.verticalHeader()):
-            header.setHighlightSections(False)
+        self.verticalHeader().setHighlightSections(False)
+        # Sharing the table's selection, the header would ask every selected row about itself on each repaint.
+        self.horizontalHeader().setSelectionModel(QItemSelectionModel(cells, self))
         self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.horizontalHeader().setSortIndicatorClearable(True)
         self.horizontalHeader().setStretchLastSection(cells.columns[-1].kind == "numbers")
@@ -44,7 +45,10 @@ class TableView(QTableView):
         self.horizontalHeader().setSortIndicatorShown(True)
         self.horizontalHeader().sortIndicatorChanged.connect(cells.sort)
         self.selectionModel().currentRowChanged.connect(self._announce)
+        self.horizontalScrollBar().valueChanged.connect(self._keep_names_in_view)
+        self._offer_commands()
 
+    def _offer_commands(self) -> None:
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self._offer("Cut", self.cut, Key.Cut)
         self._offer("Copy", self.copy, Key.Copy)
@@ -75,6 +79,13 @@ class TableView(QTableView):
             least = 100 if column.kind in ("text", "choice") else 72
             self.setColumnWidth(place, min(max(least, max(map(width, texts)) + 22), 260))
 
+    def _keep_names_in_view(self, scrolled: int) -> None:
+        """Once the first column has scrolled away, the margin shows it in place of the row numbers."""
+        hidden = scrolled > self.columnWidth(0) // 2
+        if hidden != self.cells.names_in_margin and self.cells.order:
+            self.cells.names_in_margin = hidden
+            self.cells.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self.cells.rowCount() - 1)
+
     def go_to(self, row: int, column: str = "") -> None:
         """Make a cell current, given its row's index in the case."""
         if row in self.cells.order:
@@ -82,6 +93,8 @@ class TableView(QTableView):
             index = self.cells.index(self.cells.order.index(row), names.index(column) if column in names else 0)
             self.setCurrentIndex(index)
             self.scrollTo(index)
+            # Again once the layout has settled: the margin and the panels beside the table may change its width.
+            QTimer.singleShot(0, self, lambda: self.scrollTo(self.currentIndex()))
 
     def current_row(self) -> Row:
         index = self.currentIndex()
