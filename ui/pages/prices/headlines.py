@@ -1,0 +1,41 @@
+"""The row of figures at the top of the Prices page."""
+
+from ui.charts.marks import RUNS
+from ui.widgets.text import MISSING, dollars, words
+from ui.widgets.tiles import Tile, TileRow
+from workbench.case import Case
+from workbench.case.case import RTO
+from workbench.case.clock import MINUTES, interval_count
+from workbench.results import Results, ResultTable
+
+_PRODUCTS = ("synchronized", "non_synchronized", "secondary")
+
+
+class Headlines(TileRow):
+    def __init__(self) -> None:
+        self.lmps = {run: Tile(f"{words(run)} run LMP", run) for run in RUNS}
+        self.reserves = {product: Tile(f"{words(product)} reserve") for product in _PRODUCTS}
+        self.cost = Tile("Production cost")
+        super().__init__(*self.lmps.values(), *self.reserves.values(), self.cost)
+
+    def show_interval(self, case: Case, results: Results, market: str, interval: int, bus: str | None) -> None:
+        """With no bus, the load-weighted LMP and the RTO's reserve prices."""
+        table, column = ("lmps", "lmp") if bus else ("system", "average_lmp")
+        lmps = results[table].where(market=market, interval=interval, **({"bus": bus} if bus else {}))
+        place = f" at {bus}" if bus else ", load-weighted" if len(case.rows("buses")) > 1 else ""
+        for run, tile in self.lmps.items():
+            tile.show_figure(_amount(lmps.where(run=run), column), f"per MWh{place}")
+
+        zone = next((row.get("reserve_zone") for row in case.rows("buses") if row["name"] == bus), None) or RTO
+        prices = results["reserve_prices"].where(market=market, interval=interval, run="pricing", zone=zone)
+        for product, tile in self.reserves.items():
+            tile.show_figure(_amount(prices.where(product=product), "price"), f"per MWh in {zone}")
+
+        minutes = interval_count(case, market) * MINUTES[market]
+        horizon = f"{minutes} minutes" if minutes < 120 or minutes % 60 else f"{minutes // 60} hours"
+        cost = _amount(results["totals"].where(market=market, run="dispatch"), "production_cost")
+        self.cost.show_figure(cost, f"over {horizon}")
+
+
+def _amount(row: ResultTable, column: str) -> str:
+    return dollars(row[column][0]) if len(row) else MISSING

@@ -1,0 +1,137 @@
+"""The page that answers "what was the price, and who set it?"."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHBoxLayout
+
+from ui.charts.lmp_components import LmpComponentsChart
+from ui.charts.supply_stack import SupplyStackChart
+from ui.pages.page import Page
+from ui.pages.prices import tables
+from ui.pages.prices.headlines import Headlines
+from ui.pages.prices.story import who_sets_the_price
+from ui.session import Session
+from ui.widgets.card import TabbedCard
+from ui.widgets.choice import Choice
+from ui.widgets.data_table import DataTable
+from ui.widgets.layouts import page_layout, side_by_side
+from ui.widgets.text import label, megawatts
+from workbench.case import Case, Row
+from workbench.results import Results
+
+
+class PricesPage(Page):
+    title = "Prices"
+    needs_results = True
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._last_bus: str | None = None
+        self.headlines = Headlines()
+        self.story = label(wrap=True)
+        self.story.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.place = Choice("Where the figures above are taken")
+        self.stack, self.components = SupplyStackChart(), LmpComponentsChart()
+        self.lmps, self.schedules, self.fast_start = DataTable(), DataTable(), DataTable()
+        self.lines = DataTable("No line binds in this interval. Line limits are on the Inputs page.")
+        self.charts = TabbedCard({"Supply stack": self.stack, "LMP by bus": self.components})
+        self.tables = TabbedCard(
+            {"Schedules": self.schedules, "LMPs": self.lmps, "Fast start": self.fast_start, "Binding lines": self.lines}
+        )
+        self.reason = label("", "muted", wrap=True)
+        self._lay_out()
+        self._connect()
+
+    def _lay_out(self) -> None:
+        story = QHBoxLayout()
+        story.setContentsMargins(2, 0, 0, 0)
+        story.addWidget(self.story, 1)
+        story.addWidget(self.place)
+        self.tables.body.addWidget(self.reason)
+        layout = page_layout(self)
+        layout.addWidget(self.headlines)
+        layout.addLayout(story)
+        layout.addWidget(side_by_side(self.charts, self.tables, 0.54), 1)
+
+    def _connect(self) -> None:
+        for signal in (self.charts.switched, self.tables.switched, self.place.activated):
+            signal.connect(self.refresh)
+        for table in (self.lmps, self.schedules, self.fast_start):
+            table.row_selected.connect(self._select)
+        self.stack.unit_clicked.connect(self._select_unit)
+        self.components.bus_clicked.connect(self._select_bus)
+        self.stack.load_chosen.connect(self._change_load)
+
+    def refresh(self) -> None:
+        session = self.session
+        case, results = session.solved_case, session.results
+        if case and results:
+            self.headlines.show_interval(case, results, session.market, session.interval, self._headline_bus(case))
+            self.story.setText(who_sets_the_price(results, session.market, session.interval))
+            self._fill_chart(case, results)
+            self._fill_table(results)
+            self._explain_eligibility(results)
+
+    def _headline_bus(self, case: Case) -> str | None:
+        """The selected bus, unless the average has been asked for since it was selected."""
+        buses = case.bus_names()
+        bus = self.session.bus if len(buses) > 1 and self.session.bus in buses else None
+        self.place.offer({"": "Load-weighted"} | ({bus: f"At bus {bus}"} if bus else {}))
+        self.place.setVisible(bool(bus))
+        if bus != self._last_bus:
+            self._last_bus = bus
+            self.place.choose(bus or "")
+        return self.place.value() or None
+
+    def _fill_chart(self, case: Case, results: Results) -> None:
+        session = self.session
+        if self.charts.current() is self.components:
+            self.components.show_interval(results, session.market, session.interval, session.bus)
+            return
+        self.stack.show_interval(case, results, session.market, session.interval, session.unit)
+        asked = session.shown_case.settings.get("load_mw")
+        if session.stale and isinstance(asked, int | float) and (peak := self._solved_peak()):
+            self.stack.show_load(self.stack.load_mw * asked / peak)  # where it was dropped, until the prices follow
+
+    def _fill_table(self, results: Results) -> None:
+        session = self.session
+        for table, source, arrange, key, selected in (
+            (self.schedules, "schedules", tables.schedules, "unit", session.unit),
+            (self.lmps, "lmps", tables.lmps, "bus", session.bus),
+            (self.fast_start, "composite_offers", tables.fast_start, "unit", session.unit),
+            (self.lines, "flows", tables.binding_lines, "line", None),
+        ):
+            if table is self.tables.current():
+                table.show_columns(*arrange(results[source].where(market=session.market, interval=session.interval)))
+                table.select_row(key, selected)
+
+    def _explain_eligibility(self, results: Results) -> None:
+        """The reasons are too long to read in their column."""
+        session = self.session
+        self.reason.setVisible(self.tables.current() is self.fast_start)
+        offers = results["composite_offers"].where(market=session.market, interval=session.interval, unit=session.unit)
+        reasons = [f"{session.unit}: {reason}" for reason in offers["reason"]]
+        self.reason.setText(reasons[0] if reasons else "Select a unit to read why it is or is not eligible.")
+
+    def _select(self, row: Row) -> None:
+        self.session.select(unit=row.get("unit"), bus=row.get("bus"))
+
+    def _select_unit(self, unit: str) -> None:
+        self.session.select(unit=unit)
+
+    def _select_bus(self, bus: str) -> None:
+        self.session.select(bus=bus)
+
+    def _solved_peak(self) -> float:
+        """What the `load_mw` setting stands at, or would, in the results on show."""
+        case, results = self.session.solved_case, self.session.results
+        if not (case and results):
+            return 0
+        return float(case.setting("load_mw") or results["system"]["load_mw"].max(initial=0))
+
+    def _change_load(self, mw: float) -> None:
+        """`load_mw` is the peak, so it moves in proportion to this interval's load."""
+        peak = round(self._solved_peak() * mw / self.stack.load_mw, 4)
+        if not self.session.change({"load_mw": peak}, f"Set the load to {megawatts(mw)}"):
+            self.refresh()
+        elif self.session.stale and not self.session.worker.busy:
+            self.session.run()

@@ -1,0 +1,71 @@
+"""Who sets the price, in plain sentences. They only put the results into words."""
+
+import numpy as np
+
+from ui.charts.marks import RUNS
+from ui.widgets.text import HALF_CENT, TRACE_MW, dollars, listed, megawatts, words
+from workbench.case import Row
+from workbench.results import Results, ResultTable
+
+
+def who_sets_the_price(results: Results, market: str, interval: int) -> str:
+    def now(table: str) -> ResultTable:
+        return results[table].where(market=market, interval=interval)
+
+    schedules, offers = now("schedules"), now("composite_offers")
+    marginal = schedules.select(schedules["marginal"])
+    dispatch, pricing = (_setters(marginal.where(run=run).rows(), offers if run == "pricing" else None) for run in RUNS)
+    setters = f"In the dispatch run, {dispatch}. In the pricing run, {pricing}."
+    if dispatch == pricing:
+        setters = f"In both runs, {dispatch}."
+    sentences = (
+        _imbalance(now("system").where(run="pricing")),
+        setters,
+        _shortages(now("requirements").where(run="pricing")),
+        _congestion(now("flows").where(run="pricing")),
+        _capping(now("lmps").where(run="pricing")),
+    )
+    return " ".join(filter(None, sentences))
+
+
+def _setters(marginal: list[Row], composite_offers: ResultTable | None) -> str:
+    if not marginal:
+        return "no unit's offer sets the price by itself"
+    if len(marginal) > 1:
+        units = [f"{row['unit']} ({dollars(row['offer_price'])})" for row in marginal]
+        return f"{listed(units)} set the price"
+    unit, price = marginal[0]["unit"], dollars(marginal[0]["offer_price"])
+    for offer in composite_offers.where(unit=unit).rows() if composite_offers else ():
+        if offer["eligible"] and (offer["start_up"] or offer["no_load"]):
+            parts = f"{dollars(offer['start_up'])} of start-up and {dollars(offer['no_load'])} of no-load cost"
+            return f"{unit} sets the price with its composite offer of {price}, which includes {parts}"
+    return f"{unit} sets the price with its offer of {price}"
+
+
+def _imbalance(system: ResultTable) -> str:
+    if (unserved := np.nansum(system["unserved_mw"])) > TRACE_MW:
+        return f"{megawatts(unserved)} of load cannot be served."
+    if (surplus := np.nansum(system["surplus_mw"])) > TRACE_MW:
+        return f"{megawatts(surplus)} of output cannot be absorbed."
+    return ""
+
+
+def _shortages(requirements: ResultTable) -> str:
+    short = requirements.select(requirements["shortage_mw"] > TRACE_MW).rows()
+    names = [f"{row['zone']} {words(row['service']).lower()} by {megawatts(row['shortage_mw'])}" for row in short]
+    return f"Reserve is short: {listed(names)}." if names else ""
+
+
+def _congestion(flows: ResultTable) -> str:
+    lines = flows["line"][flows["shadow_price"] > HALF_CENT].tolist()
+    if not lines:
+        return ""
+    subject = f"Line {lines[0]} binds" if len(lines) == 1 else f"Lines {listed(lines)} bind"
+    return f"{subject}, so prices differ by bus."
+
+
+def _capping(lmps: ResultTable) -> str:
+    cut = lmps["uncapped_lmp"] - lmps["lmp"]
+    if (cut > HALF_CENT).any():
+        return "The energy price is held at its cap."
+    return "The energy price is held at its floor." if (cut < -HALF_CENT).any() else ""

@@ -1,0 +1,49 @@
+"""The tables of the Prices page: one interval, with the two runs side by side."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ui.charts.marks import RUNS
+from ui.widgets.text import HALF_CENT
+from workbench.case import Column
+from workbench.results import RESULT_TABLES, ResultTable
+
+Shown = tuple[list[Column], dict[str, NDArray[Any]]]
+
+
+def lmps(table: ResultTable) -> Shown:
+    return _compare(table, "bus", lmp="{run}_lmp", energy="energy", congestion="congestion", loss="loss")
+
+
+def schedules(table: ResultTable) -> Shown:
+    return _compare(table, "unit", mw="{run}_mw", commitment="commitment", offer_price="offer", marginal="sets_price")
+
+
+def fast_start(table: ResultTable) -> Shown:
+    """The eligible units come first."""
+    names = ("unit", "eligible", "incremental", "start_up", "no_load", "composite", "reason")
+    ordered = table.select(np.argsort(~table["eligible"], kind="stable"))
+    return [RESULT_TABLES[table.name][name] for name in names], ordered.columns
+
+
+def binding_lines(table: ResultTable) -> Shown:
+    """The lines that bind in either run."""
+    binding = set(table["line"][table["shadow_price"] > HALF_CENT])
+    table = table.select(np.array([line in binding for line in table["line"]], bool))
+    return _compare(table, "line", mw="flow", limit_mw="limit", shadow_price="{run}_price", overload_mw="overload")
+
+
+def _compare(table: ResultTable, key: str, **captions: str) -> Shown:
+    """A caption with {run} in it is shown for both runs, and any other for the pricing run."""
+    definition = RESULT_TABLES[table.name]
+    runs = {run: table.where(run=run) for run in RUNS}
+    columns, data = [definition[key]], {key: runs["pricing"][key]}
+    for name, caption in captions.items():
+        for run in RUNS if "{run}" in caption else ("pricing",):
+            column = definition[name]
+            columns.append(replace(column, name=caption.format(run=run), help=f"In the {run} run. {column.help}"))
+            data[columns[-1].name] = runs[run][name]
+    return columns, data
