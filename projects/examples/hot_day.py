@@ -38,7 +38,7 @@ def hot_day() -> Case:
         ),
         scenario("Fast-start pricing", "The turbines' commitment costs enter the price.", {"pricing": "fast_start"}),
         scenario("Rules of 2022", "The same shortage, with an $850 penalty factor.", {"rules": "pjm-2022"}),
-        scenario("Hotter still", "At 163,500 MW, primary reserve runs short too.", {"load_mw": 163_500}),
+        scenario("Hotter still", "At 163,500 MW, all three reserves run short.", {"load_mw": 163_500}),
     )
 
 
@@ -53,7 +53,7 @@ def _fleet() -> list[Rows]:
             type="combustion_turbine",
             commitment="economic",
             ramp_rate=200,
-            start_up_min=15,
+            start_up_min=5,
             min_run_min=60,
             no_load_cost=15_000,
             start_up_cost=30_000,
@@ -67,7 +67,7 @@ def _fleet() -> list[Rows]:
         unit("Coal", 20_000, 45_000, (22, 42), type="steam", ramp_rate=120),
         unit("Combined cycle", 20_000, 54_000, (28, 58), type="combined_cycle", ramp_rate=250),
         unit("Hydro", 0, 5000, 62, type="hydro", ramp_rate=200),
-        unit("Oil steam", 1000, 4000, (100, 190), type="steam", ramp_rate=60),
+        unit("Oil steam", 1000, 4000, (100, 190), type="steam", ramp_rate=160),
         *turbines,
     ]
 

@@ -37,7 +37,7 @@ def test_fast_start(scenario, price):
         ("slides-2600", None, 55, 5),
         ("slides-3300", None, 80, 30),
         ("slides-2600", "No reserve", 55, 0),
-        ("slides-2600", "More reserve", 55, 55 - 30),
+        ("slides-2600", "More reserve", 70, 70 - 30),  # C holds the last 15 MW; E stops at 470 MW, so F rises
         ("slides-2600", "Shortage", 70, 300),
     ],
 )
