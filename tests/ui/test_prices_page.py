@@ -94,7 +94,7 @@ def test_a_binding_line_is_named_and_priced(congested):
     assert "Line <b>Farm-City binds" in congested.story.text()
     assert congested.story.textFormat() == Qt.TextFormat.PlainText
     congested.tables.show_tab(congested.lines)
-    assert shown(congested.lines)["Pricing price ($/MWh)"] == ["20.00"]
+    assert shown(congested.lines)["Pricing shadow price ($/MWh)"] == ["20.00"]
 
 
 def test_unserved_load_is_said_first(window):
@@ -102,6 +102,17 @@ def test_unserved_load_is_said_first(window):
     assert page.story.text().startswith("30 MW of load cannot be served.")
     assert page.story.text().endswith("held at its cap.")
     assert lmps(page) == ["$3,700.00", "$3,700.00"]
+
+
+def test_a_stack_that_mostly_must_run_opens_on_the_part_that_can_move(window):
+    page = open_prices(window, make_case([unit("Base", 1000, 20, eco_min=900)], 950))
+    left, right = page.stack.view.viewRange()[0]
+    assert 800 < left < 900 and right > 1000
+
+
+def test_with_no_supply_the_stack_says_what_to_do(window):
+    page = open_prices(window, make_case([unit("Base", 100, 20, commitment="unavailable")], 0))
+    assert "Inputs page" in page.stack.message
 
 
 @pytest.mark.parametrize("name", EXAMPLES)

@@ -30,7 +30,7 @@ class Chart(pg.GraphicsView):
         self._ready = False  # the base class resizes itself before the rest exists
         super().__init__()
         self._titles = {"bottom": x_title, "left": y_title}
-        self._frame: tuple[Span, Span] | None = None
+        self._frame: tuple[Span, Span, float] | None = None
         self.message = ""
         self._build()
         self.marks = Marks(self.view)
@@ -70,10 +70,11 @@ class Chart(pg.GraphicsView):
         self._arrange_legend()
         self.viewport().update()
 
-    def frame(self, x: Span, y: Span) -> None:
-        """Shows these ranges, with headroom. A zoom is kept for as long as they stay the same."""
-        if (x, y) != self._frame:
-            self._frame = (x, y)
+    def frame(self, x: Span, y: Span, zoomed_from: float | None = None) -> None:
+        """Shows these ranges, with headroom. A person's zoom is kept for as long as they stay the same."""
+        frame = (x, y, x[0] if zoomed_from is None else zoomed_from)
+        if frame != self._frame:
+            self._frame = frame
             self.reset_zoom()
 
     def name_ticks(self, names: Mapping[int, str] | None) -> None:
@@ -91,10 +92,10 @@ class Chart(pg.GraphicsView):
 
     def reset_zoom(self) -> None:
         if self._frame:
-            (left, right), (low, high) = self._frame
+            (left, right), (low, high), start = self._frame
             right, room = max(right, left + 1e-3), 0.1 * (high - low) or 1
             self.view.setLimits(xMin=left, xMax=right)
-            self.view.setRange(xRange=(left, right), yRange=(low - room if low else 0, high + room), padding=0)
+            self.view.setRange(xRange=(start, right), yRange=(low - room if low else 0, high + room), padding=0)
 
     def image(self) -> QImage:
         image = QImage(self.size() * _IMAGE_SCALE, QImage.Format.Format_RGB32)
@@ -134,7 +135,7 @@ class Chart(pg.GraphicsView):
         self.plot.hideButtons()
         self.legend = Legend()
         layout = pg.GraphicsLayout()
-        layout.setContentsMargins(8, 2, 4, 4)
+        layout.setContentsMargins(8, 2, 16, 4)
         layout.setSpacing(8)
         layout.addItem(self.legend, 0, 0)
         layout.addItem(self.plot, 1, 0)

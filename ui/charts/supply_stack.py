@@ -19,7 +19,8 @@ from workbench.studies.supply_stack import Step, supply_stack
 
 _NAMES = {"dispatch": "As offered", "pricing": "With composite offers"}
 _KEY_STEPS: dict[int, float] = {Qt.Key.Key_Left: -0.01, Qt.Key.Key_Right: 0.01}  # of the stack's width
-_MOST_NAMED = 40
+_MOST_NAMED = 60
+_MOSTLY = 0.75
 
 
 class _Stack:
@@ -80,8 +81,9 @@ class SupplyStackChart(Chart):
 
     def draw(self) -> None:
         offered = self._stacks["dispatch"]
+        self.load_line.setVisible(bool(offered.steps))
         if not offered.steps:
-            self.message = "No unit is running in this interval. Add or commit units on the Inputs page."
+            self.message = "No unit supplies anything in this interval. Add or commit units on the Inputs page."
             return
         self._draw_blocks(offered)
         for run, stack in self._stacks.items():
@@ -90,10 +92,17 @@ class SupplyStackChart(Chart):
         for run, lmp in self._lmps.items():
             self.marks.points([self.load_mw], [lmp], colors().run(run), f"{words(run)} LMP", ring=run == "pricing")
         prices = np.concatenate([[0, *self._lmps.values()], *(s.prices.ravel() for s in self._stacks.values())])
-        right = 1.04 * max(offered.edges[-1], self.load_mw)
-        self.frame((0, right), (prices.min(), 1.08 * prices.max()))
-        self._name_blocks(offered, right)
+        left, right = self._span()
+        self.frame((0, right), (prices.min(), 1.08 * prices.max()), zoomed_from=left)
+        self._name_blocks(offered, left, right)
         self._draw_load(right)
+
+    def _span(self) -> tuple[float, float]:
+        """The MW to show at first. Where nearly all of them must run, those would crowd out the rest."""
+        end = max(self._stacks["dispatch"].edges[-1], self.load_mw)
+        fixed = min(self.load_mw, *(stack.edges[stack.must_run.sum()] for stack in self._stacks.values()))
+        left = fixed - (end - fixed) / 4 if _MOSTLY * end < fixed < end else 0
+        return left, end + 0.04 * (end - left)
 
     def _draw_blocks(self, stack: _Stack) -> None:
         for unit_type in dict.fromkeys(stack.types):
@@ -107,10 +116,13 @@ class SupplyStackChart(Chart):
         if len(stack.steps) <= _MOST_NAMED:
             self.marks.line(*stack.outline(np.ones(len(stack.steps), bool)), pen(colors().surface, width=1))
         selected = np.array([step.unit == self._unit for step in stack.steps])
-        self.marks.line(*stack.outline(selected), pen(colors().text, width=1))
+        mw, prices = (
+            np.pad(part.reshape(-1, 4), ((0, 0), (0, 1)), constant_values=np.nan) for part in stack.outline(selected)
+        )
+        self.marks.line(mw.ravel(), prices.ravel(), pen(colors().text, width=1))
 
-    def _name_blocks(self, stack: _Stack, right: float) -> None:
-        pixels_per_mw = (self.width() - 80) / right
+    def _name_blocks(self, stack: _Stack, left: float, right: float) -> None:
+        pixels_per_mw = (self.width() - 80) / ((right - left) or 1)
         for step, (start, end) in zip(stack.steps[:_MOST_NAMED], stack.mw):
             if self.fontMetrics().horizontalAdvance(step.unit) + 4 < step.mw * pixels_per_mw:
                 self.marks.note((start + end) / 2, 0, step.unit, colors().text)

@@ -50,7 +50,7 @@ class PricesPage(Page):
         layout = page_layout(self)
         layout.addWidget(self.headlines)
         layout.addLayout(story)
-        layout.addWidget(side_by_side(self.charts, self.tables, 0.54), 1)
+        layout.addWidget(side_by_side(self.charts, self.tables), 1)
 
     def _connect(self) -> None:
         for signal in (self.charts.switched, self.tables.switched, self.place.activated):

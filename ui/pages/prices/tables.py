@@ -33,7 +33,7 @@ def binding_lines(table: ResultTable) -> Shown:
     """The lines that bind in either run."""
     binding = set(table["line"][table["shadow_price"] > HALF_CENT])
     table = table.select(np.array([line in binding for line in table["line"]], bool))
-    return _compare(table, "line", mw="flow", limit_mw="limit", shadow_price="{run}_price", overload_mw="overload")
+    return _compare(table, "line", mw="flow", limit_mw="limit", shadow_price="{run}_shadow_price")
 
 
 def _compare(table: ResultTable, key: str, **captions: str) -> Shown:
