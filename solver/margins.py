@@ -50,7 +50,7 @@ def price_next_mw(space: Workspace, optimum: Point) -> tuple[Point, Bools]:
 
 
 def _move(space: Workspace, lp: LinearProgram, columns: Ints, absent: Bools) -> tuple[LinearProgram, Point, Bools]:
-    """Raises the columns, except that those which only a new penalty could meet fall. Also says which can do neither."""
+    """Raises the columns, but lowers those that only a new penalty could meet. Also says which can do neither."""
     rising = lp.fixed(columns, 1.0)
     point = space.simplex.solve(rising)
     if (point.x[absent] <= TINY_MW).all():

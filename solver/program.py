@@ -12,6 +12,7 @@ from solver.highs import LinearProgram
 from solver.problem import Problem
 
 Data = Callable[[Problem], Any]
+Numbers = Data | Floats | float
 
 
 class Program:
@@ -24,15 +25,13 @@ class Program:
     def __init__(self, problem: Problem, reusable: bool) -> None:
         self.problem = problem
         self._reusable = reusable
-        self._variables: dict[str, tuple[cp.Variable, dict[str, Data | float]]] = {}
+        self._variables: dict[str, tuple[cp.Variable, dict[str, Numbers]]] = {}
         self._parameters: list[tuple[cp.Parameter, Data]] = []
         self._constraints: list[cp.Constraint] = []
         self._compiled: cp.Problem | None = None
         self._columns: dict[str, slice] = {}
 
-    def variable(
-        self, name: str, size: int, low: Data | float = 0.0, high: Data | float = np.inf, cost: Data | float = 0.0
-    ) -> Any:
+    def variable(self, name: str, size: int, low: Numbers = 0.0, high: Numbers = np.inf, cost: Numbers = 0.0) -> Any:
         """A vector of variables. One of size 0 is an empty constant, and drops out of any sum."""
         if not size:
             return np.zeros(0)

@@ -65,7 +65,7 @@ def _switching(program: Program, times: Chronology, units: Output) -> _Switching
     on = program.problem.units.on_high
     decided, change = _cells(times.decided, on.shape), (on - _earlier(on, times.was_on)) * ~times.decided
     place = gather(decided, on.size)
-    starts = place @ program.variable("start", decided.size, high=1.0, cost=lambda p: times.start_cost.take(decided))
+    starts = place @ program.variable("start", decided.size, high=1.0, cost=times.start_cost.take(decided))
     stops = place @ program.variable("stop", decided.size, high=1.0)
     if decided.size:
         program.require((units.on - _delayed(units.on, times.was_on))[decided] == (starts - stops)[decided])
@@ -107,7 +107,7 @@ def _start_savings(program: Program, times: Chronology, switching: _Switching) -
     for kind, (saving, within) in enumerate(zip(times.saving, times.saving_within)):
         if (cells := np.flatnonzero((saving > 0) & times.decided)).size:
             interval, unit = np.divmod(cells, shape[1])
-            earned = program.variable(f"saving{kind}", cells.size, high=1.0, cost=lambda p, s=-saving.take(cells): s)  # type: ignore[misc]
+            earned = program.variable(f"saving{kind}", cells.size, high=1.0, cost=-saving.take(cells))
             still_warm = (times.was_on[unit] == 0) & (times.off_for[unit] + interval < within[unit] - 1e-9)
             # A stop within the minimum down time cannot be this start's, unless the case forces the start.
             forced = program.problem.units.on_low.take(cells) == 1

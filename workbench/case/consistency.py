@@ -154,14 +154,6 @@ def _fault_in_values(case: Case, row: Row) -> str:
     return ""
 
 
-def _load_scale(case: Case) -> Iterator[Problem]:
-    loads = case.column("loads", "mw")
-    profiled = any(row.get("table") == "loads" for row in case.rows("profiles"))
-    if case.setting("load_mw") and loads and None not in loads and not profiled and sum(loads) <= 0:
-        cause = f"the loads add up to {sum(loads):g} MW, which cannot be scaled to {case.setting('load_mw'):g}."
-        yield Problem(cause, "settings", columns=("load_mw",))
-
-
 CHECKS: tuple[Callable[[Case], Iterator[Problem]], ...] = (
     _horizon,
     _units,
@@ -169,5 +161,4 @@ CHECKS: tuple[Callable[[Case], Iterator[Problem]], ...] = (
     _lines,
     _requirements,
     _profiles,
-    _load_scale,
 )

@@ -75,6 +75,8 @@ _TABLES = (
         number("non_synchronized_mw", "MW", "Non-synchronized reserve."),
         number("secondary_mw", "MW", "Secondary reserve."),
         Column("offer_schedule", "text", "cost or market."),
+        number("lowest_mw", "MW", "The least it could give in this run, within its ramp. 0 if relaxed or off."),
+        number("highest_mw", "MW", "The most it could give in this run, within its ramp. 0 if off."),
         number("offer_price", PRICE, "Its offer at that output, as the run sees it: composite if it is relaxed."),
         number("held_back_mw", "MW", "Output given up to hold reserve."),
         number("opportunity_cost", PRICE, "LMP less its offer, averaged over the MW held back."),

@@ -16,11 +16,15 @@ class Rules:
     pricing: str = "fast_start"
 
     offer_cap: float = _parameter(2000, "$/MWh", "2.4(d)", "Highest offer that sets price.")
+    verification_threshold: float = _parameter(1000, "$/MWh", "6.4.3", "Offers above this must be verified.")
+    fuel_margin: float = _parameter(0.1, "of hub price", "6.4.3", "Added to the fuel price in the screens.")
+    cost_adder_cap: float = _parameter(100, "$/MWh", "6.4.2(a)(ii)", "Most that the cost adder is worth.")
     synchronized_penalty: float = _parameter(850, "$/MWh", "3.2.3A(d)", "Synchronized reserve penalty factor.")
     primary_penalty: float = _parameter(850, "$/MWh", "3.2.3A.001(c)", "Primary reserve penalty factor.")
     thirty_minute_penalty: float = _parameter(
         850, "$/MWh", "slides; second-hand for pjm-2022", "Thirty-minute reserve penalty factor."
     )
+    regulation_penalty: float = _parameter(1000, "$/MWh", "our reading", "Cost of being short of regulation.")
     synchronized_extension_mw: float = _parameter(190, "MW", "definitions", "Extended synchronized step.")
     primary_extension_mw: float = _parameter(190, "MW", "definitions", "Extended primary step.")
     thirty_minute_extension_mw: float = _parameter(190, "MW", "second-hand", "Extended thirty-minute step.")

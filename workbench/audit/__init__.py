@@ -1,0 +1,18 @@
+"""Rechecks results against their case. It shares no code with the model, so that one mistake cannot fool both."""
+
+from workbench.audit import network, replies, reserves, units
+from workbench.audit.run import Run
+from workbench.case import Case, validate
+from workbench.case.clock import markets_of
+from workbench.results import Results
+
+__all__ = ["audit"]
+
+_CHECKS = (*network.CHECKS, *units.CHECKS, *reserves.CHECKS, *replies.CHECKS)
+
+
+def audit(case: Case, results: Results) -> list[str]:
+    """Every fault found in balance, flows, limits, ramps, reserves and prices. Empty if all is well."""
+    case = validate(case)
+    runs = [Run(case, results, market, name) for market in markets_of(case) for name in ("dispatch", "pricing")]
+    return [f"{run.market} {run.name} run: {fault}" for run in runs for check in _CHECKS for fault in check(run)]

@@ -1,0 +1,95 @@
+"""Audits that no running unit could earn more, at the uncapped prices, by moving a little."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from workbench.audit.reserves import capability
+from workbench.audit.run import MW, PRICE, Array, Run, faults
+from workbench.audit.units import output_window
+
+_STEPS = (-1, -0.05, 0, 0.05, 1)  # MW. Offers are convex, so a unit with no better neighbour is at its best.
+
+
+def _offer_prices(run: Run, mw: Array) -> Array:
+    """Each unit's incremental offer at an output (intervals x units), straight from its points."""
+    rows, given = run.case.rows("offer_points"), run.given("offer_points", "price")
+    points = defaultdict(list)
+    for index in sorted(range(len(rows)), key=lambda index: rows[index]["mw"]):
+        points[rows[index]["unit"], rows[index].get("schedule", "cost")].append(index)
+    sloped = {(row["unit"], row.get("schedule", "cost")) for row in run.case.rows("offers") if row.get("sloped")}
+    schedules = run.results["schedules"].where(market=run.market, run=run.name)
+    listed = schedules.distinct("unit")
+    schedule = dict(zip(listed, schedules["offer_schedule"].reshape(run.count, -1).T))
+    place, prices = {name: index for index, name in enumerate(run.units)}, np.zeros_like(mw)
+    for (unit, kind), own in points.items():
+        when, at = np.flatnonzero(schedule[unit] == kind), np.array([rows[index]["mw"] for index in own])
+        output, price = mw[when, place[unit], None], given[when][:, own]
+        after = np.minimum(np.searchsorted(at, output), len(at) - 1)
+        value = np.take_along_axis(price, after, 1)
+        if (unit, kind) in sloped:
+            before = np.maximum(after - 1, 0)
+            back = np.clip((at[after] - output) / np.maximum(at[after] - at[before], 1e-12), 0, 1)
+            value = value - back * (value - np.take_along_axis(price, before, 1))
+        prices[when, place[unit]] = value[:, 0]
+    if run.name == "pricing":
+        cap = run.found("composite_offers", "incremental", "unit", run.units)
+        return np.where(mw <= run.limits[1], np.minimum(prices, cap), prices)
+    return prices
+
+
+def _window(run: Run) -> tuple[Array, Array]:
+    """Day ahead, a move must also leave the next hour within reach."""
+    low, high = output_window(run)
+    if run.market == "day_ahead":
+        ramp = run.fixed("units", "ramp_rate", np.inf) * run.minutes
+        stays = run.schedule("commitment", "dispatch")[1:] > 0.5
+        following = np.where(stays, run.schedule("mw")[1:], run.limits[0][:-1])
+        low[:-1] = np.where(run.relaxed[:-1], low[:-1], np.maximum(low[:-1], following - ramp))
+        high[:-1] = np.where(run.relaxed[:-1], high[:-1], np.minimum(high[:-1], following + ramp))
+    return low, high
+
+
+def best_replies(run: Run) -> Iterator[str]:
+    if run.name == "pricing" and run.case.setting("pricing") == "full_relaxation":
+        return
+    mw, on, (low, high), top = run.schedule("mw"), run.schedule("commitment"), _window(run), run.limits[1]
+    lmp = run.found("lmps", "uncapped_lmp", "bus", run.buses)[:, run.bus_of("units")]
+    ten_price, thirty_price = (
+        run.found("reserve_prices", "uncapped_price", "zone", list(run.zone_of_unit), product=product)
+        for product in ("synchronized", "secondary")
+    )
+    ten_price = ten_price - run.given("units", "reserve_offer")
+    ten, thirty = capability(run, online=True)
+    on_cost = top * sum(run.found("composite_offers", part, "unit", run.units) for part in ("start_up", "no_load"))
+    earned = run.schedule("synchronized_mw") * ten_price + run.schedule("secondary_mw") * thirty_price - on * on_cost
+
+    def best_otherwise(output: Array) -> Array:
+        """The most that reserve earns, less the cost of the commitment, at another output."""
+        least = np.where(run.relaxed, np.maximum(output, 0) / np.maximum(top, MW), 1)
+        most = np.where(run.relaxed & (low > 0), np.minimum(output / np.maximum(low, 1e-9), 1), 1)
+        best = np.full(output.shape, -np.inf)
+        for held in (0, ten, thirty):
+            share = np.clip((output + held) / np.maximum(top, MW), least, most)
+            room = np.maximum(share * top - output, 0)
+            fast = np.minimum(room, ten) * (ten_price > thirty_price)
+            best = np.maximum(
+                best, fast * ten_price + (np.minimum(room, thirty) - fast) * thirty_price - share * on_cost
+            )
+        return best
+
+    held_by_rule = (run.fixed("units", "type") == "emergency") | (
+        run.fixed("units", "local_protection") & (run.name == "pricing")
+    )
+    judged = (run.schedule("commitment", "dispatch") > 0.5) & ~held_by_rule
+    for step in _STEPS:
+        other = np.clip(mw + step, np.minimum(np.where(run.relaxed, np.minimum(low, 0), low), mw), np.maximum(high, mw))
+        # Pricing the move at its dearer end can only understate the gain.
+        offer = _offer_prices(run, other - np.sign(step) * 1e-5)
+        gain = (lmp - offer) * (other - mw) + best_otherwise(other) - earned
+        noise = PRICE + 1e-5 * (np.abs(lmp) + np.abs(ten_price)) + 2e-6 * np.abs(on_cost)
+        yield from faults(judged & (gain > noise), run.units, f"it would earn more at {step:+g} MW", gain)
+
+
+CHECKS = (best_replies,)

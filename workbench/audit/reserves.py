@@ -1,0 +1,79 @@
+"""Audits who holds reserve, and the requirements and prices that follow."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from workbench.audit.run import MW, PRICE, Array, Run, faults
+
+_PRODUCTS = ("synchronized", "non_synchronized", "secondary")
+_SERVICES = ("synchronized", "primary", "thirty_minute")
+
+
+def capability(run: Run, online: bool) -> tuple[Array, Array]:
+    """The most that each unit can give in ten minutes and in thirty, leaving headroom aside."""
+    ramp, (low, high) = np.minimum(run.fixed("units", "ramp_rate", np.inf), 1e12), run.limits
+    barred = (run.given("units", "commitment") == "unavailable") | (run.fixed("units", "type") == "emergency")
+    limit = np.where(barred, 0, run.given("units", "reserve_limit_mw", np.inf))
+    lead = run.fixed("units", "notification_min") + run.fixed("units", "start_up_min", np.inf)
+
+    def within(minutes: float) -> Array:
+        if online:
+            return np.minimum(ramp * minutes, limit)
+        reach = low + ramp * np.clip(minutes - lead, 1e-6 * (ramp == 1e12), None)
+        return np.clip(np.minimum(reach, high), 0, limit) * (lead <= minutes)
+
+    return within(run.case.setting("primary_response_min")), within(run.case.setting("secondary_response_min"))
+
+
+def holdings(run: Run) -> Iterator[str]:
+    synchronized, non_synchronized, secondary = (run.schedule(f"{product}_mw") for product in _PRODUCTS)
+    on = run.schedule("commitment")
+    if run.name == "pricing" and run.case.setting("pricing") == "full_relaxation":
+        return  # a unit can then be partly on and partly off
+    running = run.schedule("commitment", "dispatch") > 0.5
+    ten, thirty = (np.where(running, *pair) for pair in zip(capability(run, True), capability(run, False)))
+    total = synchronized + non_synchronized + secondary
+    yield from faults(np.where(running, non_synchronized, synchronized) > MW, run.units, "the wrong kind of reserve")
+    yield from faults(
+        (synchronized + non_synchronized > ten + MW) | (total > thirty + MW), run.units, "too much reserve"
+    )
+    top = np.maximum(run.limits[1], run.schedule("mw", "dispatch"))
+    over = run.schedule("mw") + total - on * top
+    yield from faults(running & (over > MW), run.units, "output and reserve pass eco_max", over)
+
+
+def requirements(run: Run) -> Iterator[str]:
+    """What is cleared is what the units hold, and its price is where the demand curve says."""
+    table = run.results["requirements"].where(market=run.market, run=run.name)
+    for zone in table.distinct("zone"):
+        members = (run.zone_of_unit == zone) | (zone == "RTO")
+        for depth, service in enumerate(_SERVICES):
+            if not len(rows := table.where(zone=zone, service=service)):
+                continue
+            held = sum(run.schedule(f"{product}_mw") @ members for product in _PRODUCTS[: depth + 1])
+            required, extended = rows["required_mw"], rows["required_mw"] + rows["extension_mw"]
+            steps = [rows["penalty_factor"], rows["extension_penalty"]]
+            least = np.select([held < required - MW, held < extended - MW], steps)
+            most = np.select([held < required + MW, held < extended + MW], steps)
+            off_curve = (rows["shadow_price"] < least - PRICE) | (rows["shadow_price"] > most + PRICE)
+            name = [f"{service} in {zone}"]
+            yield from faults((np.abs(held - rows["cleared_mw"]) > MW)[:, None], name, "not what the units hold")
+            yield from faults(off_curve[:, None], name, "its shadow price is off its demand curve")
+
+
+def prices(run: Run) -> Iterator[str]:
+    wanted = run.results["requirements"].where(market=run.market, run=run.name)
+    table = run.results["reserve_prices"].where(market=run.market, run=run.name)
+    for zone in table.distinct("zone"):
+        for depth, product in enumerate(_PRODUCTS):
+            served = wanted.select(
+                np.isin(wanted["zone"], ("RTO", zone)) & np.isin(wanted["service"], _SERVICES[depth:])
+            )
+            total = np.bincount(served["interval"] - 1, served["shadow_price"], run.count)
+            rows = table.where(zone=zone, product=product)
+            wrong = np.abs(np.minimum(total, rows["cap"]) - rows["price"]) > PRICE
+            yield from faults(wrong[:, None], [f"{product} in {zone}"], "not the capped sum of its shadow prices")
+
+
+CHECKS = (holdings, requirements, prices)

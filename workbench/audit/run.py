@@ -1,0 +1,97 @@
+"""One run's results beside the case's own numbers, as intervals by rows, in the case's order."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from workbench.case import Case
+from workbench.case.addresses import RowFinder
+from workbench.case.clock import MINUTES, interval_count, markets_of, profile_market
+from workbench.results import Results
+
+Array = NDArray[Any]
+MW = 2e-3  # tolerances
+PRICE = 5e-3
+
+
+class Run:
+    def __init__(self, case: Case, results: Results, market: str, name: str) -> None:
+        self.case, self.results, self.market, self.name = case, results, market, name
+        self.count, self.minutes = interval_count(case, market), MINUTES[market]
+        self.units, self.buses = case.column("units", "name"), case.bus_names()
+        self._schedules: dict[tuple[str, str], Array] = {}
+
+    def fixed(self, table: str, column: str, blank: float = np.nan) -> Array:
+        return np.array([blank if cell is None else cell for cell in self.case.column(table, column)])
+
+    def given(self, table: str, column: str, blank: float = np.nan, market: str = "") -> Array:
+        """A column of the case in each interval."""
+        market = market or self.market
+        values = np.tile(self.fixed(table, column, blank), (interval_count(self.case, market), 1))
+        values = values.astype(object if values.dtype.kind == "U" else float)
+        profiles = [row for row in self.case.rows("profiles") if (row["table"], row["column"]) == (table, column)]
+        finder = RowFinder(table, self.case.rows(table) if profiles else [])
+        for source in ("day_ahead", market):
+            for row in profiles:
+                if profile_market(self.case, row) == source and source in markets_of(self.case):
+                    values[:, finder.find(row["name"])] = np.repeat(row["values"], len(values) // len(row["values"]))
+        return values
+
+    def found(self, table: str, column: str, by: str, names: Sequence[str], **where: str) -> Array:
+        """A column of the results, for these names. NaN for one that is missing."""
+        rows = self.results[table]
+        rows = rows.where(market=self.market, **({"run": self.name} if "run" in rows.columns else {}) | where)
+        listed, values = rows.grid(column, by)
+        place = {name: index for index, name in enumerate(listed)}
+        padded = np.hstack([values.reshape(self.count, -1), np.full((self.count, 1), np.nan)])
+        return padded[:, [place.get(name, -1) for name in names]]
+
+    def system(self, column: str) -> Array:
+        return self.results["system"].where(market=self.market, run=self.name)[column]
+
+    def schedule(self, column: str, run: str = "") -> Array:
+        key = column, run or self.name
+        if key not in self._schedules:
+            self._schedules[key] = self.found("schedules", column, "unit", self.units, run=key[1])
+        return self._schedules[key]
+
+    def bus_of(self, table: str, column: str = "bus") -> Array:
+        place = {name: index for index, name in enumerate(self.buses)}
+        return np.array([place.get(name, 0) for name in self.case.column(table, column)], int)
+
+    @cached_property
+    def zone_of_unit(self) -> Array:
+        zones = np.array([zone or "RTO" for zone in self.case.column("buses", "reserve_zone") or [None]])
+        return zones[self.bus_of("units")]
+
+    @cached_property
+    def limits(self) -> tuple[Array, Array]:
+        high = self.given("units", "eco_max")
+        return np.minimum(self.given("units", "eco_min"), high), high
+
+    @cached_property
+    def relaxed(self) -> Array:
+        """The commitments that this run may set between 0 and 1."""
+        method = self.case.setting("pricing") if self.name == "pricing" else "dispatch"
+        eligible = self.found("composite_offers", "eligible", "unit", self.units) > 0
+        return eligible if method == "fast_start" else np.full(eligible.shape, method == "full_relaxation")
+
+    @cached_property
+    def was_on(self) -> Array:
+        """Whether the dispatch run had each unit on in the interval before."""
+        online, offline = self.fixed("units", "minutes_online"), self.fixed("units", "minutes_offline", 0)
+        commitment = self.given("units", "commitment", market=markets_of(self.case)[0])[0]
+        long_on = np.isin(commitment, ("committed", "self_scheduled")) & (offline == 0)
+        return np.vstack(
+            [np.where(np.isnan(online), long_on, online > 0), self.schedule("commitment", "dispatch")[:-1] > 0.5]
+        )
+
+
+def faults(broken: Array, names: Sequence[str], what: str, amount: Array | None = None) -> Iterator[str]:
+    """A sentence for each of the first few places (intervals by names) where a rule is broken."""
+    for interval, index in np.argwhere(broken)[:5]:
+        size = "" if amount is None else f" ({amount[interval, index]:.4f})"
+        yield f"{names[index]}, interval {interval + 1}: {what}{size}."

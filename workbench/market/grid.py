@@ -1,0 +1,59 @@
+"""The case's network and loads, as the solver takes them."""
+
+import numpy as np
+
+from solver.arrays import Floats, add_up, ratio
+from solver.network import SWITCH_REACTANCE, Network, SingularNetworkError
+from workbench.case import CaseError, Problem
+from workbench.market.horizon import Horizon
+
+
+def build_network(horizon: Horizon) -> Network:
+    """MATPOWER's conventions: susceptance is 1 / (reactance x tap), and a tap of 0 means none."""
+    base, tap = horizon.case.setting("base_mva"), horizon.numbers("lines", "tap", blank=0)
+    reactance = horizon.numbers("lines", "reactance") * np.where(tap == 0, 1, tap)
+    reactance = np.where(np.abs(reactance) < SWITCH_REACTANCE, SWITCH_REACTANCE, reactance)
+    in_service = horizon.flags("lines", "in_service")
+    try:
+        return Network(
+            len(horizon.names("buses")),
+            (horizon.indices("lines", "from_bus"), horizon.indices("lines", "to_bus")),
+            susceptance=in_service * base / reactance,
+            shift=np.radians(horizon.numbers("lines", "shift_deg")),
+            loss_factor=horizon.numbers("lines", "resistance") / base * in_service * horizon.case.setting("losses"),
+            contingency=horizon.flags("lines", "contingency"),
+            interfaces=np.zeros((0, len(reactance))),
+        )
+    except SingularNetworkError:
+        names = ", ".join(horizon.text("lines", "name")[reactance < 0][:10])
+        cause = f"the negative reactances ({names}) cancel the others exactly, so the flows have no solution."
+        raise CaseError([Problem(cause, "lines", columns=("reactance",))]) from None
+
+
+def ratings(horizon: Horizon) -> tuple[Floats, Floats]:
+    """The normal and emergency limits by interval. A rating of 0 means none."""
+    normal = horizon.compact_series("lines", "limit_mw", blank=0)
+    emergency = horizon.numbers("lines", "emergency_limit_mw", blank=0)
+    emergency = np.where(emergency > 0, emergency, normal)
+    normal, emergency = (np.where(limit > 0, limit, np.inf) for limit in (normal, emergency))
+    return tuple(np.broadcast_to(limit, (horizon.count, limit.shape[1])) for limit in (normal, emergency))  # type: ignore[return-value]
+
+
+def load_scale(horizons: list[Horizon]) -> float:
+    """What the `load_mw` setting multiplies the loads by, so that they peak at it."""
+    wanted = horizons[0].case.setting("load_mw")
+    if wanted is None or not horizons[0].case.rows("loads"):
+        return 1.0
+    peak = max(horizon.series("loads", "mw").sum(axis=1).max() for horizon in horizons)
+    if peak <= 0 < wanted:
+        cause = f"the loads peak at {peak:g} MW, which cannot be scaled to {wanted:g}."
+        raise CaseError([Problem(cause, "settings", columns=("load_mw",))])
+    return float(ratio(wanted, peak))
+
+
+def bus_loads(horizon: Horizon, scale: float) -> Floats:
+    """Fixed demand, T x B. With no loads, `load_mw` is spread evenly over the buses."""
+    buses = len(horizon.names("buses"))
+    if not horizon.case.rows("loads"):
+        return np.full((horizon.count, buses), (horizon.case.setting("load_mw") or 0.0) / buses)
+    return add_up(horizon.series("loads", "mw") * scale, horizon.indices("loads", "bus"), buses)

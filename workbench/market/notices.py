@@ -1,0 +1,137 @@
+"""What the user should be told about a clearing."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+import numpy as np
+
+from solver.arrays import Bools, Floats
+from workbench.case.market_tables import SERVICES
+from workbench.market.outcome import Clearing, MarketOutcome
+from workbench.results import Notice
+
+_SHORT_MW = 1e-4
+_MOST_OF_A_KIND = 20
+
+
+def notices_of(clearing: Clearing) -> list[Notice]:
+    notices = [Notice(text) for text in clearing.case.notices]
+    first = next(iter(clearing.markets.values()))
+    for kind in (_islands(first), _switches(first), _ignored_initial_output(first), _no_load(first)):
+        notices += _first_few(kind)
+    for outcome in clearing.markets.values():
+        notices += outcome.notices
+        for of_kind in (_search, _imbalance, _shortages, _overloads, _unpriced, _unverified):
+            notices += _first_few(of_kind(outcome))
+    return list({notice.text: notice for notice in reversed(notices)}.values())[::-1]
+
+
+def _first_few(notices: Iterator[Notice]) -> list[Notice]:
+    shown = list(islice(notices, _MOST_OF_A_KIND))
+    more = sum(1 for _ in notices)
+    return [*shown, Notice(f"There are {more} more like that: the result tables have them all.")] if more else shown
+
+
+def listed(names: Iterable[str], most: int = 8) -> str:
+    """
+    >>> listed("ABCD", most=2)
+    'A, B and 2 more'
+    """
+    names = list(names)
+    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
+
+
+def during(outcome: MarketOutcome, happens: Bools, text: str, table: str = "", name: str = "") -> Notice:
+    """A notice that says in which intervals something happens, and leads to the first."""
+    first, count = int(np.argmax(happens)) + 1, int(happens.sum())
+    noun = "day-ahead hour" if outcome.market == "day_ahead" else "real-time interval"
+    when = f" in {noun} {first}" if count == 1 else f" in {count} {noun}s, first in {first}"
+    alone = outcome.inputs.horizon.count == 1 and outcome.inputs.horizon.case.setting("market") != "operating_day"
+    return Notice(f"{text}{'' if alone else when}.", table, name, outcome.market, first)
+
+
+def _worst(mw: Floats) -> str:
+    return f"{'up to ' if (mw > _SHORT_MW).sum() > 1 else ''}{mw.max():,.{2 if mw.max() >= 0.005 else 4}f} MW"
+
+
+def _islands(outcome: MarketOutcome) -> Iterator[Notice]:
+    network, names = outcome.inputs.network, np.array(outcome.inputs.horizon.names("buses"))
+    if network.islands > 1:
+        apart = names[network.island != np.bincount(network.island).argmax()]
+        text = f"The network has {network.islands} islands, and each balances and prices by itself."
+        yield Notice(f"{text} Apart from the largest: {listed(apart)}.", "buses", str(apart[0]))
+
+
+def _switches(outcome: MarketOutcome) -> Iterator[Notice]:
+    rows = outcome.inputs.horizon.rows("lines")
+    if names := [row["name"] for row in rows if row["reactance"] == 0 and row.get("in_service", True)]:
+        yield Notice(f"A line of zero reactance is taken as a closed switch: {listed(names)}.", "lines", names[0])
+
+
+def _ignored_initial_output(outcome: MarketOutcome) -> Iterator[Notice]:
+    fleet = outcome.inputs.fleet
+    if names := np.array(fleet.names)[~fleet.was_on & (fleet.initial_mw > 0)].tolist():
+        text = f"Taken as off before interval 1, despite an initial_mw: {listed(names)}. Give minutes_online if not."
+        yield Notice(text, "units", names[0])
+
+
+def _no_load(outcome: MarketOutcome) -> Iterator[Notice]:
+    case = outcome.inputs.horizon.case
+    if not case.rows("loads") and not case.rows("bids") and case.setting("load_mw") is None:
+        yield Notice("The case has no load. Add one to the loads table, or set load_mw.", "loads")
+
+
+def _search(outcome: MarketOutcome) -> Iterator[Notice]:
+    if outcome.dispatch.timed_out:
+        text = f"The time limit ended the {outcome.market.replace('_', '-')} commitment search."
+        yield Notice(f"{text} This is the best schedule found, within {outcome.dispatch.gap:.2%} of the least cost.")
+
+
+def _imbalance(outcome: MarketOutcome) -> Iterator[Notice]:
+    for mw, text in (
+        (outcome.dispatch.unserved.sum(axis=1), "Supply is short: {} of load is unserved"),
+        (outcome.dispatch.surplus.sum(axis=1), "Output cannot be backed down far enough: {} is surplus"),
+    ):
+        if (mw > _SHORT_MW).any():
+            yield during(outcome, mw > _SHORT_MW, text.format(_worst(mw)), "loads")
+
+
+def _shortages(outcome: MarketOutcome) -> Iterator[Notice]:
+    wanted = outcome.inputs.requirements
+    for zone, service, short in zip(wanted.zone, wanted.service, (wanted.mw - outcome.dispatch.cleared).T):
+        if (short > _SHORT_MW).any():
+            text = f"Shortage: {zone} is {_worst(short)} short of its {SERVICES[service].replace('_', '-')} requirement"
+            yield during(outcome, short > _SHORT_MW, text, "reserve_requirements", f"{SERVICES[service]}/{zone}")
+
+
+def _overloads(outcome: MarketOutcome) -> Iterator[Notice]:
+    horizon, overloads = outcome.inputs.horizon, {}  # type: ignore[var-annotated]
+    for binding in outcome.dispatch.binding:
+        if (over := binding.flow - binding.limit_mw) > _SHORT_MW:
+            overloads.setdefault(binding.limit, np.zeros(horizon.count))[binding.interval] = over
+    for limit, mw in overloads.items():
+        name = horizon.names("lines")[limit.monitored]
+        yield during(outcome, mw > 0, f"{name} is overloaded by {_worst(mw)}", "lines", name)
+
+
+def _unpriced(outcome: MarketOutcome) -> Iterator[Notice]:
+    blank = np.isnan(outcome.pricing.lmp)
+    if names := np.array(outcome.inputs.horizon.names("buses"))[blank.any(axis=0)].tolist():
+        text = f"With no load and no running unit in their island, these buses have no price: {listed(names)}"
+        yield during(outcome, blank.any(axis=1), text, "buses", names[0])
+
+
+def _unverified(outcome: MarketOutcome) -> Iterator[Notice]:
+    """Only where the want of data changed the offer of a unit that ran."""
+    offers, lacks_data = outcome.composite, outcome.inputs.verification.lacks_data
+    cut = (offers.adjusted < offers.submitted - 1e-6) & (outcome.dispatch.on > 0)[..., None]
+    could_be_more = offers.price_cap < outcome.inputs.rules.offer_cap
+    parts = {
+        "incremental offer": cut[..., 0] & could_be_more & lacks_data["incremental"],
+        "start-up cost": cut[..., 1] & ~offers.start_up_ok & lacks_data["start_up"],
+        "no-load cost": cut[..., 2] & ~offers.no_load_ok & lacks_data["no_load"],
+    }
+    for unit in np.flatnonzero(sum(parts.values(), np.zeros_like(could_be_more)).any(axis=0)):
+        name, missing = outcome.inputs.fleet.names[unit], [part for part in parts if parts[part][:, unit].any()]
+        text = f"{name}: with no cost data or verdict to verify its {' and '.join(missing)},"
+        yield Notice(f"{text} the pricing run counts less than was offered (6.4.3).", "units", name)

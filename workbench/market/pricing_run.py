@@ -1,0 +1,112 @@
+"""The pricing run (2.2, 2.4, 2.4A, 2.5): the dispatch run's problem, transformed."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from solver.arrays import TINY_MW, Bools, Floats
+from solver.curves import Curves
+from solver.problem import Problem, Units
+from workbench.market.composite_offers import CompositeOffers
+from workbench.market.fleet import Status
+from workbench.market.inputs import MarketInputs, Terms
+
+_RELAXED_SLOPE_PARTS = 8
+
+
+def pricing_problem(
+    inputs: MarketInputs,
+    intervals: slice,
+    dispatch: Problem,
+    terms: Terms,
+    offers: CompositeOffers,
+    outcome: tuple[Floats, Floats, Floats],
+) -> Problem:
+    """`outcome` is the dispatch run's commitment, output and regulation."""
+    on, mw, regulation = outcome
+    fleet, units = inputs.fleet, dispatch.units
+    units = replace(
+        units,
+        curves=capped_curves(units.curves, offers.price_cap),
+        on_low=on,
+        on_high=on,
+        may_vary=np.zeros(on.shape, bool),
+        last_resort=np.zeros_like(units.last_resort),
+        whole=False,
+        # A unit run for local protection stays where it is, and emergency energy goes no further (2.4(g), 3.2.6(a)).
+        eco_min=np.where(fleet.local_protection & (on > 0), mw, units.eco_min),
+        ceiling=np.where((fleet.local_protection | fleet.emergency) & (on > 0), mw, units.ceiling),
+    )
+    reserves = dispatch.reserves
+    reserves = replace(
+        reserves,
+        regulation=np.where(fleet.local_protection, 0.0, reserves.regulation),
+        barred_from_secondary=regulation > TINY_MW,
+    )
+    if inputs.rules.pricing == "fast_start":
+        units = _with_fast_start_relaxed(inputs, intervals, units, offers)
+        # A committed unit is online, however far its commitment is relaxed.
+        reserves = replace(
+            reserves, offline_ten=reserves.offline_ten * (1 - on), offline_thirty=reserves.offline_thirty * (1 - on)
+        )
+    elif inputs.rules.pricing == "full_relaxation":
+        units = _with_all_relaxed(inputs, intervals, units, terms, offers)
+    return replace(dispatch, units=units, reserves=reserves, overload_penalty=inputs.rules.transmission_penalty)
+
+
+def capped_curves(curves: Curves, price_cap: Floats) -> Curves:
+    return curves.capped(price_cap) if (curves.high[..., -1] > price_cap).any() else curves
+
+
+def relaxed_units(inputs: MarketInputs, terms: Terms, offers: CompositeOffers) -> Bools:
+    """The units whose commitment the pricing run may set between 0 and 1."""
+    fleet = inputs.fleet
+    if inputs.rules.pricing == "full_relaxation":
+        return (terms.status != Status.UNAVAILABLE) & ~(fleet.local_protection | fleet.emergency)
+    return offers.eligible & (inputs.rules.pricing == "fast_start")
+
+
+def _with_fast_start_relaxed(inputs: MarketInputs, intervals: slice, units: Units, offers: CompositeOffers) -> Units:
+    """The downward ramp is dropped, the upward one stays, and the offer segments do not shrink."""
+    fleet, relaxed = inputs.fleet, offers.eligible
+    eco_min = np.where(relaxed, np.minimum(fleet.eco_min[intervals], units.ceiling), units.eco_min)
+    on_cost = np.where(relaxed, offers.adder * fleet.eco_max[intervals], units.on_cost)
+    # With no minimum and nothing to pay for, a unit gains nothing from a lower commitment.
+    free = relaxed & ((eco_min > 0) | (on_cost > 0))
+    return replace(
+        units,
+        eco_min=eco_min,
+        on_cost=on_cost,
+        on_low=np.where(free, 0.0, units.on_low),
+        may_vary=np.broadcast_to(fleet.fast_start, free.shape) if inputs.horizon.market == "real_time" else free,
+        scaled=False,
+    )
+
+
+def _with_all_relaxed(
+    inputs: MarketInputs, intervals: slice, units: Units, terms: Terms, offers: CompositeOffers
+) -> Units:
+    """Every available unit, online or not, with its segments scaled: an approximation of convex hull pricing."""
+    fleet, relaxed = inputs.fleet, relaxed_units(inputs, terms, offers)
+    submitted = inputs.offers.in_force(terms.on_market, intervals)
+    on_cost = submitted.no_load + submitted.start_up * terms.start_share
+    return replace(
+        units,
+        curves=_in_short_slopes(units.curves),
+        eco_min=np.where(relaxed, np.minimum(fleet.eco_min[intervals], units.ceiling), units.eco_min),
+        on_cost=np.where(offers.eligible, offers.adder * fleet.eco_max[intervals], on_cost),
+        on_low=np.where(relaxed, 0.0, units.on_low),
+        on_high=np.where(relaxed, 1.0, units.on_high),
+        may_vary=relaxed,
+    )
+
+
+def _in_short_slopes(curves: Curves) -> Curves:
+    """Only whole segments scale with the commitment, so sloped ones are cut up."""
+    sloped = (curves.slope > 0).any(axis=(0, 1))
+    if not sloped.any():
+        return curves
+    starts, ends = curves.starts[..., sloped, None], curves.ends[..., sloped, None]
+    parts = np.arange(1, _RELAXED_SLOPE_PARTS) / _RELAXED_SLOPE_PARTS
+    cuts = np.where(curves.slope[..., sloped, None] > 0, starts + (ends - starts) * parts, curves.edges[..., -1:, None])
+    return curves.split(cuts.reshape(*cuts.shape[:2], -1))

@@ -1,0 +1,33 @@
+"""Turns arrays by interval into the long form of a result table."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from workbench.results.table import ResultTable
+
+DECIMALS = 6
+
+
+def tidy(values: Any) -> Any:
+    """Without the solver's noise, and without a negative zero."""
+    return np.round(values, DECIMALS) + 0.0 if np.asarray(values).dtype == float else values
+
+
+def by_interval(
+    table: str, fixed: Mapping[str, str], count: int, keys: Mapping[str, Sequence[Any]], values: Mapping[str, Any]
+) -> ResultTable:
+    """One row for each interval and each position in `keys`. `values` are anything that broadcasts to that shape."""
+    width = len(next(iter(keys.values()))) if keys else 1
+    columns: dict[str, Any] = {name: words(np.zeros(count * width), [text]) for name, text in fixed.items()}
+    columns["interval"] = np.repeat(np.arange(1, count + 1), width)
+    columns |= {name: np.tile(np.array(names, object), count) for name, names in keys.items()}
+    for name, array in values.items():
+        columns[name] = np.broadcast_to(tidy(array if keys else np.reshape(array, (-1, 1))), (count, width)).ravel()
+    return ResultTable.from_columns(table, columns)
+
+
+def words(choice: Any, options: Sequence[str]) -> Any:
+    """Text for each index or flag. The cells share their strings, which keeps a long table small."""
+    return np.array(options, object)[np.asarray(choice, int)]

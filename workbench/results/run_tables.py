@@ -1,0 +1,116 @@
+"""The result tables that each run fills."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from solver.arrays import ratio
+from solver.problem import NO_OUTAGE
+from workbench.case.market_tables import SERVICES
+from workbench.market.outcome import MarketOutcome
+from workbench.market.unit_margins import unit_margins
+from workbench.results.frames import by_interval, words
+from workbench.results.table import ResultTable
+from workbench.rules.price_caps import PRODUCTS
+
+
+def _table(
+    name: str, outcome: MarketOutcome, run: str, keys: Mapping[str, Sequence[Any]], **values: Any
+) -> ResultTable:
+    return by_interval(name, {"market": outcome.market, "run": run}, outcome.inputs.horizon.count, keys, values)
+
+
+def system(outcome: MarketOutcome, run: str) -> ResultTable:
+    solution, load, lmp = outcome.runs[run], outcome.inputs.load, outcome.prices[run].lmp
+    weight = np.where((load > 0).any(axis=1, keepdims=True), np.maximum(load, 0), 1.0) * ~np.isnan(lmp)
+    return _table(
+        "system",
+        outcome,
+        run,
+        {},
+        load_mw=load.sum(axis=1),
+        average_lmp=ratio(np.nansum(weight * lmp, axis=1), weight.sum(axis=1), np.nan),
+        unserved_mw=solution.unserved.sum(axis=1),
+        surplus_mw=solution.surplus.sum(axis=1),
+    )
+
+
+def lmps(outcome: MarketOutcome, run: str) -> ResultTable:
+    parts = {name: getattr(outcome.prices[run], name) for name in ("lmp", "energy", "congestion", "loss")}
+    buses = {"bus": outcome.inputs.horizon.names("buses")}
+    return _table("lmps", outcome, run, buses, **parts, uncapped_lmp=outcome.runs[run].lmp)
+
+
+def reserve_prices(outcome: MarketOutcome, run: str) -> ResultTable:
+    prices, count = outcome.prices[run], outcome.inputs.horizon.count
+    return _table(
+        "reserve_prices",
+        outcome,
+        run,
+        {"zone": [zone for zone in prices.zones for _ in PRODUCTS], "product": PRODUCTS * len(prices.zones)},
+        price=prices.reserve.reshape(count, -1),
+        uncapped_price=prices.uncapped_reserve.reshape(count, -1),
+        cap=np.tile(outcome.inputs.requirements.price_caps, len(prices.zones)),
+    )
+
+
+def requirements(outcome: MarketOutcome, run: str) -> ResultTable:
+    wanted, solution = outcome.inputs.requirements, outcome.runs[run]
+    return _table(
+        "requirements",
+        outcome,
+        run,
+        {"zone": wanted.zone, "service": [SERVICES[service] for service in wanted.service]},
+        required_mw=wanted.mw,
+        cleared_mw=solution.cleared,
+        shortage_mw=np.maximum(wanted.mw - solution.cleared, 0),
+        shadow_price=solution.shadow_price,
+        penalty_factor=wanted.penalty,
+        extension_mw=wanted.extension,
+        extension_penalty=wanted.extension_penalty,
+        extension_shortage_mw=np.clip(wanted.mw + wanted.extension - solution.cleared, 0, wanted.extension),
+    )
+
+
+def schedules(outcome: MarketOutcome, run: str) -> ResultTable:
+    solution, margins = outcome.runs[run], unit_margins(outcome, run)
+    return _table(
+        "schedules",
+        outcome,
+        run,
+        {"unit": outcome.inputs.fleet.names},
+        commitment=solution.on,
+        mw=solution.mw,
+        synchronized_mw=solution.synchronized,
+        non_synchronized_mw=solution.non_synchronized,
+        secondary_mw=solution.secondary,
+        offer_schedule=words(outcome.terms.on_market, ["cost", "market"]),
+        lowest_mw=margins.lowest,
+        highest_mw=margins.highest,
+        offer_price=margins.offer_price,
+        held_back_mw=margins.held_back,
+        opportunity_cost=margins.opportunity_cost,
+        marginal=margins.marginal,
+    )
+
+
+def flows(outcome: MarketOutcome, run: str) -> ResultTable:
+    solution, lines = outcome.runs[run], outcome.inputs.network.lines
+    limit, shadow_price = outcome.inputs.limits[:, :lines], np.zeros_like(solution.flows)
+    for binding in solution.binding:
+        if binding.limit.monitored < lines and binding.limit.outage == NO_OUTAGE:
+            shadow_price[binding.interval, binding.limit.monitored] += binding.shadow_price
+    return _table(
+        "flows",
+        outcome,
+        run,
+        {"line": outcome.inputs.horizon.names("lines")},
+        mw=solution.flows,
+        shadow_price=shadow_price,
+        limit_mw=np.where(np.isinf(limit), np.nan, limit),
+        overload_mw=np.maximum(np.abs(solution.flows) - limit, 0),
+    )
+
+
+TABLES = (system, lmps, reserve_prices, requirements, schedules, flows)

@@ -1,0 +1,29 @@
+"""From a clearing to its results."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from workbench.market.notices import notices_of
+from workbench.market.outcome import RUNS, Clearing
+from workbench.market.rtor_inputs import rtor_of
+from workbench.results import market_tables, offer_tables, run_tables
+from workbench.results.frames import tidy
+from workbench.results.results import Results
+from workbench.results.table import ResultTable
+
+
+def tabulate(clearing: Clearing) -> Results:
+    parts = defaultdict(list)
+    for table in _parts(clearing):
+        parts[table.name].append(table)
+    timed_out = any(outcome.dispatch.timed_out for outcome in clearing.markets.values())
+    tables = {name: ResultTable.joined(name, pieces) for name, pieces in parts.items()}
+    return Results("time_limit" if timed_out else "optimal", notices_of(clearing), tables)
+
+
+def _parts(clearing: Clearing) -> Iterator[ResultTable]:
+    for outcome in clearing.markets.values():
+        yield from (table(outcome) for table in (*market_tables.TABLES, *offer_tables.TABLES))
+        yield from (table(outcome, run) for run in RUNS for table in run_tables.TABLES)
+    if rtor := rtor_of(clearing.case):
+        yield ResultTable.from_rows("rtor", [{name: tidy(value) for name, value in vars(rtor).items()}])

@@ -1,0 +1,58 @@
+"""The supply stack of one interval: the running units' offers, in merit order."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from workbench.case import Case
+from workbench.market.horizon import Horizon
+from workbench.market.offer_book import OfferBook
+from workbench.results import Results
+
+
+class Step(NamedTuple):
+    unit: str
+    type: str
+    mw: float  # its width
+    price: float
+    end_price: float  # differs on a sloped offer
+    must_run: bool  # output that the run cannot back down
+    start_up: float  # the amortized parts that the price includes
+    no_load: float
+
+
+def supply_stack(case: Case, results: Results, market: str, interval: int, run: str) -> list[Step]:
+    """As offered for the dispatch run; with composite and capped offers for the pricing run. Must-run MW come first."""
+    horizon, now = Horizon(case, market), slice(interval - 1, interval)
+    schedules = results["schedules"].where(market=market, run=run, interval=interval)
+    offers = results["composite_offers"].where(market=market, interval=interval)
+    if not len(schedules):
+        return []
+    curves = OfferBook(horizon).in_force((schedules["offer_schedule"] == "market")[None], now).curves[0]
+    floor, ceiling = schedules["lowest_mw"], schedules["highest_mw"]
+    start_up, no_load = np.zeros((2, len(floor)))
+    if run == "pricing":
+        curves = curves.capped(offers["incremental"])
+        if horizon.rules.pricing != "dispatch":
+            start_up, no_load = offers["start_up"], offers["no_load"]
+
+    steps, names, types = [], horizon.names("units"), horizon.column("units", "type")
+    for must_run, first, last in ((True, np.minimum(floor, 0), floor), (False, floor, ceiling)):
+        starts, ends = curves.clip(first), curves.clip(last)
+        prices = [curves.segment_prices(mw) + (start_up + no_load)[:, None] for mw in (starts, ends)]
+        unit, segment = np.nonzero(ends - starts > 1e-9)
+        facts = [values[unit, segment].tolist() for values in (ends - starts, *prices)]
+        steps += [
+            Step(
+                names[index],
+                types[index],
+                mw,
+                price,
+                end_price,
+                must_run,
+                float(start_up[index]),
+                float(no_load[index]),
+            )
+            for index, mw, price, end_price in zip(unit, *facts)
+        ]
+    return sorted(steps, key=lambda step: (not step.must_run, step.price, step.end_price))
