@@ -1,11 +1,14 @@
 """Names for the array types. In shapes, T counts intervals, G units, B buses, L lines and R requirements."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
-Bools = NDArray[np.bool_]
+# For the reader: numpy's own hints lose the element type in too many operations to check it.
+Floats = NDArray[Any]
+Ints = NDArray[Any]
+Bools = NDArray[Any]
 
 TINY_MW = 1e-6  # less than this is the solver's rounding noise
 

@@ -94,7 +94,7 @@ class CommitmentSearch:
         space = self._space
         counted = ~space.penalty_columns()
         counted[space.program.columns("block")] = counted[space.program.columns("mw")] = False
-        return max(abs(space.lp.cost[counted] @ point.x[counted]), 1.0)
+        return max(abs(float(space.lp.cost[counted] @ point.x[counted])), 1.0)
 
     def _neighbourhoods(self, fractional: Bools) -> Iterator[Bools]:
         """Ever more commitments to free: those the relaxation left open, then every hour of those units."""

@@ -85,7 +85,7 @@ class Engine:
 def _kept_program(problem: Problem, layout: Layout) -> Program:
     programs: dict[object, Program] = vars(_kept).setdefault("programs", {})
     key = layout.key()
-    programs[key] = programs.pop(key, None) or formulate(problem, layout, reusable=True)
+    programs[key] = programs.pop(key) if key in programs else formulate(problem, layout, reusable=True)
     if len(programs) > _KEPT_PROGRAMS:
         del programs[next(iter(programs))]
     return programs[key]

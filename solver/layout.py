@@ -34,7 +34,7 @@ class Layout:
         curves, shape = units.curves, units.eco_max.shape
 
         def counts_toward(*services: int) -> Bools:
-            return reserves.members[np.isin(reserves.service, services)].any(axis=0)
+            return np.any(reserves.members[np.isin(reserves.service, services)], axis=0)
 
         ten, thirty = counts_toward(*range(THIRTY_MINUTE + 1)), counts_toward(THIRTY_MINUTE)
         may_be_on, may_be_off = reusable | (units.on_high > 0), reusable | (units.on_low < 1)

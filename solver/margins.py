@@ -72,5 +72,5 @@ def _dearest_running_offer(space: Workspace, optimum: Point) -> Floats:
     running = space.values(optimum.x, "on") > TINY_MW
     offers = np.where(running, units.curves.price(space.values(optimum.x, "mw")), -np.inf)
     dearest = np.full(space.problem.island_load.shape, -np.inf)
-    np.maximum.at(dearest, (slice(None), network.island[units.bus]), offers)
+    np.maximum.at(dearest.T, network.island[units.bus], offers.T)
     return dearest.ravel()

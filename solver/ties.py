@@ -50,7 +50,7 @@ def _columns_of(space: Workspace, cells: Ints) -> Bools:
     layout = space.layout
     chosen = np.zeros(layout.varies.size, bool)
     chosen[cells] = True
-    owners = {
+    owners: dict[str, Ints | slice] = {
         "on": slice(None),
         "mw": slice(None),
         "segment": layout.cell_of(layout.flat_slots),
@@ -61,7 +61,7 @@ def _columns_of(space: Workspace, cells: Ints) -> Bools:
     columns = np.zeros(len(space.lp.cost), bool)
     columns[space.program.columns("injection")] = True
     for name, owner in owners.items():
-        columns[space.program.columns(name)] = chosen[owner]  # type: ignore[index]
+        columns[space.program.columns(name)] = chosen[owner]
     return columns
 
 

@@ -11,7 +11,7 @@ from workbench.case.clock import markets_of
 
 def _at_buses(run: Run, values: Array, bus: Array) -> Array:
     total = np.zeros((run.count, len(run.buses)))
-    np.add.at(total, (slice(None), bus), values)
+    np.add.at(total.T, bus, values.T)
     return total
 
 

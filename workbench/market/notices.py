@@ -118,7 +118,7 @@ def _unpriced(outcome: MarketOutcome) -> Iterator[Notice]:
     blank = np.isnan(outcome.pricing.lmp)
     if names := np.array(outcome.inputs.horizon.names("buses"))[blank.any(axis=0)].tolist():
         text = f"With no load and no running unit in their island, these buses have no price: {listed(names)}"
-        yield during(outcome, blank.any(axis=1), text, "buses", names[0])
+        yield during(outcome, np.any(blank, axis=1), text, "buses", names[0])
 
 
 def _unverified(outcome: MarketOutcome) -> Iterator[Notice]:

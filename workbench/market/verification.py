@@ -38,7 +38,7 @@ class Verification:
         self.start_up_allowance = self._start_up_allowance(horizon, fuel, screened)
         # A market-based no-load cost is held against the same costs as the cost-based one (2.4(c)(ii)(1)).
         self.cost_no_load_ok, self.market_no_load_ok = (
-            _overridden(self._screen(offers)[1].all(axis=-1), book.verdicts["no_load_verified"])
+            _overridden(np.all(self._screen(offers)[1], axis=-1), book.verdicts["no_load_verified"])
             for offers in (book.cost, book.market)
         )
         no_data = (np.isnan(self._fuel_cost) & (points.mw > 0)).any(axis=(0, 2)) | np.isnan(fuel).any(axis=0)

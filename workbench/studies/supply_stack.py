@@ -1,5 +1,6 @@
 """The supply stack of one interval: the running units' offers, in merit order."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +9,8 @@ from workbench.case import Case
 from workbench.market.horizon import Horizon
 from workbench.market.offer_book import OfferBook
 from workbench.results import Results
+
+_MOST_BANDS = 80
 
 
 class Step(NamedTuple):
@@ -55,4 +58,25 @@ def supply_stack(case: Case, results: Results, market: str, interval: int, run: 
             )
             for index, mw, price, end_price in zip(unit, *facts)
         ]
-    return sorted(steps, key=lambda step: (not step.must_run, step.price, step.end_price))
+    first_in = sorted((step for step in steps if step.must_run), key=lambda step: step.price)
+    return first_in + _in_merit_order([step for step in steps if not step.must_run])
+
+
+def _in_merit_order(steps: list[Step]) -> list[Step]:
+    """Sloped offers that overlap rise together, so they are cut into bands of price and share each band."""
+    flat = [step for step in steps if step.end_price <= step.price]
+    sloped = [step for step in steps if step.end_price > step.price]
+    levels = sorted({price for step in steps for price in (step.price, step.end_price)}) if sloped else []
+    if len(levels) > _MOST_BANDS:
+        levels = np.quantile(levels, np.linspace(0, 1, _MOST_BANDS)).tolist()
+    ordered = flat
+    for low, high in pairwise(levels):
+        shares = [
+            (step, step.mw * overlap / (step.end_price - step.price))
+            for step in sloped
+            if (overlap := min(step.end_price, high) - max(step.price, low)) > 0
+        ]
+        price, total = low, sum(mw for _, mw in shares)
+        for step, mw in shares:
+            ordered.append(step._replace(mw=mw, price=price, end_price=(price := price + (high - low) * mw / total)))
+    return sorted(ordered, key=lambda step: (step.price, step.end_price))

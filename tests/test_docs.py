@@ -1,0 +1,19 @@
+import re
+from pathlib import Path
+
+import pytest
+
+from docs.make_reference import pages
+
+ROOT = Path(__file__).parent.parent
+
+
+@pytest.mark.parametrize(("name", "text"), pages().items(), ids=pages())
+def test_the_reference_is_current(name, text):
+    assert (ROOT / "docs" / name).read_text(encoding="utf-8") == text, "run: python docs/make_reference.py"
+
+
+@pytest.mark.parametrize("page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    links = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [link for link in links if not (page.parent / link).exists()] == []
