@@ -1,22 +1,8 @@
 """The columns of each result table."""
 
-from workbench.case.columns import Column, Table
-
-PRICE = "$/MWh"
-MARKET = Column("market", "text", "day_ahead or real_time.")
-RUN = Column("run", "text", "dispatch or pricing.")
-INTERVAL = Column("interval", "integer", "Counts from 1.")
-UNIT = Column("unit", "text", "The unit.")
-ZONE = Column("zone", "text", "RTO or a sub-zone.")
-
-
-def number(name: str, unit: str, text: str) -> Column:
-    return Column(name, "number", text, unit)
-
-
-def table(name: str, text: str, key: tuple[Column, ...], *values: Column) -> Table:
-    return Table(name, text, tuple(column.name for column in key), (*key, *values))
-
+from workbench.case.columns import Column
+from workbench.results import offer_definitions
+from workbench.results.columns import INTERVAL, MARKET, PRICE, RUN, UNIT, ZONE, number, table
 
 _TABLES = (
     table(
@@ -91,17 +77,7 @@ _TABLES = (
         number("limit_mw", "MW", "The limit. Null if there is none."),
         number("overload_mw", "MW", "Flow beyond the limit."),
     ),
-    table(
-        "composite_offers",
-        "Fast-start eligibility, and each offer at eco_max as the pricing run sees it.",
-        (MARKET, INTERVAL, UNIT),
-        Column("eligible", "flag", "It is a committed Eligible Fast-Start Resource (2.2A)."),
-        Column("reason", "text", "Why, or why not."),
-        number("incremental", PRICE, "Incremental offer."),
-        number("start_up", PRICE, "Amortized start-up cost. 0 unless eligible."),
-        number("no_load", PRICE, "Amortized no-load cost. 0 unless eligible."),
-        number("composite", PRICE, "Their sum."),
-    ),
+    *offer_definitions.TABLES,
     table(
         "totals",
         "Sums over the horizon.",

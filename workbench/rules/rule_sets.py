@@ -19,6 +19,16 @@ class Rules:
     verification_threshold: float = _parameter(1000, "$/MWh", "6.4.3", "Offers above this must be verified.")
     fuel_margin: float = _parameter(0.1, "of hub price", "6.4.3", "Added to the fuel price in the screens.")
     cost_adder_cap: float = _parameter(100, "$/MWh", "6.4.2(a)(ii)", "Most that the cost adder is worth.")
+    cost_plus_share: float = _parameter(0.1, "of cost", "6.4.2(a)", "Adder in the cost-plus and mitigated caps.")
+    mitigated_low_share: float = _parameter(0.6, "of hours", "6.4.2(a)(iii)", "Capped hours for the low adder.")
+    mitigated_low_adder: float = _parameter(20, "$/MWh", "6.4.2(a)(iii)", "Low frequently mitigated adder.")
+    mitigated_middle_share: float = _parameter(0.7, "of hours", "6.4.2(a)(iii)", "Capped hours for the middle adder.")
+    mitigated_middle_adder: float = _parameter(30, "$/MWh", "6.4.2(a)(iii)", "Middle frequently mitigated adder.")
+    mitigated_high_share: float = _parameter(0.8, "of hours", "6.4.2(a)(iii)", "Capped hours for the high adder.")
+    mitigated_high_adder: float = _parameter(40, "$/MWh", "6.4.2(a)(iii)", "High frequently mitigated adder.")
+    least_dfax: float = _parameter(0.03, "MW/MW", "6.4.1(f)(i)", "Least effect on a constraint that counts as help.")
+    relevant_market_multiple: float = _parameter(1.5, "of cost", "6.4.1(f)(ii)", "Reach of the tested market.")
+
     synchronized_penalty: float = _parameter(850, "$/MWh", "3.2.3A(d)", "Synchronized reserve penalty factor.")
     primary_penalty: float = _parameter(850, "$/MWh", "3.2.3A.001(c)", "Primary reserve penalty factor.")
     thirty_minute_penalty: float = _parameter(
