@@ -4,6 +4,7 @@ import numpy as np
 
 from solver.arrays import Floats, add_up, ratio
 from solver.network import SWITCH_REACTANCE, Network, SingularNetworkError
+from solver.problem import NO_OUTAGE, Limit
 from workbench.case import CaseError, Problem
 from workbench.market.horizon import Horizon
 
@@ -57,3 +58,8 @@ def bus_loads(horizon: Horizon, scale: float) -> Floats:
     if not horizon.case.rows("loads"):
         return np.full((horizon.count, buses), (horizon.case.setting("load_mw") or 0.0) / buses)
     return add_up(horizon.series("loads", "mw") * scale, horizon.indices("loads", "bus"), buses)
+
+
+def limit_name(horizon: Horizon, limit: Limit) -> str:
+    names = horizon.names("lines")
+    return names[limit.monitored] + ("" if limit.outage == NO_OUTAGE else f" for loss of {names[limit.outage]}")

@@ -33,6 +33,7 @@ class Horizon:
         self.minutes = MINUTES[market]
         self.hours = self.minutes / 60
         self._orders: dict[str, list[int]] = {}
+        self._names: dict[str, list[str]] = {}
         self._places: dict[str, dict[str, int]] = {}
 
     def order(self, table: str) -> list[int]:
@@ -53,7 +54,9 @@ class Horizon:
         return [row.get(name, default) for row in self.rows(table)]
 
     def names(self, table: str) -> list[str]:
-        return self.column(table, "name") or ([SYSTEM_BUS] if table == "buses" else [])
+        if table not in self._names:
+            self._names[table] = self.column(table, "name") or ([SYSTEM_BUS] if table == "buses" else [])
+        return self._names[table]
 
     def place(self, table: str) -> dict[str, int]:
         """The position of each name."""

@@ -14,6 +14,7 @@ from workbench.market.horizon import Horizon
 from workbench.market.offer_book import OfferBook
 from workbench.market.requirements import build_requirements
 from workbench.market.verification import Verification
+from workbench.rules.amortization import amortization_min
 from workbench.rules.reserve_capability import offline_capability
 
 
@@ -53,6 +54,9 @@ class MarketInputs:
         self.requirements = build_requirements(horizon)
         self.load = bus_loads(horizon, load_scale)
         self.limits, self.emergency_limits = ratings(horizon)
+        # Of a start-up cost, per hour, in a composite offer: 2.4(b)(i), and for one hour day ahead, 2.4A(b)(i).
+        spread_over = amortization_min(self.fleet.min_run_min)
+        self.start_share = 60 / spread_over if horizon.market == "real_time" else np.ones_like(spread_over)
         self._reserve_limit = horizon.series("units", "reserve_limit_mw", blank=np.inf)
         self._reserve_offer = horizon.series("units", "reserve_offer")
         self._ever_economic = (self.fleet.status == Status.ECONOMIC).any(axis=0)

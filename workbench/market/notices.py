@@ -21,7 +21,7 @@ def notices_of(clearing: Clearing) -> list[Notice]:
         notices += _first_few(kind)
     for outcome in clearing.markets.values():
         notices += outcome.notices
-        for of_kind in (_search, _imbalance, _shortages, _overloads, _unpriced, _unverified):
+        for of_kind in (_search, _imbalance, _shortages, _overloads, _unpriced, _unverified, _no_relief, _mitigated):
             notices += _first_few(of_kind(outcome))
     return list({notice.text: notice for notice in reversed(notices)}.values())[::-1]
 
@@ -135,3 +135,23 @@ def _unverified(outcome: MarketOutcome) -> Iterator[Notice]:
         name, missing = outcome.inputs.fleet.names[unit], [part for part in parts if parts[part][:, unit].any()]
         text = f"{name}: with no cost data or verdict to verify its {' and '.join(missing)},"
         yield Notice(f"{text} the pricing run counts less than was offered (6.4.3).", "units", name)
+
+
+def _no_relief(outcome: MarketOutcome) -> Iterator[Notice]:
+    unhelped: dict[str, Bools] = {}
+    for interval, constraint, test in outcome.mitigation.tests:
+        if not test.suppliers:
+            unhelped.setdefault(constraint, np.zeros(outcome.inputs.horizon.count, bool))[interval] = True
+    for constraint, when in unhelped.items():
+        text = f"No supply helps {constraint} by a dfax of {outcome.inputs.rules.least_dfax:.0%} or more"
+        yield during(outcome, when, f"{text} (reference_bus decides dfax), so nobody is tested", "lines", constraint)
+
+
+def _mitigated(outcome: MarketOutcome) -> Iterator[Notice]:
+    capped = np.zeros(outcome.dispatch.on.shape, bool)
+    for choice in outcome.mitigation.choices:
+        capped[choice.interval, choice.unit] |= choice.takes_cost
+    capped &= outcome.dispatch.on > 0
+    if names := np.array(outcome.inputs.fleet.names)[capped.any(axis=0)].tolist():
+        text = f"Put on the cost schedule after failing the three-pivotal-supplier test: {listed(names)}"
+        yield during(outcome, np.any(capped, axis=1), text, "units", names[0])

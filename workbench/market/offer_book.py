@@ -9,6 +9,7 @@ from solver.arrays import Bools, Floats, Ints
 from solver.curves import Curves
 from workbench.case.consistency import offer_curves
 from workbench.market.horizon import Horizon
+from workbench.market.offer_caps import cap_levels_of
 
 VERDICTS = ("incremental_verified", "no_load_verified", "start_up_verified")
 
@@ -59,6 +60,10 @@ class OfferBook:
     def __init__(self, horizon: Horizon) -> None:
         self._horizon, names = horizon, horizon.names("units")
         self._curves = offer_curves(horizon.case)
+        self._price = horizon.compact_series("offer_points", "price")
+        self.cap_levels = cap_levels_of(horizon)
+        for level in self.cap_levels:
+            self._price[:, level.points] = level.cap
         keys = zip(horizon.column("offers", "unit"), horizon.column("offers", "schedule"))
         self._rows = {key: index for index, key in enumerate(keys)}
         self.has_cost, self.has_market = (
@@ -92,7 +97,7 @@ class OfferBook:
         rows = np.array([curve + curve[-1:] * (most - len(curve)) for curve in curves])
         points = Points(
             horizon.numbers("offer_points", "mw")[rows],
-            horizon.compact_series("offer_points", "price")[:, rows],
+            self._price[:, rows],
             horizon.numbers("offer_points", "heat_input")[rows],
             count,
             self._of_offers(keys, horizon.numbers("offers", "sloped"), 0) > 0,

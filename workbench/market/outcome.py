@@ -10,6 +10,7 @@ from solver.solution import Solution
 from workbench.case import Case
 from workbench.market.composite_offers import CompositeOffers
 from workbench.market.inputs import MarketInputs, Terms
+from workbench.market.market_power import MitigationRecord
 from workbench.market.offer_book import Offers
 from workbench.market.prices import Prices, prices_of
 from workbench.results import Notice
@@ -24,6 +25,7 @@ class MarketOutcome:
     composite: CompositeOffers
     dispatch: Solution
     pricing: Solution
+    mitigation: MitigationRecord
     notices: list[Notice] = field(default_factory=list)
 
     @property

@@ -12,8 +12,10 @@ from workbench import Progress
 from workbench.market.composite_offers import CompositeOffers, prepare_offers
 from workbench.market.fleet import Status
 from workbench.market.inputs import MarketInputs, Terms
+from workbench.market.market_power import MarketPower, MitigationRecord
 from workbench.market.outcome import MarketOutcome
 from workbench.market.pricing_run import pricing_problem
+from workbench.market.real_time_mitigation import RealTimeSchedules
 from workbench.rules.amortization import amortization_min
 from workbench.rules.thresholds import exceeds, reaches
 
@@ -32,15 +34,23 @@ class _State:
 def clear_real_time(inputs: MarketInputs, progress: Progress) -> MarketOutcome:
     horizon, fleet = inputs.horizon, inputs.fleet
     effort = Effort(horizon.case.setting("mip_gap"), _LARGE_GAP, horizon.case.setting("time_limit_s"))
-    dispatch_engine, pricing_engine = (Engine(effort, repeated=horizon.count > 2) for _ in range(2))
+    dispatch_engine, pricing_engine, test_engine = (Engine(effort, repeated=horizon.count > 2) for _ in range(3))
+    record = MitigationRecord()
+    market_power, schedules = MarketPower(inputs, test_engine, record), RealTimeSchedules(inputs, record)
     state = _State(fleet.was_on, fleet.minutes_before, fleet.initial_mw)
     steps = []
     for index in range(horizon.count):
         progress(index / horizon.count, f"Real time, interval {index + 1} of {horizon.count}")
         now = slice(index, index + 1)
-        terms = _terms(inputs, now, state)
+        schedules.begin(index, state.on)
+        terms = _terms(inputs, now, state, schedules.on_market)
         problem = inputs.dispatch_problem(now, terms)
         dispatch = dispatch_engine.solve(problem)
+        failing = market_power.failing_units(index, problem, dispatch)[0] & (terms.on_high[0] > 0)
+        if schedules.cap(index, failing, state.on, state.minutes, np.zeros_like(failing)):
+            terms = _terms(inputs, now, state, schedules.on_market)
+            problem = inputs.dispatch_problem(now, terms)
+            dispatch = dispatch_engine.solve(problem)
         offers = prepare_offers(inputs, now, terms, dispatch.on)
         repriced = pricing_problem(inputs, now, problem, terms, offers, (dispatch.on, dispatch.mw, dispatch.regulation))
         pricing = pricing_engine.solve(repriced)
@@ -54,27 +64,27 @@ def clear_real_time(inputs: MarketInputs, progress: Progress) -> MarketOutcome:
         CompositeOffers.joined(all_offers),
         Solution.joined(dispatches),
         Solution.joined(pricings),
+        record,
     )
 
 
-def _terms(inputs: MarketInputs, now: slice, state: _State) -> Terms:
+def _terms(inputs: MarketInputs, now: slice, state: _State, on_market: Bools) -> Terms:
     fleet, status = inputs.fleet, inputs.fleet.status[now]
     must_run = (status == Status.COMMITTED) | (status == Status.SELF_SCHEDULED)
     economic = status == Status.ECONOMIC
     must_stay = state.on & ~reaches(state.minutes, fleet.min_run_min)
     can_start = reaches(state.minutes, fleet.min_down_min) & ~exceeds(fleet.lead_min, inputs.rules.real_time_lead_min)
     floor, ceiling = _within_ramp(inputs, now, state)
-    spread_over = amortization_min(fleet.min_run_min)
-    inside_minimum_run = ~state.on | ~reaches(state.minutes, spread_over)
+    inside_minimum_run = ~state.on | ~reaches(state.minutes, amortization_min(fleet.min_run_min))
     terms = Terms(
         status,
-        on_market=inputs.offers.has_market[None],
+        on_market=on_market,
         on_low=1.0 * (must_run | (economic & must_stay)),
         on_high=1.0 * (must_run | (economic & (state.on | can_start))),
         floor=floor,
         ceiling=ceiling,
         starting=~state.on[None],
-        start_share=(inside_minimum_run * 60 / spread_over)[None],
+        start_share=(inside_minimum_run * inputs.start_share)[None],
     )
     return with_costless_units_on(inputs, now, terms)
 

@@ -31,3 +31,7 @@ def by_interval(
 def words(choice: Any, options: Sequence[str]) -> Any:
     """Text for each index or flag. The cells share their strings, which keeps a long table small."""
     return np.array(options, object)[np.asarray(choice, int)]
+
+
+def from_rows(table: str, rows: Sequence[Mapping[str, Any]]) -> ResultTable:
+    return ResultTable(table, {name: tidy(cells) for name, cells in ResultTable.from_rows(table, rows).columns.items()})

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from workbench.market.notices import notices_of
 from workbench.market.outcome import RUNS, Clearing
 from workbench.market.rtor_inputs import rtor_of
-from workbench.results import market_tables, offer_tables, run_tables
-from workbench.results.frames import tidy
+from workbench.results import market_tables, mitigation_tables, offer_tables, run_tables
+from workbench.results.frames import from_rows
 from workbench.results.results import Results
 from workbench.results.table import ResultTable
 
@@ -23,7 +23,10 @@ def tabulate(clearing: Clearing) -> Results:
 
 def _parts(clearing: Clearing) -> Iterator[ResultTable]:
     for outcome in clearing.markets.values():
-        yield from (table(outcome) for table in (*market_tables.TABLES, *offer_tables.TABLES))
+        yield from (
+            table(outcome) for table in (*market_tables.TABLES, *offer_tables.TABLES, *mitigation_tables.TABLES)
+        )
         yield from (table(outcome, run) for run in RUNS for table in run_tables.TABLES)
+    yield offer_tables.offer_cap_levels(next(iter(clearing.markets.values())))
     if rtor := rtor_of(clearing.case):
-        yield ResultTable.from_rows("rtor", [{name: tidy(value) for name, value in vars(rtor).items()}])
+        yield from_rows("rtor", [vars(rtor)])

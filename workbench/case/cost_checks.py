@@ -1,0 +1,61 @@
+"""Checks that cost data, cap levels and ownership do not contradict themselves."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from workbench.case.case import Case
+from workbench.case.consistency import offer_curves, problem_at
+from workbench.case.problems import Problem
+
+
+def _heat_input(case: Case) -> Iterator[Problem]:
+    rows = case.rows("offer_points")
+    for points in offer_curves(case).values():
+        for before, index in pairwise(index for index in points if "heat_input" in rows[index]):
+            low, high = rows[before]["heat_input"], rows[index]["heat_input"]
+            if high < low:
+                cause = f"the heat input falls from {low:g} to {high:g} as output rises."
+                yield problem_at("offer_points", index, rows[index], cause, "heat_input", "mw")
+
+
+def _verdicts(case: Case) -> Iterator[Problem]:
+    for index, row in enumerate(case.rows("offers")):
+        claimed = [column for column in row if column.endswith("_verified") and row[column]]
+        if claimed and row.get("schedule") == "market":
+            yield problem_at(
+                "offers", index, row, "true belongs on the cost schedule: a market one is not verified.", *claimed
+            )
+
+
+def _cap_levels(case: Case) -> Iterator[Problem]:
+    curves, with_hours = offer_curves(case), set(case.column("in_merit_hours", "unit"))
+    levels = dict(zip(case.column("offer_caps", "unit"), case.column("offer_caps", "level")))
+    needs = {
+        "frequently_mitigated": ("capped_share", "net_revenue", "avoidable_cost"),
+        "associated": ("associated_with",),
+    }
+    for index, row in enumerate(case.rows("offer_caps")):
+        unit, level, other = row.get("unit"), row.get("level", "cost_plus"), row.get("associated_with")
+        if (unit, "cost") not in curves and (unit, "market") in curves:
+            yield problem_at("offer_caps", index, row, "a cap needs the unit's cost schedule.", "unit")
+        if missing := [column for column in needs.get(level, ()) if column not in row]:
+            yield problem_at("offer_caps", index, row, f"the level {level} needs a value here.", *missing)
+        if level == "in_merit_lmp" and unit not in with_hours:
+            yield problem_at("offer_caps", index, row, "in_merit_lmp needs the unit's in_merit_hours.", "level")
+        if other and (level != "associated" or levels.get(other) != "frequently_mitigated"):
+            cause = f"its level must be associated, and that of {other!r} frequently_mitigated."
+            yield problem_at("offer_caps", index, row, cause, "associated_with", "level")
+
+
+def _parents(case: Case) -> Iterator[Problem]:
+    parents = dict(zip(case.column("participants", "name"), case.column("participants", "parent")))
+    for index, row in enumerate(case.rows("participants")):
+        name, seen = row.get("parent"), set()
+        while name and name != row.get("name") and name not in seen:
+            seen.add(name)
+            name = parents.get(name)
+        if seen and name == row.get("name"):
+            yield problem_at("participants", index, row, f"{row['parent']!r} is also owned by it.", "parent")
+
+
+CHECKS = (_heat_input, _verdicts, _cap_levels, _parents)

@@ -1,0 +1,103 @@
+"""Tests each binding constraint for pivotal suppliers (6.4.1(e), (f))."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from solver.arrays import TINY_MW, Bools, Floats
+from solver.engine import Engine
+from solver.problem import Limit, Problem
+from solver.solution import Solution
+from workbench.market.grid import limit_name
+from workbench.market.inputs import MarketInputs
+from workbench.market.ownership import suppliers
+from workbench.market.prices import reference_weights
+from workbench.rules.pivotal_suppliers import PivotalTest, three_pivotal_suppliers
+from workbench.rules.thresholds import reaches
+
+_LEAST_NEED_MW = 1e-4
+_SLOPE_PARTS = 20  # a sloped segment enters the test as this many blocks
+
+
+@dataclass(frozen=True)
+class ScheduleChoice:
+    interval: int
+    unit: int
+    on_market: float
+    on_cost: float
+    takes_cost: bool
+    reason: str
+
+
+@dataclass
+class MitigationRecord:
+    tests: list[tuple[int, str, PivotalTest]] = field(default_factory=list)  # interval, constraint, test
+    choices: list[ScheduleChoice] = field(default_factory=list)
+
+
+class MarketPower:
+    def __init__(self, inputs: MarketInputs, engine: Engine, record: MitigationRecord) -> None:
+        self._inputs, self._engine, self._record = inputs, engine, record
+        book = inputs.offers
+        self.applies = bool(inputs.horizon.case.setting("mitigation") and (book.has_cost & book.has_market).any())
+        self._supplier = suppliers(inputs.horizon, "units")
+        self._reference = reference_weights(inputs)
+
+    def failing_units(self, first: int, problem: Problem, solution: Solution) -> Bools:
+        """The units (T x G) that help a constraint on which their supplier fails. `first` is the problem's interval."""
+        failing = np.zeros(solution.mw.shape, bool)
+        for limit in sorted({binding.limit for binding in solution.binding}) if self.applies else ():
+            for at, need, without in self._needs(problem, solution, limit):
+                dfax = self._dfax(first + at, limit, without.flows[at])
+                test = self._test(first, at, need, dfax, problem, without)
+                self._record.tests.append((first + at, limit_name(self._inputs.horizon, limit), test))
+                failing[at] |= (dfax[problem.units.bus] > 0) & np.isin(self._supplier, test.failing)
+        return failing
+
+    def _needs(self, problem: Problem, solution: Solution, limit: Limit) -> Iterator[tuple[int, float, Solution]]:
+        """Clears without the limit: its overload, in each interval in which it bound, is the need for relief."""
+        bound = [binding for binding in solution.binding if binding.limit == limit]
+        weights = problem.network.weights([limit])[0]
+        without = self._engine.solve(replace(problem, ignored=self._with_twins(limit, solution)))
+        for binding in bound:
+            if (need := float(weights @ without.flows[binding.interval]) - binding.limit_mw) > _LEAST_NEED_MW:
+                yield binding.interval, need, without
+
+    def _with_twins(self, limit: Limit, solution: Solution) -> frozenset[Limit]:
+        """A parallel circuit that binds with it is the same constraint: left in, it would hide the need."""
+        network = self._inputs.network
+        limits = sorted({binding.limit for binding in solution.binding})
+        response = network.response(network.weights(limits), np.zeros((len(limits), network.lines)))
+        response /= np.maximum(np.linalg.norm(response, axis=1, keepdims=True), 1e-12)
+        alike = response @ response[limits.index(limit)] > 1 - 1e-9
+        return frozenset({limit, *(twin for twin, same in zip(limits, alike) if same)})
+
+    def _dfax(self, interval: int, limit: Limit, flows: Floats) -> Floats:
+        """The relief from one more MW at each bus, taken out at the reference. 0 where it is under 3%."""
+        network = self._inputs.network
+        response = network.response(network.weights([limit]), flows[None])[0]
+        dfax = np.bincount(network.island, self._reference[interval] * response)[network.island] - response
+        return np.where(reaches(dfax, self._inputs.rules.least_dfax), dfax, 0.0)
+
+    def _test(self, first: int, at: int, need: float, dfax: Floats, problem: Problem, without: Solution) -> PivotalTest:
+        island = self._inputs.network.island
+        energy = np.bincount(island, self._reference[first + at] * np.nan_to_num(without.lmp[at]))[island]
+        mw, price, bus, owner = self._unit_supply(first, at, problem, without)
+        helps = (dfax[bus] > 0) & (mw > TINY_MW)
+        mw, price, bus, owner = (values[helps] for values in (mw, price, bus, owner))
+        cost = np.maximum((price - energy[bus]) / dfax[bus], 0)
+        return three_pivotal_suppliers(need, mw * dfax[bus], cost, owner, self._inputs.rules)
+
+    def _unit_supply(self, first: int, at: int, problem: Problem, without: Solution) -> tuple[Floats, ...]:
+        """The further MW that each unit can reach, in blocks at its cost-based prices; with their buses and owners."""
+        units = problem.units
+        curves = self._inputs.offers.cost.during(slice(first + at, first + at + 1)).curves[0]
+        reach = np.where((units.on_high[at] > 0) & ~units.last_resort, units.ceiling[at], without.mw[at])
+        start, end = curves.clip(without.mw[at]), curves.clip(np.maximum(reach, without.mw[at]))
+        parts = _SLOPE_PARTS if curves.slope.any() else 1
+        price = np.stack(
+            [curves.segment_prices(start + (end - start) * (part + 1) / parts) for part in range(parts)], -1
+        )
+        blocks = ((end - start)[..., None] / parts, price, units.bus[:, None, None], self._supplier[:, None, None])
+        return tuple(np.broadcast_to(values, price.shape).ravel() for values in blocks)
