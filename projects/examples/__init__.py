@@ -4,9 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
+from projects.examples.caps import caps
 from projects.examples.fast_start import fast_start
 from projects.examples.five_bus import five_bus
 from projects.examples.hot_day import hot_day
+from projects.examples.mitigation import mitigation
 from projects.examples.slides import slides
 from workbench.case import Case
 
@@ -56,6 +58,18 @@ _EXAMPLES = (
         "The five-bus network",
         "One full line spreads the prices from $10 to $39.94.",
         five_bus,
+    ),
+    Example(
+        "caps",
+        "Offers above $1,000 and $2,000",
+        "Seven turbines on a day of dear gas. One fails a screen, and sets the price at $1,350.",
+        caps,
+    ),
+    Example(
+        "mitigation",
+        "Pivotal suppliers behind a full line",
+        "Three suppliers fail the test and go on their cost schedules: $55 instead of $90.",
+        mitigation,
     ),
 )
 

@@ -2,7 +2,7 @@
 
 from rich.console import Console, Group, RenderableType
 
-from ui.cli import market_sections
+from ui.cli import market_sections, offer_sections
 from ui.cli.layout import counted, figure, line, table, words
 from ui.cli.market_sections import MarketResults
 from workbench.case import Case
@@ -18,7 +18,8 @@ def print_summary(case: Case, results: Results, scenario: str | None = None) -> 
     for name in markets_of(case):
         market = MarketResults(case, results, name)
         sections += [_market_heading(case, name), *(section(market) for section in market_sections.SECTIONS)]
-    sections += [section(results) for section in (_rtor, _totals, _notices)]
+        sections += [section(market) for section in offer_sections.SECTIONS]
+    sections += [section(results) for section in (offer_sections.cap_levels, _rtor, _totals, _notices)]
     console = Console()
     if not console.is_terminal:
         console.width = FILE_WIDTH

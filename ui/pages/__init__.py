@@ -6,5 +6,6 @@ PAGES = {
     "Prices": "ui.pages.prices:PricesPage",
     "Reserves": "ui.pages.reserves:ReservesPage",
     "RTOR": "ui.pages.rtor:RtorPage",
+    "Offers": "ui.pages.offers:OffersPage",
     "Scenarios": "ui.pages.scenarios:ScenariosPage",
 }

@@ -1,0 +1,76 @@
+import pytest
+
+from projects import load_case
+from projects.examples import EXAMPLES
+from tests.ui.reading import click_row, shown
+
+
+def open_offers(window, case, unit=None):
+    window.session.open(case)
+    window.session.select(unit=unit)
+    return window.show_page("Offers")
+
+
+def headlines(page):
+    return [tile.figure.text() for tile in page.answers]
+
+
+def test_a_failing_segment_is_held_to_the_dearest_verified_one(window):
+    page = open_offers(window, "caps", "Screened")
+    assert headlines(page) == ["Fails", "$1,350.00/MWh", "Nothing to choose"]
+    # Fuel at $110, plus the $100/MWh adder, less the bid production cost of the first 80 MW.
+    allowable = (1020 * 110 + 100 * 100 - (4000 + 40 * 1050 + 40 * 1200)) / 20
+    assert f"Segment 3 asks $1,600.00, and ${allowable:,.2f} is allowed." in page.answers[0].note.text()
+    assert "Start-up is verified and counts. No-load is not" in page.answers[1].note.text()
+    assert page.caption.text() == "Screened: tariff branch 2.4(b)(iii)(2)."
+    assert shown(page.screens)["Passed"] == ["Yes", "Yes", "No", "No", "Yes"]
+    assert page.composite.table()[1:] == [("Submitted", 1600, 150, 40, 1790), ("Adjusted", 1200, 150, 0, 1350)]
+    assert page.composite.describe(1, 0).startswith("Adjusted: $1,350.00/MWh")
+
+
+def test_a_unit_that_is_off_shows_what_it_would_count_for(window):
+    page = open_offers(window, "caps", "Standby")
+    assert page.eligibility.text().startswith("Not eligible")
+    assert headlines(page)[1] == "$1,500.00/MWh if started"
+    assert "(e)(iv)" in page.caption.text()
+
+
+def test_the_lines_follow_the_rules_of_the_case(window):
+    page = open_offers(window, load_case("caps", {"offer_cap": 1800}), "Extreme")
+    assert headlines(page)[1] == "$1,800.00/MWh"
+    assert {"$1,000", "$1,800 cap"} <= set(page.composite.marks.entries)
+
+
+def test_screens_hold_in_later_intervals(window):
+    window.session.open(load_case("caps", {"intervals": 3}))
+    window.session.select(unit="Screened", interval=3)
+    assert headlines(window.show_page("Offers"))[0] == "Fails"
+
+
+def test_affiliates_fail_together_and_a_small_supplier_passes(window):
+    page = open_offers(window, "mitigation", "Bayside")
+    assert headlines(page)[2] == "Yes"
+    assert f"Coastal fails the test on Tie, with an index of {120 / 130:.2f}." in page.answers[2].note.text()
+    assert page.charts.current() is page.pivotal
+    assert page.pivotal.describe(0, 0).startswith("Coastal fails")
+    click_row(page.units, shown(page.units)["Unit"].index("Campus"))
+    page.catch_up()
+    assert window.session.unit == "Campus"
+    assert headlines(page)[2] == "No, it stays on market"
+
+
+def test_a_frequently_mitigated_unit_shows_its_adder(window):
+    page = open_offers(window, "mitigation", "Mill")
+    assert shown(page.cap_level)["Cap ($/MWh)"] == [f"{40 + 20:.2f}"]
+    page.tables.show_tab(page.cap_level)
+    assert "65% of its run hours" in page.reason.text()
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_every_unit_of_every_example_gets_three_answers(window, name):
+    page = open_offers(window, name)
+    for unit in shown(page.units)["Unit"][:10]:
+        window.session.select(unit=unit)
+        page.catch_up()
+        assert page.unit.value() == unit
+        assert all(tile.note.text().endswith(".") for tile in page.answers)

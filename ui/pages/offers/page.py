@@ -1,0 +1,200 @@
+"""The page that tells a seller what becomes of an offer."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
+
+from ui.charts.composite_offer import CompositeOfferChart
+from ui.charts.pivotal_suppliers import PivotalSuppliersChart
+from ui.pages.offers import answers
+from ui.pages.offers.unit_offer import UnitOffer
+from ui.pages.page import Page
+from ui.session import Session
+from ui.widgets.card import TabbedCard
+from ui.widgets.choice import Choice
+from ui.widgets.data_table import DataTable
+from ui.widgets.layouts import page_layout, side_by_side
+from ui.widgets.text import MISSING, dollars, label, megawatts
+from ui.widgets.tiles import Tile
+from workbench.case import Row, rules_of
+from workbench.results import RESULT_TABLES, Results, ResultTable
+
+_QUESTIONS = {
+    "Does it pass the screens?": answers.screens,
+    "What does it count for in the pricing run?": answers.pricing,
+    "Is it put on its cost schedule?": answers.schedule,
+}
+_IN_WORDS = ("part", "basis", "schedule")
+
+
+class AnswerTile(Tile):
+    def __init__(self, question: str) -> None:
+        super().__init__(question)
+        self.note.setWordWrap(True)
+        self.note.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.note.setMinimumHeight(3 * self.fontMetrics().lineSpacing())  # so that the page holds still
+        if isinstance(layout := self.layout(), QVBoxLayout):
+            layout.setStretchFactor(self.note, 1)
+
+    def show_answer(self, answer: answers.Answer) -> None:
+        self.show_figure(answer.headline, answer.why)
+        self.set_tone("warning" if answer.adverse else "")
+
+
+class OffersPage(Page):
+    title = "Offers"
+    needs_results = True
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.unit, self.constraint = Choice("Unit"), Choice("Constraint")
+        self.eligibility, self.caption = label(wrap=True), label("", "muted", wrap=True)
+        self.reason = label(wrap=True)
+        self.answers = [AnswerTile(question) for question in _QUESTIONS]
+        self.composite, self.pivotal = CompositeOfferChart(), PivotalSuppliersChart()
+        self.charts = TabbedCard({"Composite offer": self.composite, "Pivotal supplier test": self.pivotal})
+        self.units = DataTable("There are no units. Add them on the Inputs page.")
+        self.screens = DataTable("This unit has no cost data, no verdict, and no part under review.")
+        self.cap_level = DataTable("Its cost schedule is its cap. Choose another level in Offer caps, on Inputs.")
+        self.suppliers = DataTable("No supplier was tested in this interval.")
+        self.choices = DataTable("No unit's schedule was chosen by mitigation in this interval.")
+        self.tables = TabbedCard(
+            {
+                "All units": self.units,
+                "Screens": self.screens,
+                "Cap level": self.cap_level,
+                "Suppliers": self.suppliers,
+                "Schedule choices": self.choices,
+            }
+        )
+        self._tested: bool | None = None
+        self._lay_out()
+        self.unit.activated.connect(self._choose_unit)
+        self.constraint.activated.connect(self.refresh)
+        self.charts.switched.connect(self.refresh)
+        self.tables.switched.connect(self.refresh)
+        self.units.row_selected.connect(self._select_unit)
+        self.choices.row_selected.connect(self._select_unit)
+
+    def _lay_out(self) -> None:
+        top, tiles = QHBoxLayout(), QHBoxLayout()
+        top.addWidget(self.unit)
+        top.addWidget(self.eligibility, 1)
+        for tile in self.answers:
+            tiles.addWidget(tile, 1)
+        self.charts.header.insertWidget(2, self.constraint)
+        self.charts.body.insertWidget(1, self.caption)
+        self.tables.body.addWidget(self.reason)
+        layout = page_layout(self)
+        layout.addLayout(top)
+        layout.addLayout(tiles)
+        layout.addWidget(side_by_side(self.tables, self.charts, 0.53), 1)
+
+    def refresh(self) -> None:
+        session = self.session
+        if not (results := session.results) or not (case := session.solved_case):
+            return
+        offers = results["composite_offers"].where(market=session.market, interval=session.interval)
+        names = offers.distinct("unit")
+        self.unit.offer({name: name for name in names})
+        _fill(self.units, offers, "unit", "eligible", "submitted_composite", "composite", "branch")
+        if not names:
+            self._show_no_unit()
+            return
+        unit = session.unit if session.unit and session.unit in names else _price_setter(results, session) or names[0]
+        self.unit.choose(unit)
+        self.units.select_row("unit", unit)
+        offer = UnitOffer(case, results, session.market, session.interval, unit)
+        self._show_offer(offer)
+        self._show_mitigation(offer)
+        self._show_reasons(offer)
+
+    def _show_no_unit(self) -> None:
+        self.eligibility.clear()
+        self.caption.clear()
+        self.reason.clear()
+        for tile in self.answers:
+            tile.show_answer(answers.Answer(MISSING, ""))
+        for table in (self.screens, self.cap_level, self.suppliers, self.choices):
+            table.show_columns([], {})
+        self.composite.show_offer(None, 0, 0)
+        self.pivotal.show_test(ResultTable.from_rows("pivotal_suppliers", []), None)
+
+    def _show_offer(self, offer: UnitOffer) -> None:
+        state = "Eligible" if offer.composite["eligible"] else "Not eligible"
+        self.eligibility.setText(f"{state} for fast-start pricing. {offer.composite['reason']}")
+        for tile, answer in zip(self.answers, _QUESTIONS.values()):
+            tile.show_answer(answer(offer))
+        rules = rules_of(offer.case)
+        self.composite.show_offer(offer.shown, rules.verification_threshold, rules.offer_cap)
+        _fill(self.screens, offer.latest("offer_screens"), "part", "mw", "submitted", "allowable", "passed", "basis")
+
+    def _show_mitigation(self, offer: UnitOffer) -> None:
+        tests = offer.now("pivotal_tests")
+        self.constraint.offer({name: name for name in tests.distinct("constraint")})
+        chosen = self.constraint.value()
+        suppliers = offer.now("pivotal_suppliers").where(constraint=chosen)
+        self.pivotal.show_test(suppliers, offer.supplier)
+        _fill(self.suppliers, suppliers, "participant", "effective_mw", "residual_supply_index", "passed")
+        self.suppliers.select_row("participant", offer.supplier)
+        self._open_tabs(bool(len(offer.results["pivotal_tests"])))
+        testing = self.charts.current() is self.pivotal
+        self.constraint.setVisible(testing and len(tests) > 1)
+        captions = map(_test_in_words, tests.where(constraint=chosen).rows()) if testing else [_branch(offer)]
+        self.caption.setText("".join(captions))
+
+    def _show_reasons(self, offer: UnitOffer) -> None:
+        """Reasons are too long for a cell, so the unit's own goes under the table."""
+        levels, choices = offer.results["offer_cap_levels"].where(unit=offer.unit), offer.now("schedule_choices")
+        _fill(self.cap_level, levels, "mw", "cost", "cap")
+        _fill(self.choices, choices, "unit", "on_market", "on_cost", "schedule")
+        self.choices.select_row("unit", offer.unit)
+        notes: dict[object, list[str]] = {
+            self.screens: ["Segments are in $/MWh, no-load in $/h, and start-up in $."],
+            self.cap_level: levels.distinct("reason"),
+            self.choices: choices.where(unit=offer.unit).distinct("reason"),
+        }
+        self.reason.setText(" ".join(notes.get(self.tables.current(), ())))
+        self.reason.setVisible(bool(self.reason.text()))
+
+    def _open_tabs(self, tested: bool) -> None:
+        """Opens on the pivotal supplier test if the case has one. After that, the tabs stay as they are left."""
+        if tested != self._tested:
+            self._tested = tested
+            self.tables.show_tab(self.suppliers if tested else self.units)
+            self.charts.show_tab(self.pivotal if tested else self.composite)
+
+    def _choose_unit(self) -> None:
+        self.session.select(unit=self.unit.value())
+
+    def _select_unit(self, row: Row) -> None:
+        self.session.select(unit=row["unit"])
+
+
+def _price_setter(results: Results, session: Session) -> str | None:
+    """The unit to show until one is chosen."""
+    marginal = results["schedules"].where(
+        market=session.market, interval=session.interval, run="pricing", marginal=True
+    )
+    return marginal["unit"][marginal["offer_price"].argmax()] if len(marginal) else None
+
+
+def _fill(view: DataTable, rows: ResultTable, *names: str) -> None:
+    columns = [RESULT_TABLES[rows.name][name] for name in names]
+    view.show_columns([replace(c, kind="choice") if c.name in _IN_WORDS else c for c in columns], rows.columns)
+
+
+def _branch(offer: UnitOffer) -> str:
+    whose = f"{offer.unit}, if it started" if offer.if_started else offer.unit
+    return f"{whose}: tariff branch {offer.shown['branch']}." if offer.shown["branch"] else f"{whose}: no review."
+
+
+def _test_in_words(test: Row) -> str:
+    need = f"{test['constraint']} needs {megawatts(test['need_mw'])}"
+    if test["clearing_cost"] is None:
+        return f"{need}, and no supplier can help."
+    return (
+        f"{need}, which clears at an effective cost of {dollars(test['clearing_cost'])}/MWh. "
+        f"The market around that cost has {megawatts(test['market_mw'])}."
+    )

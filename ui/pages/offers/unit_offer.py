@@ -1,0 +1,61 @@
+"""What the results say about one unit's offer in one interval."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from workbench.case import Case, Row
+from workbench.results import Results, ResultTable
+
+
+@dataclass(frozen=True)
+class UnitOffer:
+    case: Case
+    results: Results
+    market: str
+    interval: int
+    unit: str
+
+    def now(self, table: str) -> ResultTable:
+        """The rows of this interval, for every unit."""
+        return self.results[table].where(market=self.market, interval=self.interval)
+
+    def latest(self, table: str) -> ResultTable:
+        """The unit's rows in a table whose rows hold until its next."""
+        rows = self.results[table].where(market=self.market, unit=self.unit)
+        return rows.where(interval=rows["interval"][rows["interval"] <= self.interval].max(initial=0))
+
+    @cached_property
+    def composite(self) -> Row:
+        return self.now("composite_offers").where(unit=self.unit).rows()[0]
+
+    @cached_property
+    def dispatched(self) -> Row:
+        return self.now("schedules").where(run="dispatch", unit=self.unit).rows()[0]
+
+    @cached_property
+    def if_started(self) -> Row | None:
+        """Only for a fast-start unit that is not running."""
+        if self.dispatched["commitment"]:
+            return None
+        offers = self.latest("offers_if_started")
+        return next(iter(offers.where(schedule=self.dispatched["offer_schedule"]).rows() or offers.rows()), None)
+
+    @property
+    def shown(self) -> Row:
+        return self.if_started or self.composite
+
+    @property
+    def schedules(self) -> set[str]:
+        """Those that it offered."""
+        points = zip(self.case.column("offer_points", "unit"), self.case.column("offer_points", "schedule"))
+        return {schedule for unit, schedule in points if unit == self.unit}
+
+    @cached_property
+    def supplier(self) -> str:
+        """The name under which the pivotal supplier tests list it."""
+        row = next(row for row in self.case.rows("units") if row["name"] == self.unit)
+        name = row.get("controlled_by") or row.get("participant") or self.unit
+        parents = {row["name"]: row.get("parent") for row in self.case.rows("participants")}
+        while parent := parents.pop(name, None):
+            name = parent
+        return str(name)
