@@ -140,7 +140,7 @@ def test_a_sloped_offer_is_cut_off_where_it_crosses_its_cap():
     [(253, 1000, (800, 253, 50)), (254, 1000, (800, 150, 50)), (253, 700, (800, 253, 0))],
 )
 def test_the_start_up_and_no_load_screens(start_up, heat, adjusted):
-    # A start may cost (200 x 88 + 5,000 + 400) x 1.1 = $25,300. At 700 MMBtu/h the $800 segment fails, and no-load with it.
+    # A start may cost (200 x 88 + 5,000 + 400) x 1.1 = $25,300. At 700 MMBtu/h the segment, and so no-load, fails.
     data = {"fuel_price": 80, "start_fuel": 200, "start_maintenance": 5000, "station_service_cost": 400}
     found, _, results = priced(turbine(**offer((800, start_up, 50)) | {"price": [(100, 800, heat)]}, **data))
     assert (found, results.notices) == (approx(adjusted), [])

@@ -18,6 +18,8 @@ def _offer_prices(run: Run, mw: Array) -> Array:
     points = defaultdict(list)
     for index in sorted(range(len(rows)), key=lambda index: rows[index]["mw"]):
         points[rows[index]["unit"], rows[index].get("schedule", "cost")].append(index)
+    for level in run.results["offer_cap_levels"].rows():
+        given[:, points[level["unit"], "cost"][level["point"] - 1]] += level["cap"] - level["cost"]
     sloped = {(row["unit"], row.get("schedule", "cost")) for row in run.case.rows("offers") if row.get("sloped")}
     schedules = run.results["schedules"].where(market=run.market, run=run.name)
     listed = schedules.distinct("unit")

@@ -2,7 +2,7 @@
 
 from workbench.case.columns import Column, Table
 from workbench.case.network_tables import BUS
-from workbench.case.unit_tables import PARTICIPANT
+from workbench.case.unit_tables import PARTICIPANT, UNIT
 
 MARKETS = ("day_ahead", "real_time")
 SERVICES = ("synchronized", "primary", "thirty_minute", "regulation")
@@ -66,4 +66,67 @@ PROFILES = Table(
     ),
 )
 
-TABLES = (LOADS, RESERVE_REQUIREMENTS, PROFILES)
+BIDS = Table(
+    "bids",
+    "Day-ahead bids. Cleared demand is consumed in real time; increments and decrements are not.",
+    ("name",),
+    (
+        Column("name", "text", "The bid.", required=True),
+        Column("kind", "choice", "An increment sells.", required=True, choices=("demand", "decrement", "increment")),
+        Column("mw", "number", "The most that may clear.", "MW", required=True, minimum=0, varies=True),
+        Column("price", "number", "The most that it pays, or the least it takes.", "$/MWh", required=True, varies=True),
+        BUS,
+        PARTICIPANT,
+    ),
+)
+
+TRANSACTIONS = Table(
+    "transactions",
+    "Imports and exports at interface buses, in both markets.",
+    ("name",),
+    (
+        Column("name", "text", "The transaction.", required=True),
+        Column("kind", "choice", "Into or out of the market.", required=True, choices=("import", "export")),
+        Column("mw", "number", "The MW, or with a price the most.", "MW", required=True, minimum=0, varies=True),
+        Column("price", "number", "Blank: it flows whatever the price.", "$/MWh", varies=True),
+        BUS,
+        PARTICIPANT,
+    ),
+)
+
+# In an operating day these count real-time intervals.
+FIRST_INTERVAL = Column("first_interval", "integer", "In real time, if the case has it.", default=1, minimum=1)
+LAST_INTERVAL = Column("last_interval", "integer", "Blank: the end.", minimum=1)
+
+OUTAGES = Table(
+    "outages",
+    "Forced outages. In an operating day the day-ahead market does not foresee them.",
+    ("unit", "first_interval"),
+    (
+        UNIT,
+        FIRST_INTERVAL,
+        LAST_INTERVAL,
+        Column("eco_max", "number", "What is left. Blank: nothing.", "MW", minimum=0),
+    ),
+)
+
+EMERGENCY_ACTIONS = Table(
+    "emergency_actions",
+    "A voltage reduction or load dump holds a zone's reserve prices at their caps (2.5.1). In a maximum_generation "
+    "emergency its units may run up to emergency_max.",
+    ("zone", "action", "first_interval"),
+    (
+        Column("zone", "text", "RTO, or a reserve_zone of the buses.", required=True),
+        Column(
+            "action",
+            "choice",
+            "The action.",
+            required=True,
+            choices=("voltage_reduction", "manual_load_dump", "maximum_generation"),
+        ),
+        FIRST_INTERVAL,
+        LAST_INTERVAL,
+    ),
+)
+
+TABLES = (LOADS, RESERVE_REQUIREMENTS, PROFILES, BIDS, TRANSACTIONS, OUTAGES, EMERGENCY_ACTIONS)

@@ -36,4 +36,38 @@ LINES = Table(
     ),
 )
 
-TABLES = (BUSES, LINES)
+DC_LINES = Table(
+    "dc_lines",
+    "Lossless links whose flow the dispatch chooses.",
+    ("name",),
+    (
+        Column("name", "text", "The link.", required=True),
+        LINES["from_bus"],
+        LINES["to_bus"],
+        Column("max_mw", "number", "Highest flow.", "MW", required=True, varies=True),
+        Column("min_mw", "number", "Lowest flow. Blank: as much the other way.", "MW", varies=True),
+    ),
+)
+
+INTERFACES = Table(
+    "interfaces",
+    "Limits on the total flow over sets of lines.",
+    ("name",),
+    (
+        Column("name", "text", "The interface.", required=True),
+        Column("limit_mw", "number", "In both directions. 0: none.", "MW", required=True, minimum=0, varies=True),
+    ),
+)
+
+INTERFACE_LINES = Table(
+    "interface_lines",
+    "The lines of each interface.",
+    ("interface", "line"),
+    (
+        Column("interface", "text", "The interface.", required=True, refers_to="interfaces"),
+        Column("line", "text", "The line.", required=True, refers_to="lines"),
+        Column("weight", "number", "-1 for a line that is entered against the interface's direction.", default=1.0),
+    ),
+)
+
+TABLES = (BUSES, LINES, DC_LINES, INTERFACES, INTERFACE_LINES)

@@ -1,9 +1,16 @@
 """Every table of a case, in the order in which files and editors show them."""
 
-from workbench.case import market_tables, mitigation_tables, network_tables, study_tables, unit_tables
+from workbench.case import (
+    market_tables,
+    mitigation_tables,
+    network_tables,
+    regulation_tables,
+    study_tables,
+    unit_tables,
+)
 
 TABLES = {
     table.name: table
-    for module in (unit_tables, market_tables, network_tables, mitigation_tables, study_tables)
+    for module in (unit_tables, market_tables, network_tables, regulation_tables, mitigation_tables, study_tables)
     for table in module.TABLES
 }

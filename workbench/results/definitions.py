@@ -1,7 +1,7 @@
 """The columns of each result table."""
 
 from workbench.case.columns import Column
-from workbench.results import offer_definitions
+from workbench.results import day_definitions, offer_definitions
 from workbench.results.columns import INTERVAL, MARKET, PRICE, RUN, UNIT, ZONE, number, table
 
 _TABLES = (
@@ -10,12 +10,14 @@ _TABLES = (
         "When each interval begins.",
         (MARKET, INTERVAL),
         Column("start", "text", "Eastern prevailing time, with its offset from UTC."),
+        Column("fallback", "flag", "It failed to solve, and repeats the last good interval (2.5(e))."),
     ),
     table(
         "system",
         "The whole system in each interval.",
         (MARKET, RUN, INTERVAL),
         number("load_mw", "MW", "Fixed demand."),
+        number("losses_mw", "MW", "Lost in the lines."),
         number("average_lmp", PRICE, "Load-weighted LMP."),
         number("unserved_mw", "MW", "Load that could not be served."),
         number("surplus_mw", "MW", "Output that could not be absorbed."),
@@ -56,10 +58,12 @@ _TABLES = (
         "What each unit does.",
         (MARKET, RUN, INTERVAL, UNIT),
         number("commitment", "", "1 is on. Fractions occur in the pricing run."),
-        number("mw", "MW", "Output."),
+        number("mw", "MW", "Output, less any charging."),
         number("synchronized_mw", "MW", "Synchronized reserve."),
         number("non_synchronized_mw", "MW", "Non-synchronized reserve."),
         number("secondary_mw", "MW", "Secondary reserve."),
+        number("regulation_mw", "MW", "Regulation."),
+        number("stored_mwh", "MWh", "State of charge at the end of the interval. Null unless it stores energy."),
         Column("offer_schedule", "text", "cost or market."),
         number("lowest_mw", "MW", "The least it could give in this run, within its ramp. 0 if relaxed or off."),
         number("highest_mw", "MW", "The most it could give in this run, within its ramp. 0 if off."),
@@ -70,13 +74,14 @@ _TABLES = (
     ),
     table(
         "flows",
-        "Line flows.",
+        "Flows on lines and DC lines.",
         (MARKET, RUN, INTERVAL, Column("line", "text", "The line.")),
         number("mw", "MW", "From from_bus to to_bus."),
         number("shadow_price", PRICE, "Saving from one more MW of limit. Never negative."),
         number("limit_mw", "MW", "The limit. Null if there is none."),
         number("overload_mw", "MW", "Flow beyond the limit."),
     ),
+    *day_definitions.TABLES,
     *offer_definitions.TABLES,
     table(
         "totals",

@@ -18,7 +18,7 @@ from workbench.rules.composite_offer import Composite
 
 
 def _parts(offers: CompositeOffers, market: str) -> dict[str, Any]:
-    values = {}
+    values: dict[str, Any] = {}
     for prefix, parts in (("", offers.adjusted), ("submitted_", offers.submitted)):
         values |= {prefix + name: parts[..., index] for index, name in enumerate(Composite._fields)}
         values[prefix + "composite"] = parts.sum(axis=-1)

@@ -51,6 +51,14 @@ class Rules:
     primary_response_min: float = _parameter(10, "min", "slides", "Response time of primary reserve.")
     secondary_response_min: float = _parameter(30, "min", "slides", "Response time of secondary reserve.")
 
+    actions_short_thirty_minute: bool = _parameter(
+        True, "", "2.5.1", "An emergency action adds the thirty-minute factor even without such a requirement."
+    )
+    regulation_cost_margin: float = _parameter(
+        12, "$/MWh", "3.2.2(c)", "Allowed over cost in a capped regulation offer."
+    )
+    least_benefits_factor: float = _parameter(0.1, "", "3.2.2(j)", "Dynamic resources under this are not cleared.")
+
     transmission_penalty: float = _parameter(2000, "$/MWh", "second-hand", "Cost of overloading a line.")
     day_ahead_transmission_penalty: float = _parameter(
         30_000, "$/MWh", "second-hand", "Least overload cost in the day-ahead dispatch run."
@@ -72,6 +80,7 @@ RULE_SETS = {
         _FILING := Rules(
             thirty_minute_penalty=300,
             thirty_minute_extension_mw=0,
+            actions_short_thirty_minute=False,
             non_synchronized_price_cap=850,
             secondary_price_cap=300,
         )
