@@ -15,6 +15,7 @@ READERS = {
     ".lmpw": "projects.readers.project",
     ".json": "projects.readers.json_case",
     ".m": "projects.readers.matpower",
+    "folder": "projects.readers.rts_gmlc",
 }
 
 

@@ -1,4 +1,4 @@
-"""Reads a case from JSON: `{"format": 1, "settings": {...}, TABLE: [rows]}`."""
+"""Reads a case from JSON: `{"format": 1, "settings": {...}, TABLE: [rows]}`, or a pglib-uc benchmark."""
 
 import json
 from collections import Counter
@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+from projects.readers import pglib_uc
 from projects.readers.text import read_text
 from workbench.case import FORMAT, TABLES, Case, CaseError, Problem
 from workbench.case.problems import suggest
@@ -15,6 +16,8 @@ def read(path: Path, settings: Mapping[str, Any]) -> Case:
     document = _parse(path)
     if not isinstance(document, dict):
         raise CaseError(f'{path.name} is not a case, which looks like {{"format": 1, "units": [...], ...}}.')
+    if pglib_uc.is_benchmark(document):
+        return pglib_uc.build_case(document, path.name)
     _check_format(document.pop("format", FORMAT))
     given = {name: part for name, part in document.items() if part is not None}
     if problems := [problem for name, part in given.items() for problem in _misshapen(name, part)]:

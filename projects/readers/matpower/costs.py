@@ -35,7 +35,7 @@ def offer_of(row: list[float], eco_min: float, eco_max: float) -> Offer:
     if not all(map(math.isfinite, numbers)):
         raise ValueError("holds Inf or NaN.")
     if model == PIECEWISE and numbers:
-        return _piecewise(list(zip(numbers[::2], numbers[1::2])), eco_max)
+        return piecewise_offer(list(zip(numbers[::2], numbers[1::2])), eco_max)
     return _polynomial(numbers, eco_min, eco_max)
 
 
@@ -48,11 +48,11 @@ def _polynomial(coefficients: list[float], eco_min: float, eco_max: float) -> Of
         return Offer(constant, [(eco_max, linear)])
     if square < 0:  # furthest from its chord in the middle
         outputs = (eco_min, (eco_min + eco_max) / 2, eco_max)
-        return _piecewise([(mw, (square * mw + linear) * mw + constant) for mw in outputs], eco_max)
+        return piecewise_offer([(mw, (square * mw + linear) * mw + constant) for mw in outputs], eco_max)
     return Offer(constant, [(mw, linear + 2 * square * mw) for mw in (low, high)], sloped=True)
 
 
-def _piecewise(curve: list[Point], eco_max: float) -> Offer:
+def piecewise_offer(curve: list[Point], eco_max: float) -> Offer:
     curve = list(dict.fromkeys(curve))
     if len(curve) == 1:
         return Offer(curve[0][1], [(eco_max, 0.0)])

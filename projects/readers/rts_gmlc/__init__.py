@@ -1,0 +1,33 @@
+"""Reads an RTS-GMLC folder as the operating day that the `start` setting names."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from projects.readers.rts_gmlc.series import Series
+from projects.readers.rts_gmlc.system import System
+from workbench.case import Case, CaseError
+from workbench.case.clock import start_of
+
+NOTICES = (
+    "Left out of RTS-GMLC: flexible ramping reserve, synchronous condensers, reactive power, outage rates, emissions, "
+    "shutdown costs, and the storage of the hydro and concentrating solar plants, which follow their series.",
+    "RTS-GMLC has no initial conditions or regulation offers. Turbines and oil units begin off and the rest on, at any "
+    "output. Thermal units offer five minutes of ramp as regulation, at no cost, against the greater of the upward "
+    "and downward requirements.",
+)
+
+
+def read(path: Path, settings: Mapping[str, Any]) -> Case:
+    folder = _source_data(path)
+    series = Series(folder, settings)
+    tables = {name: rows for name, rows in System(folder, series).tables.items() if rows}
+    title = f"RTS-GMLC, {start_of(series.horizon).date()}"
+    return Case({"title": title} | series.horizon.settings, tables, NOTICES)
+
+
+def _source_data(path: Path) -> Path:
+    for folder in (path, path / "SourceData", path / "RTS_Data" / "SourceData"):
+        if (folder / "gen.csv").is_file():
+            return folder
+    raise CaseError(f"{path} is not an RTS-GMLC folder: there is no gen.csv in it, or in a SourceData folder in it.")
