@@ -98,9 +98,18 @@ def test_version_1(load):
 
 
 def test_what_is_left_out_is_listed(load):
-    case = load(TWO_BUSES + "mpc.bus_name = {\n'A ]; % one';\n'B''s';\n};\nmpc.dcline = [1 2 1 10];")
+    case = load(TWO_BUSES + "mpc.bus_name = {\n'A ]; % one';\n'B''s';\n};\nmpc.areas = [1 2];")
     assert case.tables == load(TWO_BUSES).tables
-    assert "mpc.bus_name, mpc.dcline" in case.notices[-1]
+    assert "mpc.bus_name, mpc.areas" in case.notices[-1]
+
+
+def test_dc_lines(load):
+    case = load(TWO_BUSES + "mpc.dcline = [1 2 1 10 9 0 0 1 1 -5 30; 2 1 0 10 9 0 0 1 1 5 30];")
+    assert case.rows("dc_lines") == [
+        {"name": "DC1", "from_bus": "1", "to_bus": "2", "min_mw": -5, "max_mw": 30},
+        {"name": "DC2", "from_bus": "2", "to_bus": "1", "min_mw": 0, "max_mw": 0},
+    ]
+    assert "lossless" in case.notices[-1]
 
 
 def test_an_isolated_bus_is_out_of_service(load):

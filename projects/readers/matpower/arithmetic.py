@@ -18,6 +18,8 @@ _COLUMN_NAMES = (
     "MODEL STARTUP SHUTDOWN NCOST COST",
 )
 COLUMNS = {name: place for names in _COLUMN_NAMES for place, name in enumerate(names.split(), 1)}
+# MATPOWER keeps these apart, because they reuse names at other places.
+DC_LINE_COLUMNS = {"F_BUS": 1, "T_BUS": 2, "BR_STATUS": 3, "PMIN": 10, "PMAX": 11}
 _CONSTANTS = COLUMNS | {"pi": math.pi, "Inf": math.inf, "inf": math.inf}
 _FUNCTIONS = {name: getattr(math, name) for name in ("sqrt", "sin", "cos", "tan", "asin", "acos", "atan")}
 _OPERATORS: dict[type, Callable[[float, float], float]] = {

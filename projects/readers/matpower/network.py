@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from operator import itemgetter
 from typing import Any
 
-from projects.readers.matpower.arithmetic import COLUMNS, Matrix
+from projects.readers.matpower.arithmetic import COLUMNS, DC_LINE_COLUMNS, Matrix
 from projects.readers.matpower.costs import offer_of
 from projects.readers.matpower.script import Script
 from projects.readers.matpower.statements import LineError
@@ -20,6 +20,7 @@ def build_case(script: Script, title: str) -> Case:
     network = _Network(script)
     network.add_buses()
     network.add_lines()
+    network.add_dc_lines()
     network.add_units()
     notices = [LEFT_OUT, *network.notices]
     if script.unused:
@@ -39,7 +40,7 @@ class _Network:
         self._isolated: set[float] = set()
         self.notices: list[str] = []
         self.tables: dict[str, list[Row]] = {
-            name: [] for name in ("units", "offers", "offer_points", "loads", "buses", "lines")
+            name: [] for name in ("units", "offers", "offer_points", "loads", "buses", "lines", "dc_lines")
         }
 
     def add_buses(self) -> None:
@@ -88,8 +89,23 @@ class _Network:
         if loops:
             self.notices.append(f"Branches with both ends at one bus are left out: {_listed(loops)}.")
 
+    def add_dc_lines(self) -> None:
+        if self._script.matrix("dcline") is None:
+            return
+        rows = self._rows("dcline", " ".join(DC_LINE_COLUMNS), DC_LINE_COLUMNS)
+        for number, (line, (start, end, status, least, most)) in enumerate(rows, 1):
+            ends = {"from_bus": self._bus(line, start), "to_bus": self._bus(line, end)}
+            if status <= 0 or start in self._isolated or end in self._isolated:
+                least = most = 0
+            self.tables["dc_lines"].append({"name": f"DC{number}"} | ends | {"min_mw": least, "max_mw": most})
+        if self.tables["dc_lines"]:
+            self.notices.append("DC lines are lossless, and the dispatch chooses their flow between PMIN and PMAX.")
+
     def add_units(self) -> None:
-        units, costs = list(self._rows("gen", "GEN_BUS GEN_STATUS PMAX PMIN")), self._matrix("gencost", "NCOST")
+        units, costs = (
+            list(self._rows("gen", "GEN_BUS GEN_STATUS PMAX PMIN")),
+            self._matrix("gencost", COLUMNS["NCOST"]),
+        )
         if len(costs.rows) not in (len(units), 2 * len(units)):  # reactive costs may follow the real ones
             cause = f"gencost has {len(costs.rows)} rows for {len(units)} generators."
             raise LineError(costs.lines[0] if costs.lines else 0, cause)
@@ -123,12 +139,11 @@ class _Network:
             raise LineError(line, f"there is no bus {number:.15g}.")
         return self._bus_names[number]
 
-    def _matrix(self, name: str, last_column: str) -> Matrix:
+    def _matrix(self, name: str, least: int) -> Matrix:
         if (matrix := self._script.matrix(name)) is None:
             effect = "there is nothing to price with" if name == "gencost" else "it is not a MATPOWER case"
             raise LineError(0, f"it does not set {self._script.prefix}{name}, so {effect}.")
         # A row of another length has lost or gained a cell, which would shift the rest. Costs may lack their padding.
-        least = COLUMNS[last_column]
         usual = Counter(map(len, matrix.rows)).most_common(1)
         for line, row in zip(matrix.lines, matrix.rows):
             if len(row) < least:
@@ -137,10 +152,12 @@ class _Network:
                 raise LineError(line, f"this row of {name} has {len(row)} numbers, and others have {usual[0][0]}.")
         return matrix
 
-    def _rows(self, name: str, columns: str) -> Iterator[tuple[int, tuple[float, ...]]]:
+    def _rows(
+        self, name: str, columns: str, places: dict[str, int] = COLUMNS
+    ) -> Iterator[tuple[int, tuple[float, ...]]]:
         """Each row's line, and its cells in these columns. Only a rating may be infinite."""
         names = columns.split()
-        matrix, pick = self._matrix(name, names[-1]), itemgetter(*(COLUMNS[column] - 1 for column in names))
+        matrix, pick = self._matrix(name, places[names[-1]]), itemgetter(*(places[column] - 1 for column in names))
         for line, cells in zip(matrix.lines, map(pick, matrix.rows)):
             if not math.isfinite(sum(cells)):
                 for column, cell in zip(names, cells):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from projects.readers.matpower.arithmetic import Matrix, Workspace
 from projects.readers.matpower.statements import CONTINUED, LineError, statements
 
-MATRICES = ("bus", "gen", "branch", "gencost")
+MATRICES = ("bus", "gen", "branch", "gencost", "dcline")
 
 _FUNCTION = re.compile(r"function\b\s*(\[?\s*(?P<one>\w+)\s*\]?\s*=|(?P<several>\[))?")
 _COLUMN_NAMES = re.compile(r"define_constants|\[[\w\s,~]*\]\s*=\s*idx_\w+(\(\))?")
