@@ -105,6 +105,7 @@ def _solution(space: Workspace, x: Floats, prices: Point, lmp: Floats, search: C
         shadow_price=shadow_price,
         losses_error=space.losses_error,
         binding=space.rows.binding(flows, prices),
+        cost=float(space.lp.cost @ x),
         gap=search.gap if search else 0.0,
         timed_out=search is not None and not search.proven,
     )

@@ -46,6 +46,7 @@ class Solution:
     shadow_price: Floats
     losses_error: Floats  # T: 0 if the losses settled, else how far the prices may be off
     binding: list[Binding]
+    cost: float = 0.0  # the objective
     gap: float = 0.0
     timed_out: bool = False
 

@@ -27,6 +27,8 @@ def random_unit(draw, name, buses):
         "reserve_limit_mw": draw.choice((None, None, None, 10)),
         "no_load_cost": draw.choice((0, 100, 500)),
         "start_up_cost": draw.choice((0, 300, 1000)),
+        "cold_start_cost": draw.choice((None, 2000)),
+        "max_daily_starts": draw.choice((None, None, 1)),
         "sloped": draw.random() < 0.2,
     }
     if cells["minutes_online"] and draw.random() < 0.6:

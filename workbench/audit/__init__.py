@@ -15,4 +15,10 @@ def audit(case: Case, results: Results) -> list[str]:
     """Every fault found in balance, flows, limits, ramps, reserves and prices. Empty if all is well."""
     case = validate(case)
     runs = [Run(case, results, market, name) for market in markets_of(case) for name in ("dispatch", "pricing")]
-    return [f"{run.market} {run.name} run: {fault}" for run in runs for check in _CHECKS for fault in check(run)]
+    return [
+        f"{run.market} {run.name} run, interval {interval + 1}: {fault}"
+        for run in runs
+        for check in _CHECKS
+        for interval, fault in check(run)
+        if not results["intervals"].where(market=run.market)["fallback"][interval]
+    ]

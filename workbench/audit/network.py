@@ -1,11 +1,10 @@
 """Audits the balance at each bus, the physics and limits of the flows, and the LMP components."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 
 import numpy as np
 
-from workbench.audit.run import MW, PRICE, Array, Run, faults
+from workbench.audit.run import MW, PRICE, Array, Faults, Run, faults
 from workbench.case.clock import markets_of
 
 
@@ -28,11 +27,24 @@ def _flows(run: Run) -> Array:
     return run.found("flows", "mw", "line", run.case.column("lines", "name"))
 
 
-def balance(run: Run) -> Iterator[str]:
+def _signs(run: Run, table: str) -> Array:
+    return np.array([1 if kind in ("increment", "import") else -1 for kind in run.case.column(table, "kind")])
+
+
+def balance(run: Run) -> Faults:
     """What arrives at a bus leaves it, except for the energy that is reported as unserved or surplus."""
     flows = _flows(run)
     lost = flows**2 * run.fixed("lines", "resistance") / run.case.setting("base_mva") * run.case.setting("losses")
     spare = _at_buses(run, run.schedule("mw"), run.bus_of("units")) - _load(run)
+    carried = run.found("flows", "mw", "line", run.case.column("dc_lines", "name"))
+    spare += _at_buses(run, carried, run.bus_of("dc_lines", "to_bus")) - _at_buses(
+        run, carried, run.bus_of("dc_lines", "from_bus")
+    )
+    for table in ("bids", "transactions"):
+        sign = _signs(run, table)
+        spare += _at_buses(
+            run, sign * run.found("trades", "mw", "name", run.case.column(table, "name")), run.bus_of(table)
+        )
     spare += _at_buses(run, flows - lost / 2, run.bus_of("lines", "to_bus"))
     spare -= _at_buses(run, flows + lost / 2, run.bus_of("lines", "from_bus"))
     tolerance = MW + 1e-6 * len(run.buses)
@@ -41,7 +53,7 @@ def balance(run: Run) -> Iterator[str]:
         yield from faults(~(np.abs(missed) <= tolerance), ["The system"], f"the buses do not add up to {name}", missed)
 
 
-def loop_flows(run: Run) -> Iterator[str]:
+def loop_flows(run: Run) -> Faults:
     """Angles found along a spanning tree must explain the flow on every other line."""
     flows, names = _flows(run), run.case.column("lines", "name")
     if not names:
@@ -68,7 +80,7 @@ def loop_flows(run: Run) -> Iterator[str]:
     yield from faults(np.abs(error) > 2e-5, names, "the flow does not follow from the angles", error)
 
 
-def line_limits(run: Run) -> Iterator[str]:
+def line_limits(run: Run) -> Faults:
     """A line is overloaded only at the penalty, and has a shadow price only at its limit."""
     names, limit = run.case.column("lines", "name"), run.given("lines", "limit_mw", 0)
     over = np.abs(_flows(run)) - np.where(limit > 0, limit, np.inf)
@@ -78,9 +90,36 @@ def line_limits(run: Run) -> Iterator[str]:
     yield from faults((over < -MW) & (price > PRICE), names, "a shadow price under its limit", price)
 
 
-def components(run: Run) -> Iterator[str]:
+def interface_limits(run: Run) -> Faults:
+    names, lines, flows = run.case.column("interfaces", "name"), run.case.column("lines", "name"), _flows(run)
+    total = np.zeros((run.count, len(names)))
+    for row in run.case.rows("interface_lines"):
+        total[:, names.index(row["interface"])] += row.get("weight", 1) * flows[:, lines.index(row["line"])]
+    limit, price = run.given("interfaces", "limit_mw"), np.zeros_like(total)
+    for row in run.results["constraints"].where(market=run.market, run=run.name).rows():
+        if row["monitored"] in names:
+            price[row["interval"] - 1, names.index(row["monitored"])] = row["shadow_price"]
+    over = (limit > 0) & (np.abs(total) > limit + MW) & (price < run.case.setting("transmission_penalty") - PRICE)
+    yield from faults(over, names, "over its limit, but not at the penalty", total)
+
+
+def bids(run: Run) -> Faults:
+    """A bid clears in full when the price is in its favour, and not at all when it is against it."""
+    lmp = run.found("lmps", "uncapped_lmp", "bus", run.buses)
+    for table in ("bids", "transactions") if run.market == "day_ahead" else ("transactions",):
+        names = run.case.column(table, "name")
+        sign = _signs(run, table)
+        margin, mw = (
+            sign * (lmp[:, run.bus_of(table)] - run.given(table, "price")),
+            run.found("trades", "mw", "name", names),
+        )
+        wrong = ((margin > PRICE) & (mw < run.given(table, "mw") - MW)) | ((margin < -PRICE) & (mw > MW))
+        yield from faults(wrong, names, "it cleared against its price", margin)
+
+
+def components(run: Run) -> Faults:
     lmp, *parts = (run.found("lmps", name, "bus", run.buses) for name in ("lmp", "energy", "congestion", "loss"))
     yield from faults(np.abs(sum(parts) - lmp) > PRICE, run.buses, "the components do not add up to the LMP")
 
 
-CHECKS = (balance, loop_flows, line_limits, components)
+CHECKS = (balance, loop_flows, line_limits, interface_limits, bids, components)

@@ -1,12 +1,11 @@
 """Audits that no running unit could earn more, at the uncapped prices, by moving a little."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 
 import numpy as np
 
-from workbench.audit.reserves import capability
-from workbench.audit.run import MW, PRICE, Array, Run, faults
+from workbench.audit.reserves import capability, shares_ramp
+from workbench.audit.run import MW, PRICE, Array, Faults, Run, faults
 from workbench.audit.units import output_window
 
 _STEPS = (-1, -0.05, 0, 0.05, 1)  # MW. Offers are convex, so a unit with no better neighbour is at its best.
@@ -45,15 +44,18 @@ def _window(run: Run) -> tuple[Array, Array]:
     """Day ahead, a move must also leave the next hour within reach."""
     low, high = output_window(run)
     if run.market == "day_ahead":
-        ramp = run.fixed("units", "ramp_rate", np.inf) * run.minutes
+        down, up = run.ramps
+        start_level = np.where(run.was_on, np.inf, run.fixed("units", "start_up_mw", np.inf))
+        high = np.minimum(high, start_level)
         stays = run.schedule("commitment", "dispatch")[1:] > 0.5
         following = np.where(stays, run.schedule("mw")[1:], run.limits[0][:-1])
-        low[:-1] = np.where(run.relaxed[:-1], low[:-1], np.maximum(low[:-1], following - ramp))
-        high[:-1] = np.where(run.relaxed[:-1], high[:-1], np.minimum(high[:-1], following + ramp))
+        low[:-1] = np.where(run.relaxed[:-1], low[:-1], np.maximum(low[:-1], following - up))
+        high[:-1] = np.where(run.relaxed[:-1], high[:-1], np.minimum(high[:-1], following + down))
+        high[:-1] = np.where(stays, high[:-1], np.minimum(high[:-1], run.fixed("units", "shut_down_mw", np.inf)))
     return low, high
 
 
-def best_replies(run: Run) -> Iterator[str]:
+def best_replies(run: Run) -> Faults:
     if run.name == "pricing" and run.case.setting("pricing") == "full_relaxation":
         return
     mw, on, (low, high), top = run.schedule("mw"), run.schedule("commitment"), _window(run), run.limits[1]
@@ -81,10 +83,15 @@ def best_replies(run: Run) -> Iterator[str]:
             )
         return best
 
-    held_by_rule = (run.fixed("units", "type") == "emergency") | (
-        run.fixed("units", "local_protection") & (run.name == "pricing")
+    held_by_rule = run.last_resort | (run.fixed("units", "local_protection") & (run.name == "pricing"))
+    # These earn in ways that one interval's prices do not show.
+    coupled = (
+        run.stores
+        | np.isin(run.units, run.case.column("regulation_offers", "unit"))
+        | (shares_ramp(run) & (ten_price != 0))
     )
-    judged = (run.schedule("commitment", "dispatch") > 0.5) & ~held_by_rule
+    coupled = coupled | (shares_ramp(run) & np.roll(ten_price != 0, -1, axis=0))
+    judged = (run.schedule("commitment", "dispatch") > 0.5) & ~held_by_rule & ~coupled
     for step in _STEPS:
         other = np.clip(mw + step, np.minimum(np.where(run.relaxed, np.minimum(low, 0), low), mw), np.maximum(high, mw))
         # Pricing the move at its dearer end can only understate the gain.

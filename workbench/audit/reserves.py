@@ -1,32 +1,34 @@
 """Audits who holds reserve, and the requirements and prices that follow."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
-from workbench.audit.run import MW, PRICE, Array, Run, faults
+from workbench.audit.run import MW, PRICE, Array, Faults, Run, faults
 
 _PRODUCTS = ("synchronized", "non_synchronized", "secondary")
 _SERVICES = ("synchronized", "primary", "thirty_minute")
 
 
+def shares_ramp(run: Run) -> bool:
+    return run.market == "day_ahead" and run.case.setting("reserve_shares_ramp")
+
+
 def capability(run: Run, online: bool) -> tuple[Array, Array]:
     """The most that each unit can give in ten minutes and in thirty, leaving headroom aside."""
     ramp, (low, high) = np.minimum(run.fixed("units", "ramp_rate", np.inf), 1e12), run.limits
-    barred = (run.given("units", "commitment") == "unavailable") | (run.fixed("units", "type") == "emergency")
+    barred = (run.asked == "unavailable") | run.last_resort
     limit = np.where(barred, 0, run.given("units", "reserve_limit_mw", np.inf))
     lead = run.fixed("units", "notification_min") + run.fixed("units", "start_up_min", np.inf)
 
     def within(minutes: float) -> Array:
         if online:
-            return np.minimum(ramp * minutes, limit)
+            return limit if shares_ramp(run) else np.minimum(ramp * minutes, limit)
         reach = low + ramp * np.clip(minutes - lead, 1e-6 * (ramp == 1e12), None)
         return np.clip(np.minimum(reach, high), 0, limit) * (lead <= minutes)
 
     return within(run.case.setting("primary_response_min")), within(run.case.setting("secondary_response_min"))
 
 
-def holdings(run: Run) -> Iterator[str]:
+def holdings(run: Run) -> Faults:
     synchronized, non_synchronized, secondary = (run.schedule(f"{product}_mw") for product in _PRODUCTS)
     on = run.schedule("commitment")
     if run.name == "pricing" and run.case.setting("pricing") == "full_relaxation":
@@ -39,11 +41,14 @@ def holdings(run: Run) -> Iterator[str]:
         (synchronized + non_synchronized > ten + MW) | (total > thirty + MW), run.units, "too much reserve"
     )
     top = np.maximum(run.limits[1], run.schedule("mw", "dispatch"))
-    over = run.schedule("mw") + total - on * top
+    regulation = run.schedule("regulation_mw")
+    under = (run.schedule("mw") - regulation < on * run.limits[0] - MW) & ~run.stores
+    yield from faults((regulation > MW) & (under | (secondary > MW)), run.units, "it cannot regulate like that")
+    over = run.schedule("mw") + total + regulation - on * top
     yield from faults(running & (over > MW), run.units, "output and reserve pass eco_max", over)
 
 
-def requirements(run: Run) -> Iterator[str]:
+def requirements(run: Run) -> Faults:
     """What is cleared is what the units hold, and its price is where the demand curve says."""
     table = run.results["requirements"].where(market=run.market, run=run.name)
     for zone in table.distinct("zone"):
@@ -62,7 +67,7 @@ def requirements(run: Run) -> Iterator[str]:
             yield from faults(off_curve[:, None], name, "its shadow price is off its demand curve")
 
 
-def prices(run: Run) -> Iterator[str]:
+def prices(run: Run) -> Faults:
     wanted = run.results["requirements"].where(market=run.market, run=run.name)
     table = run.results["reserve_prices"].where(market=run.market, run=run.name)
     for zone in table.distinct("zone"):

@@ -13,6 +13,7 @@ from workbench.case.clock import MINUTES, interval_count, markets_of, profile_ma
 from workbench.results import Results
 
 Array = NDArray[Any]
+Faults = Iterator[tuple[int, str]]  # interval and sentence
 MW = 2e-3  # tolerances
 PRICE = 5e-3
 
@@ -67,9 +68,44 @@ class Run:
         zones = np.array([zone or "RTO" for zone in self.case.column("buses", "reserve_zone") or [None]])
         return zones[self.bus_of("units")]
 
+    def _events(self, table: str) -> Iterator[tuple[dict[str, Any], slice]]:
+        for row in self.case.rows(table) if self.market == markets_of(self.case)[-1] else ():
+            yield row, slice(row.get("first_interval", 1) - 1, row.get("last_interval"))
+
+    @cached_property
+    def asked(self) -> Array:
+        """Each unit's commitment, after outages."""
+        asked = self.given("units", "commitment")
+        for row, when in self._events("outages"):
+            if "eco_max" not in row:
+                asked[when, self.units.index(row["unit"])] = "unavailable"
+        return asked
+
+    @cached_property
+    def last_resort(self) -> Array:
+        return (self.fixed("units", "type") == "emergency") | self.fixed("units", "emergency_only")
+
+    @cached_property
+    def stores(self) -> Array:
+        return self.fixed("units", "storage_mwh", 0) > 0
+
+    @cached_property
+    def ramps(self) -> tuple[Array, Array]:
+        """MW an interval, down and up."""
+        up, down = self.fixed("units", "ramp_rate", np.inf), self.fixed("units", "ramp_down_rate")
+        return np.where(np.isnan(down), up, down) * self.minutes, up * self.minutes
+
     @cached_property
     def limits(self) -> tuple[Array, Array]:
         high = self.given("units", "eco_max")
+        for row, when in self._events("emergency_actions"):
+            raised = ((self.zone_of_unit == row["zone"]) | (row["zone"] == "RTO")) & (
+                row["action"] == "maximum_generation"
+            )
+            high[when] = np.where(raised, np.fmax(high[when], self.fixed("units", "emergency_max")), high[when])
+        for row, when in self._events("outages"):
+            unit = self.units.index(row["unit"])
+            high[when, unit] = np.minimum(high[when, unit], row.get("eco_max", np.inf))
         return np.minimum(self.given("units", "eco_min"), high), high
 
     @cached_property
@@ -90,8 +126,8 @@ class Run:
         )
 
 
-def faults(broken: Array, names: Sequence[str], what: str, amount: Array | None = None) -> Iterator[str]:
+def faults(broken: Array, names: Sequence[str], what: str, amount: Array | None = None) -> Faults:
     """A sentence for each of the first few places (intervals by names) where a rule is broken."""
     for interval, index in np.argwhere(broken)[:5]:
         size = "" if amount is None else f" ({amount[interval, index]:.4f})"
-        yield f"{names[index]}, interval {interval + 1}: {what}{size}."
+        yield interval, f"{names[index]}: {what}{size}."

@@ -7,7 +7,7 @@ from typing import Any
 
 from workbench.case.addresses import RowFinder
 from workbench.case.case import Case, Row
-from workbench.case.clock import interval_count, profile_market
+from workbench.case.clock import interval_count, markets_of, profile_market
 from workbench.case.columns import Column
 from workbench.case.problems import CaseError, Problem, suggest
 from workbench.case.settings import ALL_SETTINGS
@@ -35,7 +35,7 @@ def apply_changes(case: Case, changes: Mapping[str, Any]) -> Case:
     if problems:
         raise CaseError(problems)
     changed = replace(case, settings=settings, tables=tables)
-    return _shorten_profiles(changed) if "intervals" in changes else changed
+    return _drop_later_events(_shorten_profiles(changed)) if "intervals" in changes else changed
 
 
 def scenario_changes(case: Case, name: str) -> dict[str, Any]:
@@ -129,3 +129,13 @@ def _shorten_profiles(case: Case) -> Case:
             row = row | {"values": TABLES["profiles"]["values"].read(row.get("values"))[:count]} if count else row
         profiles.append(row)
     return replace(case, tables=case.tables | {"profiles": profiles}) if profiles else case
+
+
+def _drop_later_events(case: Case) -> Case:
+    tables = dict(case.tables)
+    for name, rows in case.tables.items():
+        if name in TABLES and "first_interval" in TABLES[name].by_name:
+            with suppress(ValueError, TypeError):
+                count, first = interval_count(case, markets_of(case)[-1]), TABLES[name]["first_interval"]
+                tables[name] = [row for row in rows if (first.read(row.get(first.name)) or 1) <= count]
+    return replace(case, tables=tables)

@@ -83,9 +83,10 @@ def _offers(case: Case) -> Iterator[Problem]:
 
 
 def _lines(case: Case) -> Iterator[Problem]:
-    for index, row in enumerate(case.rows("lines")):
-        if "from_bus" in row and row["from_bus"] == row.get("to_bus"):
-            yield problem_at("lines", index, row, f"both ends are at {row['from_bus']!r}.", "from_bus", "to_bus")
+    for table in ("lines", "dc_lines"):
+        for index, row in enumerate(case.rows(table)):
+            if "from_bus" in row and row["from_bus"] == row.get("to_bus"):
+                yield problem_at(table, index, row, f"both ends are at {row['from_bus']!r}.", "from_bus", "to_bus")
 
 
 def reserve_zones(case: Case) -> list[str]:

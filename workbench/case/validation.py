@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from workbench.case import consistency, cost_checks
+from workbench.case import consistency, cost_checks, day_checks
 from workbench.case.case import Case, Row
 from workbench.case.columns import Column
 from workbench.case.consistency import problem_at
@@ -39,7 +39,14 @@ def _examine(case: Case) -> tuple[Case, list[Problem]]:
     read = _read(case, problems)
     # A cell that could not be read is now blank. What follows from that is not a second fault.
     unread = {(problem.table, problem.row, column) for problem in problems for column in problem.columns}
-    for check in (_missing_cells, _repeated_keys, _unknown_names, *consistency.CHECKS, *cost_checks.CHECKS):
+    for check in (
+        _missing_cells,
+        _repeated_keys,
+        _unknown_names,
+        *consistency.CHECKS,
+        *cost_checks.CHECKS,
+        *day_checks.CHECKS,
+    ):
         problems += [
             problem
             for problem in check(read)

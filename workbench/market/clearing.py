@@ -1,23 +1,38 @@
 """Clears each market of a case in turn."""
 
+from functools import partial
+
 from solver.solution import SolverError, TimeLimitError
 from workbench import NoSolutionError, Progress
 from workbench.case import Case
 from workbench.case.clock import markets_of
+from workbench.market.day_ahead import clear_day_ahead
 from workbench.market.grid import build_network, load_scale
 from workbench.market.horizon import Horizon
 from workbench.market.inputs import MarketInputs
-from workbench.market.outcome import Clearing
+from workbench.market.outcome import Clearing, MarketOutcome
 from workbench.market.real_time import clear_real_time
 
 
 def clear_markets(case: Case, progress: Progress) -> Clearing:
     horizons = [Horizon(case, market) for market in markets_of(case)]
     network, scale = build_network(horizons[0]), load_scale(horizons)
+    outcomes: dict[str, MarketOutcome] = {}
+
+    def report(done: int, share: float, step: str) -> None:
+        progress((done + share) / len(horizons), step)
+
     try:
-        return Clearing(case, {"real_time": clear_real_time(MarketInputs(horizons[0], network, scale), progress)})
+        for done, horizon in enumerate(horizons):
+            day_ahead = outcomes.get("day_ahead")
+            inputs = MarketInputs(horizon, network, scale, day_ahead.dispatch.blocks if day_ahead else None)
+            if horizon.market == "day_ahead":
+                outcomes[horizon.market] = clear_day_ahead(inputs, partial(report, done))
+            else:
+                outcomes[horizon.market] = clear_real_time(inputs, day_ahead, partial(report, done))
     except TimeLimitError:
         seconds = case.setting("time_limit_s")
         raise NoSolutionError(f"No schedule was found within {seconds:g} s. Raise time_limit_s.") from None
     except SolverError as error:
         raise NoSolutionError(f"The solver failed. {error}") from None
+    return Clearing(case, outcomes)

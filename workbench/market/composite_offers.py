@@ -37,7 +37,7 @@ def prepare_offers(inputs: MarketInputs, intervals: slice, terms: Terms, on: Flo
     fleet, book, checks = inputs.fleet, inputs.offers, inputs.verification
     eco_max = fleet.eco_max[intervals]
     eligible = fleet.fast_start & (on > 0.5) & (terms.status != Status.SELF_SCHEDULED) & (eco_max > 0)
-    offers, cost = book.in_force(terms.on_market, intervals), book.cost.during(intervals)
+    offers, cost = inputs.offers_under(terms, intervals), book.cost.during(intervals).starting(terms.start_kind)
     per_mwh = ratio(1.0 * eligible, eco_max)
     incremental = offers.curves.price(eco_max)
     submitted = np.stack([incremental, offers.start_up * terms.start_share * per_mwh, offers.no_load * per_mwh], -1)

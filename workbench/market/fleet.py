@@ -4,9 +4,13 @@ from enum import IntEnum
 
 import numpy as np
 
+from solver.arrays import Floats, Ints
 from workbench.case.unit_tables import COMMITMENTS
+from workbench.market.events import events
 from workbench.market.horizon import Horizon
+from workbench.market.zones import units_in_zone
 from workbench.rules.eligibility import why_never_eligible
+from workbench.rules.thresholds import reaches
 
 
 class Status(IntEnum):
@@ -30,7 +34,7 @@ class Fleet:
         self.bus = horizon.indices("units", "bus")
         self.type = horizon.text("units", "type")
         self.load_response = self.type == "load_response"
-        self.emergency = self.type == "emergency"
+        self.emergency = (self.type == "emergency") | horizon.flags("units", "emergency_only")
         self.local_protection = horizon.flags("units", "local_protection")
         self.never_eligible = np.array(
             [why_never_eligible(row, horizon.rules) for row in horizon.rows("units")], object
@@ -41,10 +45,17 @@ class Fleet:
         status = np.select([words == word for word in COMMITMENTS], list(Status))
         self.status = np.broadcast_to(status, (horizon.count, len(self.names)))
         self.eco_max = horizon.series("units", "eco_max")
+        must_run = np.isin(self.status[0], (Status.COMMITTED, Status.SELF_SCHEDULED))
+        self._apply_events(horizon)
         # A derated unit's minimum comes down with its maximum.
         self.eco_min = np.minimum(horizon.series("units", "eco_min"), self.eco_max)
 
         self.ramp_rate = numbers("ramp_rate", np.inf)
+        self.ramp_down_rate = np.where(np.isnan(numbers("ramp_down_rate")), self.ramp_rate, numbers("ramp_down_rate"))
+        self.start_up_mw, self.shut_down_mw = numbers("start_up_mw", np.inf), numbers("shut_down_mw", np.inf)
+        cold = numbers("cold_after_min")
+        self.cooled_after_min = np.stack([np.minimum(numbers("intermediate_after_min"), cold), cold])
+        self.most_starts = numbers("max_daily_starts", np.inf)
         self.stated_lead_min = numbers("notification_min") + numbers("start_up_min")
         self.lead_min = numbers("notification_min") + numbers("start_up_min", 0)
         # Load response is "down" while it supplies MW, so its minimum down time is its minimum run.
@@ -52,7 +63,28 @@ class Fleet:
         self.min_down_min = np.where(self.load_response, 0, numbers("min_down_min"))
 
         online, offline = numbers("minutes_online"), numbers("minutes_offline")
-        must_run = np.isin(self.status[0], (Status.COMMITTED, Status.SELF_SCHEDULED))
         self.was_on = np.where(np.isnan(online), must_run & ~(offline > 0), online > 0)
         self.minutes_before = np.nan_to_num(np.where(self.was_on, online, offline), nan=np.inf)
         self.initial_mw = numbers("initial_mw")
+
+        self.storage_mwh, self.efficiency = numbers("storage_mwh", 0), numbers("round_trip_efficiency")
+        self.stores = self.storage_mwh > 0
+        self.charge_mw = np.where(np.isnan(numbers("charge_mw")), numbers("eco_max"), numbers("charge_mw"))
+        self.initial_mwh = np.where(np.isnan(numbers("initial_mwh")), self.storage_mwh / 2, numbers("initial_mwh"))
+
+    def start_kind(self, minutes_off: Floats) -> Ints:
+        """0 for a hot start, 1 for an intermediate one and 2 for a cold one."""
+        return reaches(minutes_off, self.cooled_after_min).sum(axis=0)
+
+    def _apply_events(self, horizon: Horizon) -> None:
+        emergency_max = horizon.numbers("units", "emergency_max")
+        for row, when in events(horizon, "emergency_actions"):
+            if row["action"] == "maximum_generation":
+                raised = when[:, None] & units_in_zone(horizon, row["zone"])
+                self.eco_max = np.where(raised, np.fmax(self.eco_max, emergency_max), self.eco_max)
+        for row, when in events(horizon, "outages"):
+            hit = when[:, None] & (np.arange(len(self.names)) == horizon.place("units")[row["unit"]])
+            if "eco_max" in row:
+                self.eco_max = np.where(hit, np.minimum(self.eco_max, row["eco_max"]), self.eco_max)
+            else:
+                self.status = np.where(hit, Status.UNAVAILABLE, self.status)

@@ -15,6 +15,9 @@ def build_network(horizon: Horizon) -> Network:
     reactance = horizon.numbers("lines", "reactance") * np.where(tap == 0, 1, tap)
     reactance = np.where(np.abs(reactance) < SWITCH_REACTANCE, SWITCH_REACTANCE, reactance)
     in_service = horizon.flags("lines", "in_service")
+    interfaces = np.zeros((len(horizon.names("interfaces")), len(reactance)))
+    members = tuple(horizon.indices("interface_lines", column) for column in ("interface", "line"))
+    interfaces[members] = horizon.numbers("interface_lines", "weight")
     try:
         return Network(
             len(horizon.names("buses")),
@@ -23,7 +26,7 @@ def build_network(horizon: Horizon) -> Network:
             shift=np.radians(horizon.numbers("lines", "shift_deg")),
             loss_factor=horizon.numbers("lines", "resistance") / base * in_service * horizon.case.setting("losses"),
             contingency=horizon.flags("lines", "contingency"),
-            interfaces=np.zeros((0, len(reactance))),
+            interfaces=interfaces,
         )
     except SingularNetworkError:
         names = ", ".join(horizon.text("lines", "name")[reactance < 0][:10])
@@ -36,8 +39,13 @@ def ratings(horizon: Horizon) -> tuple[Floats, Floats]:
     normal = horizon.compact_series("lines", "limit_mw", blank=0)
     emergency = horizon.numbers("lines", "emergency_limit_mw", blank=0)
     emergency = np.where(emergency > 0, emergency, normal)
-    normal, emergency = (np.where(limit > 0, limit, np.inf) for limit in (normal, emergency))
-    return tuple(np.broadcast_to(limit, (horizon.count, limit.shape[1])) for limit in (normal, emergency))  # type: ignore[return-value]
+    if horizon.case.rows("interfaces"):
+        normal = np.hstack([horizon.series(table, "limit_mw", blank=0) for table in ("lines", "interfaces")])
+
+    def by_interval(limit: Floats) -> Floats:
+        return np.broadcast_to(np.where(limit > 0, limit, np.inf), (horizon.count, limit.shape[1]))
+
+    return by_interval(normal), by_interval(emergency)
 
 
 def load_scale(horizons: list[Horizon]) -> float:
@@ -60,6 +68,10 @@ def bus_loads(horizon: Horizon, scale: float) -> Floats:
     return add_up(horizon.series("loads", "mw") * scale, horizon.indices("loads", "bus"), buses)
 
 
+def monitored_names(horizon: Horizon) -> list[str]:
+    return horizon.names("lines") + horizon.names("interfaces")
+
+
 def limit_name(horizon: Horizon, limit: Limit) -> str:
-    names = horizon.names("lines")
+    names = monitored_names(horizon)
     return names[limit.monitored] + ("" if limit.outage == NO_OUTAGE else f" for loss of {names[limit.outage]}")

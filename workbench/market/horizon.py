@@ -118,6 +118,16 @@ class Horizon:
         starts = interval_starts(self.case, self.market)
         return np.array([(at.date() - starts[0].date()).days * 24 + at.hour + at.minute / 60 for at in starts])
 
+    @cached_property
+    def day(self) -> Ints:
+        """The calendar day of each interval, from 0."""
+        return (self.clock_hours // 24).astype(int)
+
+    @cached_property
+    def hour(self) -> Ints:
+        """The hour of each interval, from 0. The one that repeats in autumn counts twice."""
+        return (round(self.clock_hours[0] % 1 * 60) + np.arange(self.count) * self.minutes) // 60
+
     def from_hourly(self, hourly: NDArray[Any]) -> NDArray[Any]:
         """Day-ahead values repeated over real time's intervals."""
         return np.repeat(hourly, PER_HOUR, axis=0)

@@ -1,18 +1,21 @@
 """Everything that one market needs from the case, and the dispatch run's problem made from it."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any, Self
 
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints
 from solver.network import Network
-from solver.problem import Blocks, Problem, Reserves, Units
+from solver.problem import Problem, Reserves, Units
+from solver.solution import Solution
 from workbench.market.fleet import Fleet, Status
 from workbench.market.grid import bus_loads, ratings
 from workbench.market.horizon import Horizon
-from workbench.market.offer_book import OfferBook
+from workbench.market.offer_book import OfferBook, Offers
+from workbench.market.regulation import RegulationOffers
 from workbench.market.requirements import build_requirements
+from workbench.market.trades import Trades
 from workbench.market.verification import Verification
 from workbench.rules.amortization import amortization_min
 from workbench.rules.reserve_capability import offline_capability
@@ -42,16 +45,24 @@ class Terms(ByInterval):
     floor: Floats  # eco_min, or more where it cannot ramp down that far
     ceiling: Floats  # eco_max, or less where it cannot ramp up that far
     starting: Bools  # it is off, so that being on means a start
+    start_kind: Ints  # hot, intermediate or cold: of the start that it is running on, or would have
     start_share: Floats  # of the start-up cost, per hour, in its composite offer: 0 after the minimum run time
+    regulation_capped: Bools
+
+    def without_starts(self) -> Self:
+        return replace(self, starting=np.zeros_like(self.starting))
 
 
 class MarketInputs:
-    def __init__(self, horizon: Horizon, network: Network, load_scale: float) -> None:
+    def __init__(self, horizon: Horizon, network: Network, load_scale: float, day_ahead_blocks: Floats | None) -> None:
         self.horizon, self.rules, self.network, self.load_scale = horizon, horizon.rules, network, load_scale
         self.fleet = Fleet(horizon)
         self.offers = OfferBook(horizon)
         self.verification = Verification(horizon, self.fleet, self.offers)
         self.requirements = build_requirements(horizon)
+        self.regulation = RegulationOffers(horizon)
+        self.trades = Trades(horizon, self.fleet, day_ahead_blocks)
+        self.elects_cost = horizon.series("units", "elects_cost").astype(bool)
         self.load = bus_loads(horizon, load_scale)
         self.limits, self.emergency_limits = ratings(horizon)
         # Of a start-up cost, per hour, in a composite offer: 2.4(b)(i), and for one hour day ahead, 2.4A(b)(i).
@@ -61,9 +72,19 @@ class MarketInputs:
         self._reserve_offer = horizon.series("units", "reserve_offer")
         self._ever_economic = (self.fleet.status == Status.ECONOMIC).any(axis=0)
 
+    def offers_under(self, terms: Terms, intervals: slice = slice(None)) -> Offers:
+        """The offer that each unit runs on, with the start-up cost that applies."""
+        return self.offers.in_force(terms.on_market, intervals).starting(terms.start_kind)
+
+    def charging(self, solution: Solution) -> Floats:
+        """The MW that each unit draws to charge."""
+        mw = np.zeros_like(solution.mw)
+        mw[:, self.fleet.stores] = solution.blocks[:, self.trades.charging]
+        return mw
+
     def dispatch_problem(self, intervals: slice, terms: Terms) -> Problem:
         """Least cost on the offers as submitted. A start is weighed as spread over the minimum run time."""
-        offers = self.offers.in_force(terms.on_market, intervals)
+        offers = self.offers_under(terms, intervals)
         units = Units(
             self.fleet.bus,
             eco_min=terms.floor,
@@ -76,7 +97,6 @@ class MarketInputs:
             may_vary=self._ever_economic | (terms.on_low < terms.on_high),
             last_resort=self.fleet.emergency,
         )
-        none = np.zeros((len(terms.status), 0))
         return Problem(
             self.network,
             self.load[intervals],
@@ -84,7 +104,7 @@ class MarketInputs:
             self.emergency_limits[intervals],
             units,
             self._reserves(intervals, terms),
-            Blocks(np.zeros(0, int), np.zeros(0, int), none, none, none),
+            self.trades.during(intervals),
             self.rules.transmission_penalty,
             self.rules.unserved_energy_penalty,
         )
@@ -99,17 +119,19 @@ class MarketInputs:
             np.minimum(offline_capability(minutes, fleet.stated_lead_min, fleet.ramp_rate, eco_min, eco_max), limit)
             for minutes in times
         ]
-        none = np.zeros_like(limit)
+        shares_ramp = self.horizon.market == "day_ahead" and self.horizon.case.setting("reserve_shares_ramp")
+        online = [limit, limit] if shares_ramp else online
         return Reserves(
             online_ten=online[0],
             online_thirty=online[1],
             offline_ten=offline[0],
             offline_thirty=offline[1],
             offer=self._reserve_offer[intervals],
-            regulation=none,
-            regulation_offer=none,
-            regulation_worth=none,
-            barred_from_secondary=none > 0,
+            regulation=self.regulation.mw[intervals] * ~fleet.emergency,
+            regulation_offer=np.add(*self.regulation.offers(intervals, terms.regulation_capped)),
+            regulation_worth=self.regulation.worth[intervals],
+            barred_from_secondary=np.zeros(limit.shape, bool),
+            share_ramp=shares_ramp,
             service=wanted.service,
             members=wanted.members,
             required=wanted.mw[intervals],

@@ -16,6 +16,7 @@ from workbench.market.prices import reference_weights
 from workbench.rules.pivotal_suppliers import PivotalTest, three_pivotal_suppliers
 from workbench.rules.thresholds import reaches
 
+REGULATION_TEST = "regulation"
 _LEAST_NEED_MW = 1e-4
 _SLOPE_PARTS = 20  # a sloped segment enters the test as this many blocks
 
@@ -42,6 +43,7 @@ class MarketPower:
         book = inputs.offers
         self.applies = bool(inputs.horizon.case.setting("mitigation") and (book.has_cost & book.has_market).any())
         self._supplier = suppliers(inputs.horizon, "units")
+        self._bidder = suppliers(inputs.horizon, "bids")
         self._reference = reference_weights(inputs)
 
     def failing_units(self, first: int, problem: Problem, solution: Solution) -> Bools:
@@ -54,6 +56,15 @@ class MarketPower:
                 self._record.tests.append((first + at, limit_name(self._inputs.horizon, limit), test))
                 failing[at] |= (dfax[problem.units.bus] > 0) & np.isin(self._supplier, test.failing)
         return failing
+
+    def failing_regulation(self, first: int, problem: Problem, solution: Solution) -> Bools:
+        """The units (T x G) whose regulation offers are capped."""
+        capped = np.zeros(solution.mw.shape, bool)
+        for at in range(len(capped)):
+            if found := self._inputs.regulation.test(first + at, at, problem, solution):
+                self._record.tests.append((first + at, REGULATION_TEST, found[0]))
+                capped[at] = found[1]
+        return capped
 
     def _needs(self, problem: Problem, solution: Solution, limit: Limit) -> Iterator[tuple[int, float, Solution]]:
         """Clears without the limit: its overload, in each interval in which it bound, is the need for relief."""
@@ -83,7 +94,8 @@ class MarketPower:
     def _test(self, first: int, at: int, need: float, dfax: Floats, problem: Problem, without: Solution) -> PivotalTest:
         island = self._inputs.network.island
         energy = np.bincount(island, self._reference[first + at] * np.nan_to_num(without.lmp[at]))[island]
-        mw, price, bus, owner = self._unit_supply(first, at, problem, without)
+        supplies = self._unit_supply(first, at, problem, without), self._bid_supply(at, problem, without)
+        mw, price, bus, owner = map(np.concatenate, zip(*supplies))
         helps = (dfax[bus] > 0) & (mw > TINY_MW)
         mw, price, bus, owner = (values[helps] for values in (mw, price, bus, owner))
         cost = np.maximum((price - energy[bus]) / dfax[bus], 0)
@@ -93,7 +105,11 @@ class MarketPower:
         """The further MW that each unit can reach, in blocks at its cost-based prices; with their buses and owners."""
         units = problem.units
         curves = self._inputs.offers.cost.during(slice(first + at, first + at + 1)).curves[0]
-        reach = np.where((units.on_high[at] > 0) & ~units.last_resort, units.ceiling[at], without.mw[at])
+        reach = units.ceiling[at]
+        if times := problem.chronology:
+            was_on, before = (without.on[at - 1], without.mw[at - 1]) if at else (times.was_on, times.initial_mw)
+            reach = np.fmin(reach, np.where(was_on > 0, before + times.ramp_up, times.start_limit[at]))
+        reach = np.where((units.on_high[at] > 0) & ~units.last_resort, reach, without.mw[at])
         start, end = curves.clip(without.mw[at]), curves.clip(np.maximum(reach, without.mw[at]))
         parts = _SLOPE_PARTS if curves.slope.any() else 1
         price = np.stack(
@@ -101,3 +117,10 @@ class MarketPower:
         )
         blocks = ((end - start)[..., None] / parts, price, units.bus[:, None, None], self._supplier[:, None, None])
         return tuple(np.broadcast_to(values, price.shape).ravel() for values in blocks)
+
+    def _bid_supply(self, at: int, problem: Problem, without: Solution) -> tuple[Floats, ...]:
+        """6.4.1(f)(iv): an increment can clear further, and a purchase can be given up. In real time none can move."""
+        trades, blocks = self._inputs.trades, problem.blocks
+        cleared, sign = without.blocks[at, trades.bids], trades.sign[trades.bids]
+        mw = np.where(sign > 0, blocks.high[at, trades.bids] - cleared, cleared - blocks.low[at, trades.bids])
+        return mw, blocks.price[at, trades.bids] * sign, trades.bus[trades.bids], self._bidder

@@ -6,7 +6,11 @@ from itertools import islice
 import numpy as np
 
 from solver.arrays import Bools, Floats
+from solver.problem import Limit
 from workbench.case.market_tables import SERVICES
+from workbench.market.events import events
+from workbench.market.grid import limit_name, monitored_names
+from workbench.market.market_power import REGULATION_TEST
 from workbench.market.outcome import Clearing, MarketOutcome
 from workbench.results import Notice
 
@@ -17,11 +21,29 @@ _MOST_OF_A_KIND = 20
 def notices_of(clearing: Clearing) -> list[Notice]:
     notices = [Notice(text) for text in clearing.case.notices]
     first = next(iter(clearing.markets.values()))
-    for kind in (_islands(first), _switches(first), _ignored_initial_output(first), _no_load(first)):
+    for kind in (
+        _islands(first),
+        _switches(first),
+        _ignored_initial_output(first),
+        _no_load(first),
+        _set_aside(first),
+        _unused_bids(first),
+    ):
         notices += _first_few(kind)
     for outcome in clearing.markets.values():
-        notices += outcome.notices
-        for of_kind in (_search, _imbalance, _shortages, _overloads, _unpriced, _unverified, _no_relief, _mitigated):
+        for of_kind in (
+            _search,
+            _fallbacks,
+            _actions,
+            _unsettled_losses,
+            _imbalance,
+            _shortages,
+            _overloads,
+            _unpriced,
+            _unverified,
+            _no_relief,
+            _mitigated,
+        ):
             notices += _first_few(of_kind(outcome))
     return list({notice.text: notice for notice in reversed(notices)}.values())[::-1]
 
@@ -81,6 +103,42 @@ def _no_load(outcome: MarketOutcome) -> Iterator[Notice]:
         yield Notice("The case has no load. Add one to the loads table, or set load_mw.", "loads")
 
 
+def _set_aside(outcome: MarketOutcome) -> Iterator[Notice]:
+    lines = outcome.inputs.horizon.names("lines")
+    if names := [lines[line] for line in outcome.inputs.network.splitting_outages]:
+        text = f"These contingencies are set aside, since each would split the network: {listed(names, 50)}."
+        yield Notice(text, "lines", names[0])
+
+
+def _unused_bids(outcome: MarketOutcome) -> Iterator[Notice]:
+    if outcome.market == "real_time" and outcome.inputs.horizon.case.rows("bids"):
+        yield Notice("Bids clear only day ahead, so this real-time case leaves them out.", "bids")
+
+
+def _fallbacks(outcome: MarketOutcome) -> Iterator[Notice]:
+    for cause in dict.fromkeys(outcome.failures.values()):
+        when = np.array([outcome.failures.get(index) == cause for index in range(outcome.inputs.horizon.count)])
+        yield during(outcome, when, f"{cause} The last good solution stands in (2.5(e))")
+
+
+def _actions(outcome: MarketOutcome) -> Iterator[Notice]:
+    for row, when in events(outcome.inputs.horizon, "emergency_actions"):
+        effect = (
+            "lets units run to emergency_max"
+            if row["action"] == "maximum_generation"
+            else "holds reserve prices at their caps"
+        )
+        yield during(
+            outcome, when, f"A {row['action'].replace('_', ' ')} action in {row['zone']} {effect}", "emergency_actions"
+        )
+
+
+def _unsettled_losses(outcome: MarketOutcome) -> Iterator[Notice]:
+    error = np.maximum(outcome.dispatch.losses_error, outcome.pricing.losses_error)
+    if error.any():
+        yield during(outcome, error > 0, f"The losses did not settle: prices may be off by ${error.max():,.2f}")
+
+
 def _search(outcome: MarketOutcome) -> Iterator[Notice]:
     if outcome.dispatch.timed_out:
         text = f"The time limit ended the {outcome.market.replace('_', '-')} commitment search."
@@ -105,13 +163,14 @@ def _shortages(outcome: MarketOutcome) -> Iterator[Notice]:
 
 
 def _overloads(outcome: MarketOutcome) -> Iterator[Notice]:
-    horizon, overloads = outcome.inputs.horizon, {}  # type: ignore[var-annotated]
+    horizon, overloads = outcome.inputs.horizon, dict[Limit, Floats]()
     for binding in outcome.dispatch.binding:
         if (over := binding.flow - binding.limit_mw) > _SHORT_MW:
             overloads.setdefault(binding.limit, np.zeros(horizon.count))[binding.interval] = over
     for limit, mw in overloads.items():
-        name = horizon.names("lines")[limit.monitored]
-        yield during(outcome, mw > 0, f"{name} is overloaded by {_worst(mw)}", "lines", name)
+        table = "lines" if limit.monitored < outcome.inputs.network.lines else "interfaces"
+        text = f"{limit_name(horizon, limit)} is overloaded by {_worst(mw)}"
+        yield during(outcome, mw > 0, text, table, monitored_names(horizon)[limit.monitored])
 
 
 def _unpriced(outcome: MarketOutcome) -> Iterator[Notice]:
@@ -140,7 +199,7 @@ def _unverified(outcome: MarketOutcome) -> Iterator[Notice]:
 def _no_relief(outcome: MarketOutcome) -> Iterator[Notice]:
     unhelped: dict[str, Bools] = {}
     for interval, constraint, test in outcome.mitigation.tests:
-        if not test.suppliers:
+        if not test.suppliers and constraint != REGULATION_TEST:
             unhelped.setdefault(constraint, np.zeros(outcome.inputs.horizon.count, bool))[interval] = True
     for constraint, when in unhelped.items():
         text = f"No supply helps {constraint} by a dfax of {outcome.inputs.rules.least_dfax:.0%} or more"

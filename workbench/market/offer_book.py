@@ -1,6 +1,7 @@
 """Every unit's offers as submitted."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -25,11 +26,21 @@ class Offers:
 
     curves: Curves
     no_load: Floats  # T x G, $/h
-    start_up: Floats  # T x G, $
+    start_ups: Floats  # T x G x (hot, intermediate, cold), $
+    start_kind: Ints | None = None  # T x G: which of them applies, if not the hot one
+
+    @cached_property
+    def start_up(self) -> Floats:
+        if self.start_kind is None or not self.start_kind.any():
+            return self.start_ups[..., 0]
+        return np.choose(self.start_kind, np.moveaxis(self.start_ups, -1, 0))
+
+    def starting(self, kind: Ints) -> Self:
+        return replace(self, start_kind=kind)
 
     def during(self, intervals: slice) -> Self:
         curves = self.curves.map(lambda values: during(values, intervals)) if len(self.curves.low) > 1 else self.curves
-        return type(self)(curves, during(self.no_load, intervals), during(self.start_up, intervals))
+        return type(self)(curves, during(self.no_load, intervals), during(self.start_ups, intervals))
 
     def where(self, chosen: Bools, other: Self) -> Self:
         """These offers where `chosen` (T x G), and the others elsewhere."""
@@ -39,7 +50,7 @@ class Offers:
         return type(self)(
             self.curves.where(chosen, other.curves),
             np.where(chosen, self.no_load, other.no_load),
-            np.where(chosen, self.start_up, other.start_up),
+            np.where(chosen[..., None], self.start_ups, other.start_ups),
         )
 
 
@@ -102,8 +113,12 @@ class OfferBook:
             count,
             self._of_offers(keys, horizon.numbers("offers", "sloped"), 0) > 0,
         )
-        costs = (
+        no_load, hot = (
             self._of_offers(keys, horizon.compact_series("offers", name), 0)
             for name in ("no_load_cost", "start_up_cost")
         )
-        return points, Offers(Curves.through(points.mw, points.price, count, points.sloped), *costs)
+        start_ups = [hot]
+        for name in ("intermediate_start_cost", "cold_start_cost"):
+            start_ups.append(np.fmax(start_ups[-1], self._of_offers(keys, horizon.numbers("offers", name), np.nan)))
+        curves_through = Curves.through(points.mw, points.price, count, points.sloped)
+        return points, Offers(curves_through, no_load, np.stack(start_ups, axis=-1))

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from solver.arrays import Floats, ratio
+from solver.problem import Problem
 from solver.solution import Solution
 from workbench.case import Case
 from workbench.market.composite_offers import CompositeOffers
@@ -13,7 +14,6 @@ from workbench.market.inputs import MarketInputs, Terms
 from workbench.market.market_power import MitigationRecord
 from workbench.market.offer_book import Offers
 from workbench.market.prices import Prices, prices_of
-from workbench.results import Notice
 
 RUNS = ("dispatch", "pricing")
 
@@ -26,7 +26,8 @@ class MarketOutcome:
     dispatch: Solution
     pricing: Solution
     mitigation: MitigationRecord
-    notices: list[Notice] = field(default_factory=list)
+    failures: dict[int, str] = field(default_factory=dict)  # why each interval that fell back did
+    problems: dict[str, Problem] = field(default_factory=dict)  # of each day-ahead run
 
     @property
     def market(self) -> str:
@@ -38,21 +39,40 @@ class MarketOutcome:
 
     @cached_property
     def prices(self) -> dict[str, Prices]:
-        return {run: prices_of(self.inputs, solution) for run, solution in self.runs.items()}
+        return {run: prices_of(self.inputs, self.terms, solution) for run, solution in self.runs.items()}
 
     @cached_property
     def offers(self) -> Offers:
         """The offer that each unit ran on in each interval, as submitted."""
-        return self.inputs.offers.in_force(self.terms.on_market)
+        return self.inputs.offers_under(self.terms)
 
     def production_cost(self, run: str) -> Floats:
         """$ for each interval and unit, as offered. A relaxed commitment pays its share of the fixed costs."""
         solution, offers = self.runs[run], self.offers
         energy = offers.curves.cost(solution.mw)
-        if run == "pricing" and self.inputs.rules.pricing == "full_relaxation":
+        if fully_relaxed := run == "pricing" and self.inputs.rules.pricing == "full_relaxation":
             energy = solution.on * offers.curves.cost(ratio(solution.mw, solution.on))
         running = (energy + solution.on * offers.no_load) * self.inputs.horizon.hours
-        return running + np.where(self.terms.starting, solution.on * offers.start_up, 0.0)
+        starts = solution.on * self.terms.starting
+        if fully_relaxed and self.market == "day_ahead":
+            starts = np.maximum(np.diff(solution.on, axis=0, prepend=self.inputs.fleet.was_on[None]), 0)
+        return running + starts * offers.start_up
+
+    def net_mw(self, run: str) -> Floats:
+        """Each unit's output, less any charging."""
+        return self.runs[run].mw - self.inputs.charging(self.runs[run])
+
+    def stored_mwh(self, run: str) -> Floats:
+        fleet, solution = self.inputs.fleet, self.runs[run]
+        gained = (fleet.efficiency * self.inputs.charging(solution) - solution.mw) * self.inputs.horizon.hours
+        level, levels = fleet.initial_mwh, []
+        # Day ahead each run has its own path. In real time both go on from the dispatch run's.
+        own_path = self.market == "day_ahead" or run == "dispatch"
+        starts = [] if own_path else [level, *self.stored_mwh("dispatch")]
+        for index, change in enumerate(gained):
+            level = np.minimum((level if own_path else starts[index]) + change, fleet.storage_mwh)
+            levels.append(level)
+        return np.where(fleet.stores, levels, np.nan)
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,13 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.arrays import Floats, add_up, ratio
+from solver.arrays import TINY_MW, Floats, add_up, ratio
 from solver.problem import REGULATION
 from solver.solution import Solution
 from workbench.case.case import RTO
 from workbench.case.consistency import reserve_zones
-from workbench.market.inputs import MarketInputs
+from workbench.market.inputs import MarketInputs, Terms
 from workbench.rules.price_caps import capped_energy_price
+from workbench.rules.regulation import performance_price
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,9 +23,11 @@ class Prices:
     zones: list[str]
     reserve: Floats  # T x zones x products
     uncapped_reserve: Floats
+    regulation: Floats  # T x zones, for each effective MW
+    regulation_performance: Floats
 
 
-def prices_of(inputs: MarketInputs, solution: Solution) -> Prices:
+def prices_of(inputs: MarketInputs, terms: Terms, solution: Solution) -> Prices:
     island, islands = inputs.network.island, inputs.network.islands
     weight = reference_weights(inputs)
     uncapped = add_up(weight * solution.lmp, island, islands)[:, island]
@@ -39,8 +42,19 @@ def prices_of(inputs: MarketInputs, solution: Solution) -> Prices:
     served = (np.arange(REGULATION) <= wanted.service[:, None]) & (wanted.service[:, None] != REGULATION)
     reserve = np.einsum("tr,rz,rp->tzp", solution.shadow_price, in_zone, served)
     loss = energy * loss_factor
+    regulation = (solution.shadow_price * (wanted.service == REGULATION)) @ in_zone
+    offer = inputs.regulation.offers(slice(None), terms.regulation_capped)[1]
+    performance = performance_price(offer, inputs.regulation.worth, solution.regulation > TINY_MW)
     return Prices(
-        energy + congestion + loss, energy, congestion, loss, zones, np.minimum(reserve, caps[:, None]), reserve
+        energy + congestion + loss,
+        energy,
+        congestion,
+        loss,
+        zones,
+        np.minimum(reserve, caps[:, None]),
+        reserve,
+        regulation,
+        np.minimum(performance[:, None], regulation),
     )
 
 

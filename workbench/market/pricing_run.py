@@ -7,6 +7,7 @@ import numpy as np
 from solver.arrays import TINY_MW, Bools, Floats
 from solver.curves import Curves
 from solver.problem import Problem, Units
+from solver.solution import Solution
 from workbench.market.composite_offers import CompositeOffers
 from workbench.market.fleet import Status
 from workbench.market.inputs import MarketInputs, Terms
@@ -20,10 +21,10 @@ def pricing_problem(
     dispatch: Problem,
     terms: Terms,
     offers: CompositeOffers,
-    outcome: tuple[Floats, Floats, Floats],
+    solution: Solution,
 ) -> Problem:
-    """`outcome` is the dispatch run's commitment, output and regulation."""
-    on, mw, regulation = outcome
+    """`solution` is the dispatch run's."""
+    on, mw, regulation = solution.on, solution.mw, solution.regulation
     fleet, units = inputs.fleet, dispatch.units
     units = replace(
         units,
@@ -40,6 +41,8 @@ def pricing_problem(
     reserves = dispatch.reserves
     reserves = replace(
         reserves,
+        required=inputs.requirements.priced_mw[intervals],
+        penalty=inputs.requirements.penalty[intervals] * (inputs.requirements.priced_mw[intervals] > 0),
         regulation=np.where(fleet.local_protection, 0.0, reserves.regulation),
         barred_from_secondary=regulation > TINY_MW,
     )
@@ -62,7 +65,7 @@ def relaxed_units(inputs: MarketInputs, terms: Terms, offers: CompositeOffers) -
     """The units whose commitment the pricing run may set between 0 and 1."""
     fleet = inputs.fleet
     if inputs.rules.pricing == "full_relaxation":
-        return (terms.status != Status.UNAVAILABLE) & ~(fleet.local_protection | fleet.emergency)
+        return (terms.status != Status.UNAVAILABLE) & ~(fleet.local_protection | fleet.emergency | fleet.stores)
     return offers.eligible & (inputs.rules.pricing == "fast_start")
 
 
@@ -88,7 +91,7 @@ def _with_all_relaxed(
 ) -> Units:
     """Every available unit, online or not, with its segments scaled: an approximation of convex hull pricing."""
     fleet, relaxed = inputs.fleet, relaxed_units(inputs, terms, offers)
-    submitted = inputs.offers.in_force(terms.on_market, intervals)
+    submitted = inputs.offers_under(terms, intervals)
     on_cost = submitted.no_load + submitted.start_up * terms.start_share
     return replace(
         units,

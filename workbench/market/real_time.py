@@ -1,107 +1,96 @@
 """Real time: five-minute intervals one after another, each from the last one's dispatch."""
 
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Bools, Floats
 from solver.commitment import Effort
 from solver.engine import Engine
-from solver.solution import Solution
+from solver.problem import Problem
+from solver.solution import Solution, SolverError
 from workbench import Progress
 from workbench.market.composite_offers import CompositeOffers, prepare_offers
-from workbench.market.fleet import Status
 from workbench.market.inputs import MarketInputs, Terms
 from workbench.market.market_power import MarketPower, MitigationRecord
 from workbench.market.outcome import MarketOutcome
 from workbench.market.pricing_run import pricing_problem
 from workbench.market.real_time_mitigation import RealTimeSchedules
-from workbench.rules.amortization import amortization_min
-from workbench.rules.thresholds import exceeds, reaches
+from workbench.market.real_time_terms import DayAheadSchedule, UnitStates, real_time_terms
 
 _LARGE_GAP = 0.001
 
 
-@dataclass(frozen=True)
-class _State:
-    """Each unit at the end of an interval."""
-
-    on: Bools
-    minutes: Floats  # in that state
-    mw: Floats  # NaN if not known
+class _Interval(NamedTuple):
+    terms: Terms
+    offers: CompositeOffers
+    dispatch: Solution
+    pricing: Solution
 
 
-def clear_real_time(inputs: MarketInputs, progress: Progress) -> MarketOutcome:
-    horizon, fleet = inputs.horizon, inputs.fleet
-    effort = Effort(horizon.case.setting("mip_gap"), _LARGE_GAP, horizon.case.setting("time_limit_s"))
-    dispatch_engine, pricing_engine, test_engine = (Engine(effort, repeated=horizon.count > 2) for _ in range(3))
-    record = MitigationRecord()
-    market_power, schedules = MarketPower(inputs, test_engine, record), RealTimeSchedules(inputs, record)
-    state = _State(fleet.was_on, fleet.minutes_before, fleet.initial_mw)
-    steps = []
-    for index in range(horizon.count):
-        progress(index / horizon.count, f"Real time, interval {index + 1} of {horizon.count}")
-        now = slice(index, index + 1)
-        schedules.begin(index, state.on)
-        terms = _terms(inputs, now, state, schedules.on_market)
-        problem = inputs.dispatch_problem(now, terms)
-        dispatch = dispatch_engine.solve(problem)
-        failing = market_power.failing_units(index, problem, dispatch)[0] & (terms.on_high[0] > 0)
-        if schedules.cap(index, failing, state.on, state.minutes, np.zeros_like(failing)):
-            terms = _terms(inputs, now, state, schedules.on_market)
-            problem = inputs.dispatch_problem(now, terms)
-            dispatch = dispatch_engine.solve(problem)
+class _RealTime:
+    def __init__(self, inputs: MarketInputs, day_ahead: MarketOutcome | None) -> None:
+        self._inputs, self._record = inputs, MitigationRecord()
+        self._plan, self._state = DayAheadSchedule(inputs, day_ahead), UnitStates.initial(inputs)
+        self._schedules = RealTimeSchedules(inputs, self._record)
+        self._regulation_capped = np.zeros((1, len(inputs.fleet.names)), bool)
+        self._start_engines()
+
+    def _start_engines(self) -> None:
+        horizon = self._inputs.horizon
+        effort = Effort(horizon.case.setting("mip_gap"), _LARGE_GAP, horizon.case.setting("time_limit_s"))
+        self._dispatching, self._pricing, testing = (Engine(effort, repeated=horizon.count > 2) for _ in range(3))
+        self._market_power = MarketPower(self._inputs, testing, self._record)
+
+    def clear(self, progress: Progress) -> MarketOutcome:
+        count, cleared, failures = self._inputs.horizon.count, list[_Interval](), {}
+        for index in range(count):
+            progress(index / count, f"Real time: interval {index + 1} of {count}")
+            try:
+                cleared.append(self._clear_interval(index))
+            except SolverError as error:
+                if not cleared:
+                    raise
+                # 2.5(e): the latest good solution stands in.
+                last = cleared[-1]
+                cleared.append(last._replace(terms=last.terms.without_starts()))
+                failures[index] = str(error) or "The time limit was reached."
+                self._start_engines()
+            self._state = self._state.after(self._inputs, index, cleared[-1].dispatch)
+        terms, offers, dispatch, pricing = map(list, zip(*cleared))
+        joined = (
+            Terms.joined(terms),
+            CompositeOffers.joined(offers),
+            Solution.joined(dispatch),
+            Solution.joined(pricing),
+        )
+        return MarketOutcome(self._inputs, *joined, self._record, failures=failures)
+
+    def _clear_interval(self, index: int) -> _Interval:
+        inputs, state, plan, now = self._inputs, self._state, self._plan, slice(index, index + 1)
+        self._schedules.begin(index, state.on)
+        self._schedules.carry_over(plan.begins[index], plan.on_cost[index])
+        new_hour = index == 0 or inputs.horizon.hour[index] != inputs.horizon.hour[index - 1]
+        self._regulation_capped = self._regulation_capped & (not new_hour)
+        terms, problem, dispatch = self._dispatch(index)
+
+        failing = self._market_power.failing_units(index, problem, dispatch)[0] & (terms.on_high[0] > 0)
+        changed = self._schedules.cap(index, failing, state, plan.on[index])
+        if new_hour:
+            self._regulation_capped = self._market_power.failing_regulation(index, problem, dispatch)
+            changed |= bool(self._regulation_capped.any())
+        if changed:
+            terms, problem, dispatch = self._dispatch(index)
+
         offers = prepare_offers(inputs, now, terms, dispatch.on)
-        repriced = pricing_problem(inputs, now, problem, terms, offers, (dispatch.on, dispatch.mw, dispatch.regulation))
-        pricing = pricing_engine.solve(repriced)
-        steps.append((terms, offers, dispatch, pricing))
-        on = dispatch.on[0] > 0.5
-        state = _State(on, np.where(on == state.on, state.minutes, 0) + horizon.minutes, dispatch.mw[0])
-    all_terms, all_offers, dispatches, pricings = map(list, zip(*steps))
-    return MarketOutcome(
-        inputs,
-        Terms.joined(all_terms),
-        CompositeOffers.joined(all_offers),
-        Solution.joined(dispatches),
-        Solution.joined(pricings),
-        record,
-    )
+        pricing = self._pricing.solve(pricing_problem(inputs, now, problem, terms, offers, dispatch))
+        return _Interval(terms, offers, dispatch, pricing)
+
+    def _dispatch(self, index: int) -> tuple[Terms, Problem, Solution]:
+        schedules = self._schedules.on_market, self._regulation_capped
+        terms = real_time_terms(self._inputs, index, self._state, self._plan, *schedules)
+        problem = self._inputs.dispatch_problem(slice(index, index + 1), terms)
+        return terms, problem, self._dispatching.solve(problem)
 
 
-def _terms(inputs: MarketInputs, now: slice, state: _State, on_market: Bools) -> Terms:
-    fleet, status = inputs.fleet, inputs.fleet.status[now]
-    must_run = (status == Status.COMMITTED) | (status == Status.SELF_SCHEDULED)
-    economic = status == Status.ECONOMIC
-    must_stay = state.on & ~reaches(state.minutes, fleet.min_run_min)
-    can_start = reaches(state.minutes, fleet.min_down_min) & ~exceeds(fleet.lead_min, inputs.rules.real_time_lead_min)
-    floor, ceiling = _within_ramp(inputs, now, state)
-    inside_minimum_run = ~state.on | ~reaches(state.minutes, amortization_min(fleet.min_run_min))
-    terms = Terms(
-        status,
-        on_market=on_market,
-        on_low=1.0 * (must_run | (economic & must_stay)),
-        on_high=1.0 * (must_run | (economic & (state.on | can_start))),
-        floor=floor,
-        ceiling=ceiling,
-        starting=~state.on[None],
-        start_share=(inside_minimum_run * inputs.start_share)[None],
-    )
-    return with_costless_units_on(inputs, now, terms)
-
-
-def _within_ramp(inputs: MarketInputs, now: slice, state: _State) -> tuple[Floats, Floats]:
-    """A unit outside its limits moves toward them. One that starts reaches eco_min plus an interval's ramp."""
-    fleet = inputs.fleet
-    eco_min, eco_max = fleet.eco_min[now], fleet.eco_max[now]
-    ramp = np.where(np.isnan(state.mw), np.inf, fleet.ramp_rate * inputs.horizon.minutes)
-    origin = np.where(state.on, np.nan_to_num(state.mw), eco_min)
-    return np.clip(eco_min, origin - ramp, origin + ramp), np.clip(eco_max, origin - ramp, origin + ramp)
-
-
-def with_costless_units_on(inputs: MarketInputs, intervals: slice, terms: Terms) -> Terms:
-    """A unit that can idle at 0 MW for nothing loses nothing by being on, and can then price the next MW."""
-    offers = inputs.offers.in_force(terms.on_market, intervals)
-    costless = (
-        (terms.floor <= 0) & (terms.ceiling >= 0) & (offers.no_load <= 0) & (offers.start_up * terms.starting == 0)
-    )
-    return replace(terms, on_low=np.where(costless, terms.on_high, terms.on_low))
+def clear_real_time(inputs: MarketInputs, day_ahead: MarketOutcome | None, progress: Progress) -> MarketOutcome:
+    return _RealTime(inputs, day_ahead).clear(progress)

@@ -6,6 +6,7 @@ from solver.arrays import Bools, Floats
 from workbench.market.fleet import Status
 from workbench.market.inputs import MarketInputs
 from workbench.market.market_power import MitigationRecord, ScheduleChoice
+from workbench.market.real_time_terms import UnitStates
 from workbench.rules.amortization import amortization_min
 from workbench.rules.dispatch_cost import hourly_dispatch_cost, total_dispatch_cost
 from workbench.rules.thresholds import exceeds, reaches
@@ -22,8 +23,8 @@ class RealTimeSchedules:
         self._inputs, self._record, book = inputs, record, inputs.offers
         self._has_both = book.has_cost & book.has_market
         self._capped, self._on_cost, self._elected = np.zeros((3, len(self._has_both)), bool)
-        self._elects = inputs.horizon.series("units", "elects_cost").astype(bool) & self._has_both
-        self._day = inputs.horizon.clock_hours // 24
+        self._elects = inputs.elects_cost & self._has_both
+        self._day = inputs.horizon.day
 
     @property
     def on_market(self) -> Bools:
@@ -43,17 +44,19 @@ class RealTimeSchedules:
         self._capped = np.where(committed, on_cost, self._capped)
         self._on_cost = np.where(committed, on_cost, self._on_cost)
 
-    def cap(self, index: int, failing: Bools, was_on: Bools, minutes_on: Floats, scheduled: Bools) -> bool:
+    def cap(self, index: int, failing: Bools, state: UnitStates, scheduled: Bools) -> bool:
         """Caps those of the failing units that may be capped now, and says whether any changed schedule."""
-        fleet, before = self._inputs.fleet, self.on_market
+        fleet, before, was_on = self._inputs.fleet, self.on_market, state.on
         committed_for = np.where(fleet.status[index] == Status.SELF_SCHEDULED, 60, fleet.min_run_min)
         open_to_cap = failing & self._has_both & before[0] & ~scheduled
         if open_to_cap.any():
             hourly, book, now = self._hourly_costs(index), self._inputs.offers, slice(index, index + 1)
-            start_up = np.vstack([offers.during(now).start_up for offers in (book.market, book.cost)])
+            start_up = np.vstack(
+                [offers.during(now).starting(state.start_kind[None]).start_up for offers in (book.market, book.cost)]
+            )
             total = total_dispatch_cost(hourly, amortization_min(fleet.min_run_min) / 60, start_up)
             self._choose(index, open_to_cap & ~was_on, total, _AT_COMMITMENT)
-            self._choose(index, open_to_cap & was_on & reaches(minutes_on, committed_for), hourly, _WHILE_RUNNING)
+            self._choose(index, open_to_cap & was_on & reaches(state.minutes, committed_for), hourly, _WHILE_RUNNING)
         return bool((self.on_market != before).any())
 
     def _hourly_costs(self, index: int) -> Floats:

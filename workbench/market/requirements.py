@@ -1,5 +1,6 @@
 """The reserve requirements of one market, with their demand curves."""
 
+from collections.abc import Container
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +9,7 @@ from solver.arrays import Bools, Floats, Ints
 from solver.problem import REGULATION, THIRTY_MINUTE
 from workbench.case.consistency import reserve_zones
 from workbench.case.market_tables import SERVICES
+from workbench.market.events import events
 from workbench.market.horizon import Horizon
 from workbench.market.rtor_inputs import rtor_by_interval, rtor_of
 from workbench.market.zones import stated_requirements, units_in_zone
@@ -20,6 +22,7 @@ class Requirements:
     service: Ints  # R
     members: Bools  # R x G
     mw: Floats  # T x R; 0 is no requirement
+    priced_mw: Floats  # in the pricing run, where an emergency action raises it beyond all supply
     extension: Floats
     penalty: Floats
     extension_penalty: Floats
@@ -28,10 +31,14 @@ class Requirements:
 
 def build_requirements(horizon: Horizon) -> Requirements:
     rules, stated, zones = horizon.rules, stated_requirements(horizon), reserve_zones(horizon.case)
-    keys = sorted(stated, key=lambda key: (zones.index(key[0]), SERVICES.index(key[1])))
+    raised = _raised_by_actions(horizon, stated)
+    keys = sorted({*stated, *raised}, key=lambda key: (zones.index(key[0]), SERVICES.index(key[1])))
     mw, extension, penalty = np.zeros((3, horizon.count, len(keys)))
     emergency_mw = horizon.series("reserve_requirements", "emergency_mw")
     for place, (zone, name) in enumerate(keys):
+        if (zone, name) not in stated:
+            penalty[:, place] = getattr(rules, f"{name}_penalty")
+            continue
         index, given = stated[zone, name]
         row = horizon.rows("reserve_requirements")[index]
         mw[:, place] = _from_calculator(horizon, row.get("basis"), given)
@@ -40,16 +47,34 @@ def build_requirements(horizon: Horizon) -> Requirements:
             extension[:, place] = (step + emergency_mw[:, index]) * (mw[:, place] > 0)
     service = np.array([SERVICES.index(name) for _, name in keys], dtype=int)
     members = np.array([units_in_zone(horizon, zone) for zone, _ in keys], bool)
+    in_action = (
+        np.array([raised.get(key, np.zeros(horizon.count, bool)) for key in keys], bool).reshape(-1, horizon.count).T
+    )
+    in_action &= (service != THIRTY_MINUTE) | (mw > 0) | rules.actions_short_thirty_minute
+    capacity = np.fmax(horizon.series("units", "eco_max").max(axis=0), horizon.numbers("units", "emergency_max"))
+    beyond_all_supply = np.abs(capacity).sum() + np.abs(horizon.series("units", "eco_min")).max(axis=0).sum() + 1
     return Requirements(
         [zone for zone, _ in keys],
         service,
         members.reshape(len(keys), len(horizon.names("units"))),
         mw,
+        np.where(in_action, np.maximum(mw, beyond_all_supply), mw),
         extension,
         penalty,
         np.minimum(penalty, rules.extension_penalty),
         _price_caps(horizon, service, np.where(mw > 0, penalty, np.nan)),
     )
+
+
+def _raised_by_actions(horizon: Horizon, stated: Container[tuple[str, str]]) -> dict[tuple[str, str], Bools]:
+    """The intervals in which a voltage reduction or load dump holds each zone and service short (2.5.1)."""
+    raised: dict[tuple[str, str], Bools] = {}
+    for row, when in events(horizon, "emergency_actions"):
+        for service in SERVICES[:REGULATION] if row["action"] != "maximum_generation" else ():
+            key = row["zone"], service
+            if service != "thirty_minute" or key in stated or horizon.rules.actions_short_thirty_minute:
+                raised[key] = raised.get(key, when) | when
+    return raised
 
 
 def _from_calculator(horizon: Horizon, basis: str | None, given: Floats) -> Floats | float:

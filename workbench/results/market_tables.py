@@ -10,7 +10,8 @@ from workbench.results.table import ResultTable
 
 def intervals(outcome: MarketOutcome) -> ResultTable:
     starts = [at.isoformat(timespec="minutes") for at in interval_starts(outcome.inputs.horizon.case, outcome.market)]
-    return by_interval("intervals", {"market": outcome.market}, len(starts), {}, {"start": np.array(starts, object)})
+    values = {"start": np.array(starts, object), "fallback": np.isin(range(len(starts)), list(outcome.failures))}
+    return by_interval("intervals", {"market": outcome.market}, len(starts), {}, values)
 
 
 def totals(outcome: MarketOutcome) -> ResultTable:

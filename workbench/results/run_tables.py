@@ -15,7 +15,7 @@ from workbench.results.table import ResultTable
 from workbench.rules.price_caps import PRODUCTS
 
 
-def _table(
+def of_run(
     name: str, outcome: MarketOutcome, run: str, keys: Mapping[str, Sequence[Any]], **values: Any
 ) -> ResultTable:
     return by_interval(name, {"market": outcome.market, "run": run}, outcome.inputs.horizon.count, keys, values)
@@ -24,12 +24,13 @@ def _table(
 def system(outcome: MarketOutcome, run: str) -> ResultTable:
     solution, load, lmp = outcome.runs[run], outcome.inputs.load, outcome.prices[run].lmp
     weight = np.where((load > 0).any(axis=1, keepdims=True), np.maximum(load, 0), 1.0) * ~np.isnan(lmp)
-    return _table(
+    return of_run(
         "system",
         outcome,
         run,
         {},
         load_mw=load.sum(axis=1),
+        losses_mw=solution.losses.sum(axis=1),
         average_lmp=ratio(np.nansum(weight * lmp, axis=1), weight.sum(axis=1), np.nan),
         unserved_mw=solution.unserved.sum(axis=1),
         surplus_mw=solution.surplus.sum(axis=1),
@@ -39,12 +40,12 @@ def system(outcome: MarketOutcome, run: str) -> ResultTable:
 def lmps(outcome: MarketOutcome, run: str) -> ResultTable:
     parts = {name: getattr(outcome.prices[run], name) for name in ("lmp", "energy", "congestion", "loss")}
     buses = {"bus": outcome.inputs.horizon.names("buses")}
-    return _table("lmps", outcome, run, buses, **parts, uncapped_lmp=outcome.runs[run].lmp)
+    return of_run("lmps", outcome, run, buses, **parts, uncapped_lmp=outcome.runs[run].lmp)
 
 
 def reserve_prices(outcome: MarketOutcome, run: str) -> ResultTable:
     prices, count = outcome.prices[run], outcome.inputs.horizon.count
-    return _table(
+    return of_run(
         "reserve_prices",
         outcome,
         run,
@@ -57,31 +58,34 @@ def reserve_prices(outcome: MarketOutcome, run: str) -> ResultTable:
 
 def requirements(outcome: MarketOutcome, run: str) -> ResultTable:
     wanted, solution = outcome.inputs.requirements, outcome.runs[run]
-    return _table(
+    required = wanted.priced_mw if run == "pricing" else wanted.mw
+    return of_run(
         "requirements",
         outcome,
         run,
         {"zone": wanted.zone, "service": [SERVICES[service] for service in wanted.service]},
-        required_mw=wanted.mw,
+        required_mw=required,
         cleared_mw=solution.cleared,
-        shortage_mw=np.maximum(wanted.mw - solution.cleared, 0),
+        shortage_mw=np.maximum(required - solution.cleared, 0),
         shadow_price=solution.shadow_price,
         penalty_factor=wanted.penalty,
         extension_mw=wanted.extension,
         extension_penalty=wanted.extension_penalty,
-        extension_shortage_mw=np.clip(wanted.mw + wanted.extension - solution.cleared, 0, wanted.extension),
+        extension_shortage_mw=np.clip(required + wanted.extension - solution.cleared, 0, wanted.extension),
     )
 
 
 def schedules(outcome: MarketOutcome, run: str) -> ResultTable:
     solution, margins = outcome.runs[run], unit_margins(outcome, run)
-    return _table(
+    return of_run(
         "schedules",
         outcome,
         run,
         {"unit": outcome.inputs.fleet.names},
         commitment=solution.on,
-        mw=solution.mw,
+        mw=outcome.net_mw(run),
+        regulation_mw=solution.regulation,
+        stored_mwh=outcome.stored_mwh(run) if outcome.inputs.fleet.stores.any() else np.nan,
         synchronized_mw=solution.synchronized,
         non_synchronized_mw=solution.non_synchronized,
         secondary_mw=solution.secondary,
@@ -101,15 +105,19 @@ def flows(outcome: MarketOutcome, run: str) -> ResultTable:
     for binding in solution.binding:
         if binding.limit.monitored < lines and binding.limit.outage == NO_OUTAGE:
             shadow_price[binding.interval, binding.limit.monitored] += binding.shadow_price
-    return _table(
+    horizon, links = outcome.inputs.horizon, outcome.inputs.trades.dc_lines
+    blocks, carried = outcome.inputs.trades.during(slice(None)), solution.blocks[:, links]
+    spread = np.abs(solution.lmp[:, blocks.into_bus[links]] - solution.lmp[:, blocks.out_of_bus[links]])
+    link_limit = np.abs(np.where(carried < 0, blocks.low[:, links], blocks.high[:, links]))
+    return of_run(
         "flows",
         outcome,
         run,
-        {"line": outcome.inputs.horizon.names("lines")},
-        mw=solution.flows,
-        shadow_price=shadow_price,
-        limit_mw=np.where(np.isinf(limit), np.nan, limit),
-        overload_mw=np.maximum(np.abs(solution.flows) - limit, 0),
+        {"line": horizon.names("lines") + horizon.names("dc_lines")},
+        mw=np.hstack([solution.flows, carried]),
+        shadow_price=np.hstack([shadow_price, spread]),
+        limit_mw=np.hstack([np.where(np.isinf(limit), np.nan, limit), link_limit]),
+        overload_mw=np.hstack([np.maximum(np.abs(solution.flows) - limit, 0), np.zeros_like(carried)]),
     )
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from workbench.market.notices import notices_of
 from workbench.market.outcome import RUNS, Clearing
 from workbench.market.rtor_inputs import rtor_of
-from workbench.results import market_tables, mitigation_tables, offer_tables, run_tables
+from workbench.results import day_tables, market_tables, mitigation_tables, offer_tables, run_tables
 from workbench.results.frames import from_rows
 from workbench.results.results import Results
 from workbench.results.table import ResultTable
@@ -26,7 +26,7 @@ def _parts(clearing: Clearing) -> Iterator[ResultTable]:
         yield from (
             table(outcome) for table in (*market_tables.TABLES, *offer_tables.TABLES, *mitigation_tables.TABLES)
         )
-        yield from (table(outcome, run) for run in RUNS for table in run_tables.TABLES)
+        yield from (table(outcome, run) for run in RUNS for table in (*run_tables.TABLES, *day_tables.TABLES))
     yield offer_tables.offer_cap_levels(next(iter(clearing.markets.values())))
     if rtor := rtor_of(clearing.case):
         yield from_rows("rtor", [vars(rtor)])

@@ -1,0 +1,76 @@
+"""The regulation offers of one market, and their hourly pivotal supplier test (3.2.2, 3.2.2A.1)."""
+
+import numpy as np
+
+from solver.arrays import TINY_MW, Bools, Floats, ratio
+from solver.problem import REGULATION, Problem
+from solver.solution import Solution
+from workbench.market.horizon import Horizon
+from workbench.market.ownership import suppliers
+from workbench.rules.pivotal_suppliers import PivotalTest, three_pivotal_suppliers
+from workbench.rules.regulation import benefits_factors, opportunity_cost
+from workbench.rules.thresholds import reaches
+
+
+class RegulationOffers:
+    """T x G, with 0 MW for a unit that makes no offer. Prices are $/h for each MW assigned."""
+
+    def __init__(self, horizon: Horizon) -> None:
+        self._horizon, table, setting = horizon, "regulation_offers", horizon.case.setting
+        self.units = np.sort(horizon.indices(table, "unit"))
+        self.dynamic = self._by_unit(horizon.text(table, "signal") == "dynamic") > 0
+        self.mileage = np.where(self.dynamic, setting("dynamic_mileage"), setting("traditional_mileage"))
+        self.accuracy = self._by_unit(horizon.numbers(table, "accuracy"), blank=1)
+        mw, self._capability, performance = (
+            self._by_unit(horizon.compact_series(table, name))
+            for name in ("mw", "capability_offer", "performance_offer")
+        )
+        self._performance = performance * self.mileage
+        self._capability_cost, self._performance_cost = (
+            self._by_unit(horizon.numbers(table, name, blank=np.inf))
+            for name in ("capability_cost", "performance_cost")
+        )
+        points = sorted((row["mw"], row["factor"]) for row in horizon.rows("benefits_curve"))
+        at, factor = np.array(points).reshape(-1, 2).T
+        offer, mw = np.broadcast_arrays(self._capability + self._performance, mw)
+        factors = benefits_factors(offer, mw, self.accuracy, self.dynamic, (at, factor))
+        shape = (horizon.count, len(self.dynamic))
+        self.benefits_factor = np.broadcast_to(factors, shape)
+        self.worth = np.broadcast_to(factors * self.accuracy, shape)
+        self.mw = np.broadcast_to(mw * reaches(factors, horizon.rules.least_benefits_factor), shape)
+        self._capability, self._performance = (np.broadcast_to(a, shape) for a in (self._capability, self._performance))
+
+    def _by_unit(self, values: Floats, blank: float = 0) -> Floats:
+        spread = np.full((*values.shape[:-1], len(self._horizon.names("units"))), float(blank))
+        spread[..., self._horizon.indices("regulation_offers", "unit")] = values
+        return spread
+
+    def offers(self, intervals: slice, capped: Bools) -> tuple[Floats, Floats]:
+        """The capability and performance offers; where `capped`, no more than cost, plus $12 on capability."""
+        capability, performance = self._capability[intervals], self._performance[intervals]
+        margin = self._horizon.rules.regulation_cost_margin
+        return (
+            np.where(capped, np.minimum(capability, self._capability_cost + margin), capability),
+            np.where(capped, np.minimum(performance, self._performance_cost * self.mileage), performance),
+        )
+
+    def is_lowered(self, intervals: slice, capped: Bools) -> bool:
+        return bool(np.less(self.offers(intervals, capped), self.offers(intervals, np.array(False))).any())
+
+    def test(self, interval: int, at: int, problem: Problem, solution: Solution) -> tuple[PivotalTest, Bools] | None:
+        """The test for row `at` of a solved problem, and the units that it caps. None if nothing is required."""
+        reserves, units = problem.reserves, problem.units
+        need = reserves.required[at, reserves.service == REGULATION].max(initial=0)
+        if not need or not self._horizon.case.setting("mitigation"):
+            return None
+        low, high, curves = units.eco_min[at], units.eco_max[at], units.curves[min(at, len(units.curves.low) - 1)]
+        mw = np.minimum(reserves.regulation[at], (high - low) / 2) * solution.on[at]
+        lmp = np.nan_to_num(solution.lmp[at, units.bus])
+        economic = np.clip(curves.output_at(lmp), low, high)
+        foregone = opportunity_cost(curves, lmp, economic, np.clip(economic, low + mw, high - mw))
+        at_cost = np.add(*self.offers(slice(interval, interval + 1), np.array(True)))[0] * mw + foregone
+        effective, owner = mw * self.worth[interval], suppliers(self._horizon, "units")
+        offered = effective > TINY_MW
+        cost = ratio(at_cost, effective)[offered]
+        test = three_pivotal_suppliers(need, effective[offered], cost, owner[offered], self._horizon.rules)
+        return test, np.isin(owner, test.failing) & (self.mw.max(axis=0) > 0)

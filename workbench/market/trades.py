@@ -1,0 +1,59 @@
+"""All that moves power besides units and fixed loads: bids, transactions, DC lines, and charging."""
+
+import numpy as np
+
+from solver.arrays import Floats
+from solver.problem import Blocks
+from workbench.market.fleet import Fleet, Status
+from workbench.market.horizon import Horizon
+
+SELLING = ("increment", "import")
+
+
+class Trades:
+    """One block each, in the order of `bids`, `transactions`, `dc_lines` and `charging`."""
+
+    def __init__(self, horizon: Horizon, fleet: Fleet, day_ahead: Floats | None) -> None:
+        """`day_ahead` is what each block cleared there, which real time follows."""
+        self._horizon = horizon
+        parts = [self._offered("bids"), self._offered("transactions"), self._dc_lines(), self._charging(fleet)]
+        edges = np.cumsum([0, *(len(part.into_bus) for part in parts)]).tolist()
+        self.bids, self.transactions, self.dc_lines, self.charging = map(slice, edges, edges[1:])
+        self.traded = slice(0, self.transactions.stop)
+        self.names = horizon.names("bids") + horizon.names("transactions")
+        self.kind = np.array(horizon.column("bids", "kind") + horizon.column("transactions", "kind"), object)
+        self.sign = np.where(np.isin(self.kind, SELLING), 1.0, -1.0)  # of its injection
+        self.bus = np.concatenate([horizon.indices(table, "bus") for table in ("bids", "transactions")])
+        self._all = Blocks(*(np.concatenate([getattr(part, name) for part in parts], -1) for name in vars(parts[0])))
+        if horizon.market == "real_time":
+            self._follow(np.zeros_like(self._all.low) if day_ahead is None else horizon.from_hourly(day_ahead))
+
+    def during(self, intervals: slice) -> Blocks:
+        own = self._all
+        return Blocks(own.into_bus, own.out_of_bus, own.low[intervals], own.high[intervals], own.price[intervals])
+
+    def _offered(self, table: str) -> Blocks:
+        horizon = self._horizon
+        sells, bus = np.isin(horizon.text(table, "kind"), SELLING), horizon.indices(table, "bus")
+        mw, price = horizon.series(table, "mw"), horizon.series(table, "price")
+        low, price = np.where(np.isnan(price), mw, 0.0), np.nan_to_num(price) * np.where(sells, 1, -1)
+        return Blocks(np.where(sells, bus, -1), np.where(sells, -1, bus), low, mw, price)
+
+    def _dc_lines(self) -> Blocks:
+        horizon = self._horizon
+        high, low = horizon.series("dc_lines", "max_mw"), horizon.series("dc_lines", "min_mw")
+        low = np.minimum(np.where(np.isnan(low), -high, low), high)
+        ends = (horizon.indices("dc_lines", end) for end in ("to_bus", "from_bus"))
+        return Blocks(next(ends), next(ends), low, high, np.zeros_like(high))
+
+    def _charging(self, fleet: Fleet) -> Blocks:
+        high = (fleet.charge_mw * (fleet.status < Status.OFFLINE))[:, fleet.stores]
+        none = np.zeros_like(high)
+        return Blocks(np.full(high.shape[1], -1), fleet.bus[fleet.stores], none, high, none)
+
+    def _follow(self, cleared: Floats) -> None:
+        """Demand that cleared is consumed and storage charges as planned. Virtual bids are gone."""
+        own = self._all
+        own.low[:, self.bids] = own.high[:, self.bids] = cleared[:, self.bids] * (self.kind[self.bids] == "demand")
+        charged = np.minimum(cleared, own.high)[:, self.charging]
+        own.low[:, self.charging] = own.high[:, self.charging] = charged
