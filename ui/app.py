@@ -13,6 +13,7 @@ from ui.session import Session
 from ui.window.files import APPLICATION, open_source
 from ui.window.main_window import MainWindow
 from ui.window.menus import apply_chosen_theme
+from ui.worker.garbage import collect_on_this_thread
 
 
 def run(path: str | None = None) -> int:
@@ -20,6 +21,7 @@ def run(path: str | None = None) -> int:
     app = QApplication.instance() or QApplication(sys.argv[:1])
     app.setApplicationName(APPLICATION)
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # every edit is already in the file
+    collect_on_this_thread(app)
     apply_chosen_theme()
     session = Session()
     sys.excepthook = partial(_report, session)

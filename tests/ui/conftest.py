@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -14,6 +15,15 @@ def data_folder(tmp_path, monkeypatch):
     """Keeps preferences and untitled projects away from the user's own."""
     monkeypatch.setenv("LMP_WORKBENCH_HOME", str(tmp_path / "home"))
     return tmp_path / "home"
+
+
+@pytest.fixture(autouse=True)
+def collect_garbage_between_tests():
+    """As in the program itself, the collector must not run on a background thread."""
+    gc.disable()
+    yield
+    gc.collect(1)
+    gc.enable()
 
 
 @pytest.fixture
