@@ -27,8 +27,11 @@ def test_prices_lines_and_the_fast_start_unit(summary):
     lines = summary(
         make_case([unit("CT", 100, 50)], 80, lines=[line("A", "B"), line("B", "C")]),
         lmps=[{"run": "dispatch", "bus": "A", "lmp": 35.004}, {"bus": "A", "lmp": 1065, "congestion": -1e-9}],
-        flows=both_runs(
-            [{"line": "A-B", "mw": -40, "limit_mw": 40, "shadow_price": 7.5}, {"line": "B-C", "shadow_price": 0}]
+        constraints=both_runs(
+            [
+                {"constraint": "A-B", "mw": -40, "limit_mw": 40, "shadow_price": 7.5},
+                {"constraint": "B-C", "shadow_price": 0},
+            ]
         ),
         schedules=both_runs([{"unit": "CT", "marginal": True, "offer_price": 65}, {"unit": "Idle"}]),
         composite_offers=[{"unit": "CT"} | offer, {"unit": "Idle"} | offer],
@@ -48,7 +51,7 @@ def test_many_buses_stay_short_and_show_the_extremes(summary):
         make_case([unit("G", 1, 1)], 1, lines=[line("A", "B")]),
         notices=[f"Notice {number}." for number in range(500)],
         lmps=both_runs([{"bus": f"B{bus}", "lmp": (bus * 7) % 1000 if bus else None} for bus in range(1000)]),
-        flows=both_runs([{"line": f"L{number}", "shadow_price": number} for number in range(100)]),
+        constraints=both_runs([{"constraint": f"L{number}", "shadow_price": number} for number in range(100)]),
     )
     assert len(lines) < 70
     assert {"B857 999.00 999.00 n/a n/a", "B143 1.00 1.00 n/a n/a", "L99 n/a n/a 99.00 99.00"} <= set(lines)
@@ -61,6 +64,30 @@ def test_a_whole_day_stays_short_and_shows_the_spike(summary):
     assert len(lines) < 30
     assert "200 16:35 100.0 308.00 308.00" in lines
     assert any("Average: 21.00 dispatch, 21.00 pricing." in text for text in lines)
+
+
+def test_a_day_shows_generation_further_starts_trades_regulation_and_fallbacks(summary):
+    """CT is off day ahead, and gives 60 MW for the last half hour of real time."""
+    case = make_case([unit("CT", 100, 50, type="diesel")], 80, {"market": "operating_day", "intervals": 1})
+    hour = [{"interval": number, "run": "dispatch"} for number in range(1, 13)]
+    schedules = [at | {"unit": "CT", "commitment": at["interval"] > 6, "mw": 60 * (at["interval"] > 6)} for at in hour]
+    prices = {"zone": "RTO", "price": 10, "capability_price": 8, "performance_price": 2}
+    lines = summary(
+        case,
+        schedules=[{"market": "day_ahead", "run": "dispatch", "unit": "CT", "commitment": 0, "mw": 0}, *schedules],
+        trades=[at | {"name": name, "kind": "import", "mw": mw} for at in hour for name, mw in (("A", 24), ("B", 0))],
+        regulation_prices=[at | prices for at in hour],
+        regulation_awards=[at | {"unit": "CT", "mw": 20, "effective_mw": 18} for at in hour],
+        intervals=[at | {"fallback": at["interval"] == 4} for at in hour],
+    )
+    assert {
+        "diesel 1 30.0 60.0",
+        "CT 00:30 EDT 0.50",
+        "import 1 of 2 24.0",
+        "RTO dispatch 8.00 2.00 10.00 10.00",
+    } <= set(lines)
+    assert "20.0 MW assigned counts as 18.0 MW, on average." in lines
+    assert "1 interval fell back on the last good one (2.5(e)): 4" in lines
 
 
 def test_users_text_stays_text(summary):

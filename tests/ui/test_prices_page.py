@@ -91,10 +91,10 @@ def test_the_headlines_follow_the_selected_bus(congested):
 
 
 def test_a_binding_line_is_named_and_priced(congested):
-    assert "Line <b>Farm-City binds" in congested.story.text()
+    assert "The limit on <b>Farm-City binds" in congested.story.text()
     assert congested.story.textFormat() == Qt.TextFormat.PlainText
-    congested.tables.show_tab(congested.lines)
-    assert shown(congested.lines)["Pricing shadow price ($/MWh)"] == ["20.00"]
+    congested.tables.show_tab(congested.constraints)
+    assert shown(congested.constraints)["Pricing shadow price ($/MWh)"] == ["20.00"]
 
 
 def test_unserved_load_is_said_first(window):

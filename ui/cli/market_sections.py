@@ -9,11 +9,11 @@ from rich.console import Group, RenderableType
 
 from ui.cli.layout import MOST_ROWS, counted, figure, line, table, words
 from workbench.case import Case, Row
-from workbench.case.clock import interval_count, interval_starts
+from workbench.case.clock import MINUTES, PER_HOUR, interval_count, interval_starts
 from workbench.results import Results, ResultTable
 
 RUNS = ("dispatch", "pricing")
-HALF_A_CENT = 0.005
+HALF_A_CENT, TRACE_MW = 0.005, 0.05
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,9 @@ class MarketResults:
     @property
     def networked(self) -> bool:
         return len(self.case.bus_names()) > 1
+
+    def mwh(self, mw: np.ndarray) -> float:
+        return float(mw.sum()) * MINUTES[self.market] / 60
 
     def table(self, name: str, **where: Any) -> ResultTable:
         return self.results[name].where(market=self.market, **where)
@@ -107,13 +110,28 @@ def reserve_prices(market: MarketResults) -> RenderableType:
     return table("Reserve prices ($/MWh)", ("Zone", "Product", *headings), rows, names=2)
 
 
-def binding_lines(market: MarketResults) -> RenderableType | None:
+def regulation_prices(market: MarketResults) -> Group | None:
+    prices, awards, rows = market.table("regulation_prices"), market.table("regulation_awards", run="dispatch"), []
+    for zone, run in dict.fromkeys(zip(prices["zone"], prices["run"])):
+        cells = prices.where(zone=zone, run=run)
+        parts = (figure(_mean(cells[column])) for column in ("capability_price", "performance_price", "price"))
+        rows.append((zone, run, *parts, *([figure(_highest(cells["price"]))] if market.intervals > 1 else [])))
+    several = market.intervals > 1
+    headings = ("Zone", "Run", "Capability", "Performance", "Total", *(["Highest total"] if several else []))
+    assigned, effective = (figure(awards[column].sum() / market.intervals, 1) for column in ("mw", "effective_mw"))
+    note = f"{assigned} MW assigned counts as {effective} MW{', on average' if several else ''}."
+    return (
+        table(f"Regulation prices ($/MWh{', average' if several else ''})", headings, rows, 2, note) if rows else None
+    )
+
+
+def binding_constraints(market: MarketResults) -> RenderableType | None:
     if not market.case.rows("lines"):
         return None
-    flows = market.results["flows"]
-    binding = _grouped(flows.select(flows["shadow_price"] >= HALF_A_CENT).where(market=market.market), "line")
+    reached = market.table("constraints")
+    binding = _grouped(reached.select(reached["shadow_price"] >= HALF_A_CENT), "constraint")
     if not binding:
-        return line("No line binds.")
+        return line("No line, interface or contingency limit binds.")
     rows = []
     for name, cells in sorted(binding.items(), key=lambda item: -max(row["shadow_price"] for row in item[1])):
         highest = [max((row["shadow_price"] for row in cells if row["run"] == run), default=0) for run in RUNS]
@@ -121,8 +139,57 @@ def binding_lines(market: MarketResults) -> RenderableType | None:
         count = [str(len({row["interval"] for row in cells}))] if market.intervals > 1 else []
         rows.append((name, figure(flow["mw"], 1), figure(flow["limit_mw"], 1), *map(figure, highest), *count))
     several = market.intervals > 1
-    headings = ("Line", "Flow (MW)", "Limit (MW)", "Dispatch run", "Pricing run", *(["Intervals"] if several else []))
-    return table(f"Binding lines and their {'highest ' if several else ''}shadow prices ($/MWh)", headings, rows)
+    headings = ("Constraint", "Flow (MW)", "Limit (MW)", "Dispatch run", "Pricing run", *(["Intervals"] * several))
+    return table(f"Binding constraints and their {'highest ' * several}shadow prices ($/MWh)", headings, rows)
+
+
+def generation(market: MarketResults) -> Group | None:
+    units, mw = market.table("schedules", run="dispatch").grid("mw", "unit")
+    if market.intervals == 1 or not units:
+        return None
+    type_of = dict(zip(market.case.column("units", "name"), market.case.column("units", "type")))
+    types = np.array([type_of[unit] for unit in units])
+    running = (abs(mw) > TRACE_MW).any(axis=0)
+    output = {kind: mw[:, types == kind].sum(axis=1) for kind in dict.fromkeys(types[running])}
+    rows = [
+        (words(kind), str((running & (types == kind)).sum()), figure(market.mwh(total), 1), figure(total.max(), 1))
+        for kind, total in sorted(output.items(), key=lambda item: -item[1].sum())
+    ]
+    headings = ("Type", "Units that run", "Net energy (MWh)", "Peak (MW)")
+    return table("Generation in the dispatch run", headings, rows) if rows else None
+
+
+def further_starts(market: MarketResults) -> Group | None:
+    """Where real time runs units that the day-ahead schedule has off."""
+    if market.market != "real_time" or not interval_count(market.case, "day_ahead"):
+        return None
+    hourly = market.results["schedules"].where(market="day_ahead", run="dispatch").grid("commitment", "unit")[1]
+    units, commitment = market.table("schedules", run="dispatch").grid("commitment", "unit")
+    added = (commitment > 0.5) & (np.repeat(hourly, PER_HOUR, axis=0) < 0.5)
+    starts = interval_starts(market.case, market.market)
+    rows = [
+        (units[unit], f"{starts[added[:, unit].argmax()]:%H:%M %Z}", figure(added[:, unit].sum() / PER_HOUR))
+        for unit in sorted(np.flatnonzero(added.any(axis=0)), key=lambda unit: added[:, unit].argmax())
+    ]
+    return table("On beyond the day-ahead schedule", ("Unit", "From", "Hours"), rows, names=2) if rows else None
+
+
+def trades(market: MarketResults) -> Group | None:
+    cleared = market.table("trades", run="dispatch")
+    rows = []
+    for kind in cleared.distinct("kind"):
+        offered = cleared.where(kind=kind)
+        count = len(set(offered["name"][offered["mw"] > TRACE_MW]))
+        rows.append((kind, f"{count:,} of {len(offered.distinct('name')):,}", figure(market.mwh(offered["mw"]), 1)))
+    return table("Bids and transactions", ("Kind", "Cleared", "Energy (MWh)"), rows) if rows else None
+
+
+def fallbacks(market: MarketResults) -> RenderableType | None:
+    failed = market.table("intervals", fallback=True)["interval"].tolist()
+    if not failed:
+        return None
+    numbers = ", ".join(map(str, failed[:MOST_ROWS])) + (", ..." if len(failed) > MOST_ROWS else "")
+    return line(f"{counted(len(failed), 'interval')} fell back on the last good one (2.5(e)): {numbers}", "yellow")
 
 
 def fast_start_units(market: MarketResults) -> RenderableType | None:
@@ -149,7 +216,19 @@ def fast_start_units(market: MarketResults) -> RenderableType | None:
     return table(f"Fast-start units that set price ($/MWh{', at their highest' if several else ''})", headings, rows)
 
 
-SECTIONS = (bus_prices, interval_prices, unit_output, reserve_prices, binding_lines, fast_start_units)
+SECTIONS = (
+    fallbacks,
+    bus_prices,
+    interval_prices,
+    unit_output,
+    generation,
+    further_starts,
+    trades,
+    reserve_prices,
+    regulation_prices,
+    binding_constraints,
+    fast_start_units,
+)
 
 
 def _mean(values: np.ndarray) -> float | None:

@@ -1,20 +1,50 @@
 """Always in view: what is being looked at, and Run."""
 
 from collections.abc import Iterable
+from datetime import datetime
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QComboBox, QFrame, QGridLayout, QPushButton, QSizePolicy, QSpinBox
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QComboBox, QFrame, QGridLayout, QPushButton, QSizePolicy, QSlider, QSpinBox, QStyle
 
 from ui.session import Session
 from ui.session.preferences import is_untitled
 from ui.session.scenarios import BASE_CASE, scenario_names
-from ui.widgets.text import label, tooltip
+from ui.theme import colors, events
+from ui.widgets.text import label, restyle, tooltip
 from workbench.case import SETTINGS
-from workbench.case.clock import interval_starts, markets_of
+from workbench.case.clock import MINUTES, interval_starts, markets_of
 
 _WORDS = {"fast_start": "Fast-start", "dispatch": "Dispatch only", "day_ahead": "Day-ahead", "real_time": "Real-time"}
+_SLIDER = """
+QSlider {{ height: 14px; }}
+QSlider::groove {{ height: 4px; border-radius: 2px; background: {0.border}; }}
+QSlider::handle {{ width: 14px; margin: -5px 0; border-radius: 7px; background: {0.accent}; }}
+QSlider::handle:hover, QSlider::handle:focus {{ background: {0.text}; }}
+"""
+
+
+class _Slider(QSlider):
+    """Goes straight to where it is clicked."""
+
+    def __init__(self) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        self.setMinimum(1)
+        self.setAccessibleName("Interval slider")
+        self._follow_theme()
+        events.changed.connect(self._follow_theme)
+
+    def _follow_theme(self) -> None:
+        self.setStyleSheet(_SLIDER.format(colors()))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self.setValue(
+                QStyle.sliderValueFromPosition(1, self.maximum(), int(event.position().x()) - 7, self.width() - 14)
+            )
+        super().mousePressEvent(event)
 
 
 class TopBar(QFrame):
@@ -22,17 +52,19 @@ class TopBar(QFrame):
         super().__init__()
         self.setObjectName("topbar")
         self._session = session
-        self.project, self._saved, self._clock = label("", "heading"), label("", "muted"), label("Interval", "muted")
+        self.project, self._saved, self.clock = label("", "heading"), label("", "muted"), label("Interval", "muted")
         self.scenario, self.rules, self.pricing, self.market = (QComboBox() for _ in range(4))
         self.interval = QSpinBox(minimum=1)
         self.interval.setKeyboardTracking(False)
+        self.slider = _Slider()
         self.run, self.cancel = QPushButton("Run (F5)"), QPushButton("Cancel")
         self.run.setProperty("role", "primary")
         self._lay_out()
 
         self.scenario.activated.connect(lambda: session.choose_scenario(self.scenario.currentData()))
-        self.market.activated.connect(lambda: session.select(market=self.market.currentData()))
-        self.interval.valueChanged.connect(lambda value: session.select(interval=value))
+        self.market.activated.connect(self._change_market)
+        for control in (self.interval, self.slider):
+            control.valueChanged.connect(lambda value: session.select(interval=value))
         for name, box in (("rules", self.rules), ("pricing", self.pricing)):
             box.setToolTip(tooltip(SETTINGS[name].help))
             box.activated.connect(partial(self._change_setting, name, box))
@@ -61,10 +93,17 @@ class TopBar(QFrame):
             grid.addWidget(box, 1, column)
         self.interval.setAccessibleName("Interval")
         self.interval.setMinimumWidth(130)
-        grid.addWidget(self._clock, 0, 5)
+        grid.addWidget(self.clock, 0, 5, 1, 3)
+        grid.addWidget(self.slider, 2, 0, 1, 8)
         grid.addWidget(self.interval, 1, 5)
         for column, button in enumerate((self.run, self.cancel), 6):
             grid.addWidget(button, 1, column, Qt.AlignmentFlag.AlignBottom)
+
+    def _change_market(self) -> None:
+        """Both markets count from one instant, so the time elapsed carries over even when the clocks change."""
+        session, market = self._session, self.market.currentData()
+        elapsed = (session.interval - 1) * MINUTES[session.market]
+        session.select(market=market, interval=elapsed // MINUTES[market] + 1)
 
     def _change_setting(self, name: str, box: QComboBox, _: int) -> None:
         if box.currentData() != self._session.shown_case.setting(name):
@@ -85,14 +124,25 @@ class TopBar(QFrame):
         case = session.solved_case or session.case
         _fill(self.market, _in_words(markets_of(case) if case else [session.market]), session.market)
         self.market.setEnabled(self.market.count() > 1)
-        starts = interval_starts(case, session.market) if case else []
-        with QSignalBlocker(self.interval):
-            self.interval.setMaximum(max(1, len(starts)))
-            self.interval.setValue(session.interval)
-            self.interval.setSuffix(f" of {max(1, len(starts))}")
-        self.interval.setEnabled(len(starts) > 1)
-        start = starts[session.interval - 1 : session.interval]
-        self._clock.setText(f"Interval · {start[0]:%H:%M %Z}" if start else "Interval")
+        self._show_interval(interval_starts(case, session.market) if case else [])
+
+    def _show_interval(self, starts: list[datetime]) -> None:
+        session, count = self._session, max(1, len(starts))
+        for control in (self.interval, self.slider):
+            with QSignalBlocker(control):
+                control.setMaximum(count)
+                control.setValue(session.interval)
+        self.interval.setSuffix(f" of {count}")
+        self.interval.setEnabled(count > 1)
+        self.slider.setPageStep(60 // MINUTES[session.market])
+        self.slider.setVisible(count > 1)
+        parts = ["Interval"]
+        for start in starts[session.interval - 1 : session.interval]:
+            parts.append(f"{start:%H:%M %Z}" if start.date() == starts[0].date() else f"{start:%b %d %H:%M %Z}")
+        results, now = session.results, {"market": session.market, "interval": session.interval}
+        failed = results is not None and results["intervals"].where(**now)["fallback"].any()
+        self.clock.setText(" · ".join([*parts, "failed to solve"] if failed else parts))
+        restyle(self.clock, "role", "warning" if failed else "muted")
 
     def _show_project(self) -> None:
         project = self._session.project

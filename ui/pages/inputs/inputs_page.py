@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from ui.pages.inputs.offer_panel import OfferPanel
+from ui.pages.inputs.profile_panel import MisfitBar, ProfilePanel
 from ui.pages.inputs.settings_form import SettingsForm
 from ui.pages.inputs.table_editor import TableEditor
 from ui.pages.page import Page
@@ -38,6 +39,7 @@ class InputsPage(Page):
         super().__init__(session)
         self._editors: dict[str, TableEditor | SettingsForm] = {}
         self._stack, self.offer, self.tables = QStackedWidget(), OfferPanel(session), QTreeWidget(columnCount=2)
+        self.profile, self.misfits = ProfilePanel(session), MisfitBar(session)
         self._items = {name: QTreeWidgetItem(self.tables, [words(name)]) for name in NAMES}
         self._banner, self.editing, self.leave_scenario = QFrame(), label(wrap=True), QToolButton()
         self.leave_scenario.setText("Edit the base case")
@@ -76,8 +78,9 @@ class InputsPage(Page):
         splitter = QSplitter(childrenCollapsible=False, handleWidth=10)
         splitter.addWidget(self._stack)
         splitter.addWidget(self.offer)
+        splitter.addWidget(self.profile)
         splitter.setStretchFactor(0, 1)
-        splitter.setSizes([640, 320])
+        splitter.setSizes([640, 320, 420])
         across = QHBoxLayout()
         across.setSpacing(10)
         across.addWidget(card)
@@ -85,6 +88,7 @@ class InputsPage(Page):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(16, 8, 16, 10)
         layout.addWidget(self._banner)
+        layout.addWidget(self.misfits)
         layout.addLayout(across, 1)
 
     def show_table(self, name: str) -> TableEditor | SettingsForm:
@@ -102,9 +106,19 @@ class InputsPage(Page):
         if name not in self._editors:
             session = self.session
             editor = SettingsForm(session, words(name), FORMS[name]) if name in FORMS else TableEditor(session, name)
+            if isinstance(editor, TableEditor):
+                editor.profile_chosen.connect(self._edit_profile)
+                if name == "profiles":
+                    editor.view.row_entered.connect(self._invalidate)
+                    editor.filter.textChanged.connect(self._invalidate)
             self._editors[name] = editor
             self._stack.addWidget(editor)
         return self._editors[name]
+
+    def _edit_profile(self, index: int) -> None:
+        self.reveal(Cause("profiles", row=index))
+        self.refresh()
+        self.profile.grid.setFocus()
 
     def _start_afresh(self) -> None:
         """One project's filters, sorting and column widths do not suit the next."""
@@ -122,6 +136,10 @@ class InputsPage(Page):
         self.offer.setVisible(with_offer)
         if with_offer:
             self.offer.sync(with_points=name != "offer_points")
+        self.profile.setVisible(name == "profiles")
+        if isinstance(editor, TableEditor) and name == "profiles":
+            self.profile.sync(editor.current_index())
+        self.misfits.sync()
         self._show_counts()
         self._show_banner()
 

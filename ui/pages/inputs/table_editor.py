@@ -1,15 +1,23 @@
 """A table's grid, with its title, filter and buttons."""
 
-from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QLineEdit, QPushButton, QVBoxLayout
+from functools import partial
 
-from ui.pages.inputs.table_model import TableModel
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLineEdit, QMenu, QPushButton, QVBoxLayout
+
+from ui.charts.timeline import MARKET_WORDS
+from ui.pages.inputs.profiles import clock_of, with_profile
+from ui.pages.inputs.table_model import BASE_ONLY, TableModel
 from ui.pages.inputs.table_view import TableView
 from ui.session import Session
 from ui.session.scenarios import as_text
+from ui.widgets.column_model import heading
 from ui.widgets.text import label, words
 from ui.window.messages import Cause
-from workbench.case import Row, Table
+from workbench.case import CaseError, Column, Row, Table
+from workbench.case.addresses import row_names
+from workbench.case.clock import markets_of
 
 
 def name_column(table: Table, of: str) -> str:
@@ -18,6 +26,8 @@ def name_column(table: Table, of: str) -> str:
 
 
 class TableEditor(QFrame):
+    profile_chosen = Signal(int)  # its index in the case
+
     def __init__(self, session: Session, table: str) -> None:
         super().__init__()
         self.setObjectName("card")
@@ -29,15 +39,21 @@ class TableEditor(QFrame):
         self.filter.setAccessibleName("Filter")
         self.filter.setMaximumWidth(170)
         self.add, self.delete = QPushButton("Add row"), QPushButton("Delete rows")
+        self._varying = [column for column in self.view.cells.columns if column.varies]
+        self.profiles, self.profile_menu = QPushButton("Profiles"), QMenu(self)
+        self.profiles.setToolTip("Give a cell of the selected row a value for each interval")
+        self.profiles.setMenu(self.profile_menu)
+        self.profile_menu.aboutToShow.connect(self._list_profiles)
         bar = QHBoxLayout()
         bar.addWidget(label(words(table), "heading"), 1)
-        for widget in (self.filter, self.add, self.delete):
+        for widget in (self.filter, self.profiles, self.add, self.delete):
             bar.addWidget(widget)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(14, 10, 14, 10)
         layout.addLayout(bar)
         layout.addWidget(label(self.view.cells.table.help, "muted", wrap=True))
         layout.addWidget(self.view, 1)
+        self.profiles.setVisible(bool(self._varying))
 
         self.filter.textChanged.connect(self.view.cells.filter)
         self.add.clicked.connect(self.view.add_row)
@@ -69,6 +85,37 @@ class TableEditor(QFrame):
         elif cause.name and (key := self.view.cells.table.key):
             self._go_to_name(key[0], cause.name) or self._go_to_name(key[0], cause.name.partition("/")[0])
         self.view.setFocus()
+
+    def current_index(self) -> int | None:
+        """The index in the case of the current row, or else of the first on show."""
+        order = self.view.cells.order
+        return order[max(self.view.currentIndex().row(), 0)] if order else None
+
+    def _list_profiles(self) -> None:
+        menu, index, cells = self.profile_menu, self.current_index(), self.view.cells
+        menu.clear()
+        if index is None:
+            menu.addAction("Add a row first").setEnabled(False)
+            return
+        menu.addAction(row_names(cells.table.name, cells.rows)[index][:40].replace("&", "&&")).setEnabled(False)
+        for column in self._varying:
+            for market in markets_of(clock_of(self._session.shown_case)):
+                known = cells.profiled.get((index, column.name), {}).get(market)
+                text = f"{heading(column)}: {'add' if known is None else 'edit'} {MARKET_WORDS[market].lower()} profile"
+                add = partial(self._add_profile, index, column, market)
+                menu.addAction(text, add if known is None else partial(self.profile_chosen.emit, known))
+
+    def _add_profile(self, index: int, column: Column, market: str) -> None:
+        session = self._session
+        try:
+            if session.scenario:
+                raise CaseError(BASE_ONLY)
+            case = with_profile(session.base_case, self.view.cells.table.name, index, column, market)
+        except CaseError as error:
+            session.refuse(str(error))
+            return
+        if session.revise(case, "Add a profile"):
+            self.profile_chosen.emit(len(case.rows("profiles")) - 1)
 
     def _go_to_name(self, column: str, name: str) -> bool:
         found = next((index for index, row in enumerate(self.view.cells.rows) if row.get(column) == name), None)

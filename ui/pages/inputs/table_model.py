@@ -6,6 +6,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QColor
 
+from ui.pages.inputs.profiles import profiled_cells
 from ui.session import Session
 from ui.session.rows import Cells, with_cells, without_rows
 from ui.session.scenarios import as_text
@@ -47,12 +48,14 @@ class TableModel(QAbstractTableModel):
         self._sorting = (-1, Qt.SortOrder.AscendingOrder)
         self._faults: dict[tuple[int, str], str] = {}
         self._base_rows: list[Row] = []
+        self.profiled: dict[tuple[int, str], dict[str, int]] = {}
 
     def sync(self) -> None:
         """Catch up with the session."""
         name = self.table.name
         old, new = self.rows, self.session.shown_case.rows(name)
         self._base_rows = self.session.base_case.rows(name)
+        self.profiled = profiled_cells(self.session.shown_case, name)
         self._faults = {
             (problem.row, column): problem.cause
             for problem in reversed(self.session.problems)
@@ -156,8 +159,9 @@ class TableModel(QAbstractTableModel):
             return None
         row, column = self.order[index.row()], self.columns[index.column()]
         cell = self.rows[row].get(column.name)
+        profiled = (row, column.name) in self.profiled
         if role == _DISPLAY:
-            return _shown(column.default if cell is None else cell)
+            return "~ " * profiled + _shown(column.default if cell is None else cell)
         if role == _EDIT:
             return as_text(cell)
         if role == _ALIGNMENT:
@@ -170,6 +174,8 @@ class TableModel(QAbstractTableModel):
             return QColor(colors().error_fill) if fault else QColor(colors().warning_fill) if cell != base else None
         if fault or cell != base:
             return tooltip(fault or f"In the base case: {_shown(base) or 'blank'}")
+        if profiled:
+            return tooltip("A profile takes the place of this value. Press Profiles to edit it.")
         return tooltip(f"Blank. {column.help}") if cell is None else None
 
     def _base_cell(self, row: int, name: str) -> Any:

@@ -1,20 +1,18 @@
 """The row of figures at the top of the Prices page."""
 
 from ui.charts.marks import RUNS
+from ui.charts.prices_over_time import RESERVE_PRICES, zone_of
 from ui.widgets.text import MISSING, dollars, words
 from ui.widgets.tiles import Tile, TileRow
 from workbench.case import Case
-from workbench.case.case import RTO
 from workbench.case.clock import MINUTES, interval_count
 from workbench.results import Results, ResultTable
-
-_PRODUCTS = ("synchronized", "non_synchronized", "secondary")
 
 
 class Headlines(TileRow):
     def __init__(self) -> None:
         self.lmps = {run: Tile(f"{words(run)} run LMP", run) for run in RUNS}
-        self.reserves = {product: Tile(f"{words(product)} reserve") for product in _PRODUCTS}
+        self.reserves = {product: Tile(caption) for product, caption in RESERVE_PRICES.items()}
         self.cost = Tile("Production cost")
         super().__init__(*self.lmps.values(), *self.reserves.values(), self.cost)
 
@@ -26,7 +24,7 @@ class Headlines(TileRow):
         for run, tile in self.lmps.items():
             tile.show_figure(_amount(lmps.where(run=run), column), f"per MWh{place}")
 
-        zone = next((row.get("reserve_zone") for row in case.rows("buses") if row["name"] == bus), None) or RTO
+        zone = zone_of(case, bus)
         prices = results["reserve_prices"].where(market=market, interval=interval, run="pricing", zone=zone)
         for product, tile in self.reserves.items():
             tile.show_figure(_amount(prices.where(product=product), "price"), f"per MWh in {zone}")

@@ -3,7 +3,10 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout
 
+from ui.charts.commitment import CommitmentChart
+from ui.charts.generation import GenerationChart
 from ui.charts.lmp_components import LmpComponentsChart
+from ui.charts.prices_over_time import REGULATION_PRICES, RESERVE_PRICES, PricesOverTimeChart
 from ui.charts.supply_stack import SupplyStackChart
 from ui.pages.page import Page
 from ui.pages.prices import tables
@@ -14,9 +17,12 @@ from ui.widgets.card import TabbedCard
 from ui.widgets.choice import Choice
 from ui.widgets.data_table import DataTable
 from ui.widgets.layouts import page_layout, side_by_side
-from ui.widgets.text import label, megawatts
+from ui.widgets.text import label, megawatts, restyle
 from workbench.case import Case, Row
+from workbench.case.clock import interval_count
 from workbench.results import Results
+
+_LONG_HORIZON = 24  # intervals, from which a project opens on its prices over time
 
 
 class PricesPage(Page):
@@ -26,17 +32,21 @@ class PricesPage(Page):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._last_bus: str | None = None
+        self._just_opened = True
         self.headlines = Headlines()
         self.story = label(wrap=True)
         self.story.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.place = Choice("Where the figures above are taken")
         self.stack, self.components = SupplyStackChart(), LmpComponentsChart()
+        self.price = Choice("The price to plot")
+        self.over_time, self.generation, self.commitment = PricesOverTimeChart(), GenerationChart(), CommitmentChart()
         self.lmps, self.schedules, self.fast_start = DataTable(), DataTable(), DataTable()
-        self.lines = DataTable("No line binds in this interval. Line limits are on the Inputs page.")
-        self.charts = TabbedCard({"Supply stack": self.stack, "LMP by bus": self.components})
-        self.tables = TabbedCard(
-            {"Schedules": self.schedules, "LMPs": self.lmps, "Fast start": self.fast_start, "Binding lines": self.lines}
-        )
+        self.constraints = DataTable("No line, interface or contingency limit binds in this interval.")
+        self.trades = DataTable("No bids or transactions in this market. Add them on the Inputs page.")
+        timelines = {"Over time": self.over_time, "Generation": self.generation, "Commitment": self.commitment}
+        self.charts = TabbedCard({"Supply stack": self.stack, "LMP by bus": self.components, **timelines})
+        of_units = {"Schedules": self.schedules, "LMPs": self.lmps, "Fast start": self.fast_start}
+        self.tables = TabbedCard(of_units | {"Constraints": self.constraints, "Trades": self.trades})
         self.reason = label("", "muted", wrap=True)
         self._lay_out()
         self._connect()
@@ -46,6 +56,7 @@ class PricesPage(Page):
         story.setContentsMargins(2, 0, 0, 0)
         story.addWidget(self.story, 1)
         story.addWidget(self.place)
+        self.charts.body.insertWidget(1, self.price)
         self.tables.body.addWidget(self.reason)
         layout = page_layout(self)
         layout.addWidget(self.headlines)
@@ -53,10 +64,14 @@ class PricesPage(Page):
         layout.addWidget(side_by_side(self.charts, self.tables), 1)
 
     def _connect(self) -> None:
-        for signal in (self.charts.switched, self.tables.switched, self.place.activated):
+        for signal in (self.charts.switched, self.tables.switched, self.place.activated, self.price.activated):
             signal.connect(self.refresh)
         for table in (self.lmps, self.schedules, self.fast_start):
             table.row_selected.connect(self._select)
+        for timeline in (self.over_time, self.generation, self.commitment):
+            timeline.interval_clicked.connect(self._select_interval)
+        self.session.project_opened.connect(self._note_opening)
+        self.commitment.unit_clicked.connect(self._select_unit)
         self.stack.unit_clicked.connect(self._select_unit)
         self.components.bus_clicked.connect(self._select_bus)
         self.stack.load_chosen.connect(self._change_load)
@@ -65,11 +80,24 @@ class PricesPage(Page):
         session = self.session
         case, results = session.solved_case, session.results
         if case and results:
-            self.headlines.show_interval(case, results, session.market, session.interval, self._headline_bus(case))
+            self._choose_first_chart(case)
+            bus = self._headline_bus(case)
+            self.headlines.show_interval(case, results, session.market, session.interval, bus)
             self.story.setText(who_sets_the_price(results, session.market, session.interval))
-            self._fill_chart(case, results)
+            failed = results["intervals"].where(market=session.market, interval=session.interval)["fallback"].any()
+            restyle(self.story, "role", "warning" if failed else "")
+            self._fill_chart(case, results, bus)
             self._fill_table(results)
             self._explain_eligibility(results)
+
+    def _note_opening(self) -> None:
+        self._just_opened = True
+
+    def _choose_first_chart(self, case: Case) -> None:
+        if self._just_opened:
+            self._just_opened = False
+            long = interval_count(case, self.session.market) >= _LONG_HORIZON
+            self.charts.show_tab(self.over_time if long else self.stack)
 
     def _headline_bus(self, case: Case) -> str | None:
         """The selected bus, unless the average has been asked for since it was selected."""
@@ -82,11 +110,25 @@ class PricesPage(Page):
             self.place.choose(bus or "")
         return self.place.value() or None
 
-    def _fill_chart(self, case: Case, results: Results) -> None:
+    def _fill_chart(self, case: Case, results: Results, bus: str | None) -> None:
+        session, chart = self.session, self.charts.current()
+        market, interval = session.market, session.interval
+        self.price.setVisible(chart is self.over_time)
+        if chart is self.components:
+            self.components.show_interval(results, market, interval, session.bus)
+        elif chart is self.over_time:
+            regulation = REGULATION_PRICES if len(results["regulation_prices"]) else {}
+            self.price.offer({"lmp": "LMP"} | RESERVE_PRICES | regulation)
+            self.over_time.show_price(case, results, market, interval, self.price.value(), bus)
+        elif chart is self.generation:
+            self.generation.follow(case, results, market, interval)
+        elif chart is self.commitment:
+            self.commitment.show_units(case, results, market, interval, session.unit)
+        else:
+            self._fill_stack(case, results)
+
+    def _fill_stack(self, case: Case, results: Results) -> None:
         session = self.session
-        if self.charts.current() is self.components:
-            self.components.show_interval(results, session.market, session.interval, session.bus)
-            return
         self.stack.show_interval(case, results, session.market, session.interval, session.unit)
         asked = session.shown_case.settings.get("load_mw")
         if session.stale and isinstance(asked, int | float) and (peak := self._solved_peak()):
@@ -98,7 +140,8 @@ class PricesPage(Page):
             (self.schedules, "schedules", tables.schedules, "unit", session.unit),
             (self.lmps, "lmps", tables.lmps, "bus", session.bus),
             (self.fast_start, "composite_offers", tables.fast_start, "unit", session.unit),
-            (self.lines, "flows", tables.binding_lines, "line", None),
+            (self.constraints, "constraints", tables.constraints, "constraint", None),
+            (self.trades, "trades", tables.trades, "name", None),
         ):
             if table is self.tables.current():
                 table.show_columns(*arrange(results[source].where(market=session.market, interval=session.interval)))
@@ -117,6 +160,9 @@ class PricesPage(Page):
 
     def _select_unit(self, unit: str) -> None:
         self.session.select(unit=unit)
+
+    def _select_interval(self, interval: int) -> None:
+        self.session.select(interval=interval)
 
     def _select_bus(self, bus: str) -> None:
         self.session.select(bus=bus)

@@ -7,6 +7,8 @@ from ui.widgets.text import HALF_CENT, TRACE_MW, dollars, listed, megawatts, wor
 from workbench.case import Row
 from workbench.results import Results, ResultTable
 
+_FALLBACK = "This interval failed to solve, so it repeats the last good one (2.5(e))."
+
 
 def who_sets_the_price(results: Results, market: str, interval: int) -> str:
     def now(table: str) -> ResultTable:
@@ -19,10 +21,11 @@ def who_sets_the_price(results: Results, market: str, interval: int) -> str:
     if dispatch == pricing:
         setters = f"In both runs, {dispatch}."
     sentences = (
+        _FALLBACK if now("intervals")["fallback"].any() else "",
         _imbalance(now("system").where(run="pricing")),
         setters,
         _shortages(now("requirements").where(run="pricing")),
-        _congestion(now("flows").where(run="pricing")),
+        _congestion(now("constraints").where(run="pricing")),
         _capping(now("lmps").where(run="pricing")),
     )
     return " ".join(filter(None, sentences))
@@ -56,11 +59,12 @@ def _shortages(requirements: ResultTable) -> str:
     return f"Reserve is short: {listed(names)}." if names else ""
 
 
-def _congestion(flows: ResultTable) -> str:
-    lines = flows["line"][flows["shadow_price"] > HALF_CENT].tolist()
-    if not lines:
+def _congestion(constraints: ResultTable) -> str:
+    dearest_first = constraints.select(np.argsort(-constraints["shadow_price"], kind="stable"))
+    names = dearest_first["constraint"][dearest_first["shadow_price"] > HALF_CENT].tolist()
+    if not names:
         return ""
-    subject = f"Line {lines[0]} binds" if len(lines) == 1 else f"Lines {listed(lines)} bind"
+    subject = f"The limit on {names[0]} binds" if len(names) == 1 else f"The limits on {listed(names)} bind"
     return f"{subject}, so prices differ by bus."
 
 

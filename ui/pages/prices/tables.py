@@ -29,11 +29,23 @@ def fast_start(table: ResultTable) -> Shown:
     return [RESULT_TABLES[table.name][name] for name in names], ordered.columns
 
 
-def binding_lines(table: ResultTable) -> Shown:
-    """The lines that bind in either run."""
-    binding = set(table["line"][table["shadow_price"] > HALF_CENT])
-    table = table.select(np.array([line in binding for line in table["line"]], bool))
-    return _compare(table, "line", mw="flow", limit_mw="limit", shadow_price="{run}_shadow_price")
+def constraints(table: ResultTable) -> Shown:
+    """Those that bind in either run, dearest first. One that a run does not reach has no shadow price in it."""
+    binding = table.select(table["shadow_price"] > HALF_CENT)
+    names = binding.select(np.argsort(-binding["shadow_price"], kind="stable")).distinct("constraint")
+    rows = {(row["constraint"], row["run"]): row for row in table.rows()}
+    filled = [
+        rows.get((name, run)) or rows[name, other] | {"run": run, "shadow_price": 0.0}
+        for name in names
+        for run, other in (RUNS, RUNS[::-1])
+    ]
+    table = ResultTable.from_rows(table.name, filled)
+    return _compare(table, "constraint", limit_mw="limit", shadow_price="{run}_shadow_price")
+
+
+def trades(table: ResultTable) -> Shown:
+    columns, data = _compare(table, "name", kind="kind", mw="{run}_mw")
+    return [replace(column, kind="choice") if column.name == "kind" else column for column in columns], data
 
 
 def _compare(table: ResultTable, key: str, **captions: str) -> Shown:

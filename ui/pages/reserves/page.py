@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QHBoxLayout
 from ui.charts.demand_curve import DemandCurveChart
 from ui.charts.reserve_nesting import ReserveNestingChart
 from ui.pages.page import Page
+from ui.pages.reserves.regulation import RegulationPanel
 from ui.session import Session
 from ui.widgets.card import Card, TabbedCard
 from ui.widgets.choice import Choice
@@ -59,13 +60,14 @@ class ReservesPage(Page):
         self.holders = DataTable("No unit holds reserve in this interval.")
         self.requirements = DataTable("No requirements. Add them on the Inputs page.")
         self.prices = DataTable()
-        self.tables = TabbedCard(
-            {"Who holds it": self.holders, "Requirements": self.requirements, "Prices": self.prices}
-        )
+        self.regulation = RegulationPanel()
+        tables = {"Who holds it": self.holders, "Requirements": self.requirements, "Prices": self.prices}
+        self.tables = TabbedCard(tables | {"Regulation": self.regulation})
         self._lay_out()
         self.zone.activated.connect(self.refresh)
         self.run.activated.connect(self.refresh)
         self.holders.row_selected.connect(self._select_unit)
+        self.regulation.awards.row_selected.connect(self._select_unit)
 
     def _lay_out(self) -> None:
         choices, curves = QHBoxLayout(), QHBoxLayout()
@@ -88,7 +90,7 @@ class ReservesPage(Page):
         self.zone.offer({zone: zone for zone in (RTO, *prices.distinct("zone"))})
         self.zone.setVisible(self.zone.count() > 1)
         zone = self.zone.value()
-        required = requirements.where(zone=zone).distinct("service")
+        required = set(requirements.where(zone=zone)["service"]).intersection(_SERVICES)
         for service, card in self.curves.items():
             card.setVisible(service in required or not required)
             card.chart.show_requirement(results, market, interval, zone, service)
@@ -97,6 +99,8 @@ class ReservesPage(Page):
         self.prices.show_columns(_columns("reserve_prices"), prices.columns)
         self.requirements.show_columns(_columns("requirements"), requirements.columns)
         self._show_holders(self._now(results, "schedules"), bool(len(requirements)))
+        awards = self._now(results, "regulation_awards")
+        self.regulation.show_interval(self._now(results, "regulation_prices"), awards, self.session.unit)
 
     def _now(self, results: Results, table: str) -> ResultTable:
         return results[table].where(market=self.session.market, interval=self.session.interval, run=self.run.value())
