@@ -9,6 +9,7 @@ from projects.examples.fast_start import fast_start
 from projects.examples.five_bus import five_bus
 from projects.examples.hot_day import hot_day
 from projects.examples.mitigation import mitigation
+from projects.examples.region import cold_snap, summer_day
 from projects.examples.slides import slides
 from workbench.case import Case
 
@@ -70,6 +71,18 @@ _EXAMPLES = (
         "Pivotal suppliers behind a full line",
         "Three suppliers fail the test and go on their cost schedules: $55 instead of $90.",
         mitigation,
+    ),
+    Example(
+        "summer-day",
+        "A summer day in twenty zones",
+        "A made-up system of 200 units: the day-ahead market, then 288 real-time intervals.",
+        summer_day,
+    ),
+    Example(
+        "cold-snap",
+        "A cold snap in twenty zones",
+        "The same system with dear gas and frozen units. Reserve runs short at the morning peak.",
+        cold_snap,
     ),
 )
 
