@@ -104,6 +104,11 @@ def test_changing_market_keeps_the_time_when_the_clocks_change(
     assert (window.session.interval, bar.clock.text()) == (25, f"Interval · {clock}")
 
 
+def test_the_gap_shows_while_committing(window):
+    window.session.worker.progressed.emit(0.2, "Day ahead: committing, gap 1.25%")
+    assert "gap 1.25%" in window.status.message.text()
+
+
 def test_the_slider_goes_to_where_it_is_clicked(window, page):
     slider = window.top_bar.slider
     QTest.mouseClick(slider, LEFT, pos=QPoint(slider.width() - 2, 7))

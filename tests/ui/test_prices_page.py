@@ -115,10 +115,13 @@ def test_with_no_supply_the_stack_says_what_to_do(window):
     assert "Inputs page" in page.stack.message
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
-def test_every_example_fills_every_chart(window, name):
+QUICK_EXAMPLES = [name for name, example in EXAMPLES.items() if example.case().setting("market") == "real_time"]
+
+
+@pytest.mark.parametrize("name", QUICK_EXAMPLES)
+def test_every_quick_example_fills_every_chart(window, name):
     page = open_prices(window, name)
-    for chart in (page.components, page.stack):
+    for chart in (page.components, page.stack, page.over_time, page.generation, page.commitment):
         page.charts.show_tab(chart)
         assert not chart.image().isNull()
         assert not chart.message

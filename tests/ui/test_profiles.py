@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication
 
 from tests.cases import make_case, unit
 from tests.ui.driving import CTRL, cell, click, click_item, grid_of, press, type_over
+from tests.ui.reading import choose
 from ui.pages.inputs.profiles import stretched
 
 
@@ -92,6 +93,15 @@ def test_profiles_are_fitted_to_a_new_horizon(window, button, fitted):
     click(getattr(page.misfits, button))
     page.catch_up()
     assert (values(window), window.session.problems, page.misfits.isVisible()) == (fitted, [], False)
+
+
+def test_changing_the_market_keeps_the_span_and_the_shape(window):
+    page = open_inputs(window, [100] * 6 + [200] * 6 + [300] * 12)
+    choose(page.show_table("settings").fields["market"], "operating_day")
+    assert (window.session.case.setting("intervals"), len(values(window)), values(window, 1)) == (2, 24, [150, 300])
+    choose(page.show_table("settings").fields["market"], "real_time")
+    assert window.session.results["system"].where(run="pricing")["load_mw"].tolist() == values(window)
+    assert window.session.undo_stack.count() == 2
 
 
 def test_stretching_keeps_the_average():

@@ -1,6 +1,8 @@
 """The profiles of a case that is being edited, which may have any cell wrong."""
 
 from contextlib import suppress
+from dataclasses import replace
+from math import ceil
 from typing import Any
 
 import numpy as np
@@ -67,14 +69,39 @@ def with_profile(case: Case, table: str, index: int, column: Column, market: str
     if values and len(values) * PER_HOUR == count:
         values = stretched(values, count)
     else:
+        values = []
         with suppress(ValueError):
-            values = []
             value = column.read(case.rows(table)[index].get(column.name, column.default))
             values = [] if value is None else [value] * max(count, 1)
     if not values:
         raise CaseError(f"Give {column.name} of {name!r} a value first. Its profile starts from that.")
     profile = {"table": table, "name": name, "column": column.name, "market": market, "values": values}
     return with_rows(case, profiles=[*case.rows("profiles"), profile])
+
+
+def with_market(case: Case, market: str | None) -> Case:
+    """The case in another market, over the same time: `intervals` and the profiles are converted."""
+    changed = replace(case, settings=case.settings | {"market": market})
+    clock = clock_of(case)
+    old, new = markets_of(clock)[0], markets_of(clock_of(changed))[0]
+    if old == new or not (count := values_needed(clock, old)):
+        return changed
+    if clock.setting("intervals") or case.rows("profiles"):
+        changed = replace(changed, settings=changed.settings | {"intervals": ceil(count * MINUTES[old] / MINUTES[new])})
+    kept = [row | {"market": market_of(clock, row)} for row in case.rows("profiles")]
+    covered = {_cell(row) for row in kept if row["market"] == new}
+    needed = values_needed(clock_of(changed), new)
+    added = [
+        row
+        | {"market": new, "values": stretched(cut_or_extended(values, needed * MINUTES[new] // MINUTES[old]), needed)}
+        for row in kept
+        if _cell(row) not in covered and (values := values_of(row))
+    ]
+    return with_rows(changed, profiles=kept + added)
+
+
+def _cell(profile: Row) -> tuple[str, ...]:
+    return tuple(as_text(profile.get(name)) for name in ("table", "name", "column"))
 
 
 def misfits(case: Case) -> dict[int, int]:

@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 )
 
 from ui.pages.inputs.cell_editors import LONGEST_TEXT, options_of
+from ui.pages.inputs.profiles import with_market
 from ui.session import Session
 from ui.session.rows import typed
 from ui.session.scenarios import as_text
@@ -132,6 +133,8 @@ class SettingsForm(QFrame):
         session, base = self._session, self._session.base_case
         if session.scenario:
             session.change({name: text}, f"Change {name}")
+        elif name == "market":
+            session.revise(with_market(base, text or None), "Change market")
         else:
             settings = base.settings | {name: typed(self._columns[name], text)}
             session.revise(replace(base, settings=settings), f"Change {name}")

@@ -100,7 +100,9 @@ class ReservesPage(Page):
         self.requirements.show_columns(_columns("requirements"), requirements.columns)
         self._show_holders(self._now(results, "schedules"), bool(len(requirements)))
         awards = self._now(results, "regulation_awards")
-        self.regulation.show_interval(self._now(results, "regulation_prices"), awards, self.session.unit)
+        self.regulation.show_interval(
+            self._now(results, "regulation_prices").where(zone=zone), awards, self.session.unit
+        )
 
     def _now(self, results: Results, table: str) -> ResultTable:
         return results[table].where(market=self.session.market, interval=self.session.interval, run=self.run.value())

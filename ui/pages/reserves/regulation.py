@@ -29,7 +29,9 @@ class RegulationPanel(QWidget):
             for row in prices.rows()
         ]
         if (assigned := awards["mw"].sum()) > TRACE_MW:
-            sentences.append(f"{megawatts(assigned)} assigned counts as {megawatts(awards['effective_mw'].sum())}.")
+            sentences.append(
+                f"In all, {megawatts(assigned)} assigned counts as {megawatts(awards['effective_mw'].sum())}."
+            )
         self.prices.setText(" ".join(sentences))
         self.prices.setVisible(bool(sentences))
         ordered = awards.select(np.lexsort((awards["adjusted_offer"], awards["mw"] <= TRACE_MW)))
