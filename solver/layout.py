@@ -21,6 +21,7 @@ class Layout:
     slots: Bools  # T x G x K
     sloped: Bools
     online_ten: Bools
+    ten_limited: Bools
     online_thirty: Bools
     thirty_limited: Bools
     offline_ten: Bools
@@ -40,15 +41,19 @@ class Layout:
         may_be_on, may_be_off = reusable | (units.on_high > 0), reusable | (units.on_low < 1)
         slots = curves.ends > curves.starts if reusable else units.segment_widths > 0
         slots = np.broadcast_to(slots, (*shape, slots.shape[-1]))
+        online_ten = ten & may_be_on & (reserves.online_ten > 0)
+        online_thirty = thirty & may_be_on & (reserves.online_thirty > 0)
+        headroom = units.eco_max - np.minimum(units.eco_min, 0 if reusable or not units.scaled else np.inf)
         parts = (units.bus, blocks.into_bus, blocks.out_of_bus, problem.network.island, reserves.service)
         return cls(
             (shape, slots.shape, units.scaled, reserves.members.tobytes(), *(part.tobytes() for part in parts)),
             units.may_vary,
             slots,
             slots & (curves.slope > 0),
-            ten & may_be_on & (reserves.online_ten > 0),
-            thirty & may_be_on & (reserves.online_thirty > 0),
-            thirty & may_be_on & (reserves.online_thirty > 0) & np.isfinite(reserves.online_thirty),
+            online_ten,
+            online_ten & (reserves.online_ten < headroom),
+            online_thirty,
+            online_thirty & (reserves.online_thirty < headroom),
             counts_toward(PRIMARY, THIRTY_MINUTE) & may_be_off & (reserves.offline_ten > 0),
             thirty & may_be_off & (reserves.offline_thirty > 0),
             counts_toward(REGULATION) & may_be_on & (reserves.regulation > 0),

@@ -53,7 +53,7 @@ def cleared(*args, **kwargs):
 
     case = make_case(*args, **kwargs)
     results = clear(case)
-    assert audit(case, results) == []
+    assert not (faults := audit(case, results)), faults
     return results
 
 

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from solver.arrays import Ints
+from solver.arrays import Floats, Ints
 from solver.formulation.vectors import Held, Output, gather
 from solver.layout import Layout
-from solver.problem import PRIMARY, REGULATION, SYNCHRONIZED, THIRTY_MINUTE
+from solver.problem import PRIMARY, REGULATION, SYNCHRONIZED, THIRTY_MINUTE, Problem
 from solver.program import Data, Program
 
 
@@ -57,10 +57,20 @@ def _capabilities(
     program: Program, layout: Layout, units: Output, held: Held, non_synchronized: Any, offline_secondary: Any
 ) -> None:
     """Thirty minutes of ramp include the first ten, and offline reserve needs the unit to be off."""
-    limited = np.flatnonzero(layout.thirty_limited)
-    if limited.size:
-        most = program.data(lambda p: np.minimum(p.reserves.online_thirty.take(limited), 1e9))
+    shrinks = layout.varies & program.problem.units.scaled
+    if (limited := np.flatnonzero(layout.thirty_limited & ~shrinks)).size:
+        most = program.data(lambda p: np.minimum(p.reserves.online_thirty, _range(p)).take(limited))
         program.require(held.online[limited] <= most)
+
+    def shrink(cells: Ints, mw: Any, capability: Data) -> None:
+        """Headroom implies this for whole commitments, but it makes the relaxation much tighter."""
+        if cells.size:
+            most = program.times(lambda p: np.minimum(capability(p), _range(p)).take(cells), units.on[cells])
+            program.require(mw[cells] <= most)
+
+    shrink(np.flatnonzero(layout.ten_limited & shrinks), held.synchronized, lambda p: p.reserves.online_ten)
+    shrink(np.flatnonzero(layout.thirty_limited & shrinks), held.online, lambda p: p.reserves.online_thirty)
+    shrink(np.flatnonzero(layout.regulates & shrinks), held.regulation, lambda p: p.reserves.regulation)
 
     ten = np.flatnonzero(layout.offline_ten & layout.varies)
     if ten.size:
@@ -81,7 +91,7 @@ def _requirements(program: Program, supply: dict[int, Any]) -> None:
     if not size:
         return
 
-    def total(problem: Any) -> Any:
+    def total(problem: Problem) -> Any:
         return problem.reserves.required + problem.reserves.extension
 
     # A variable held at its value, so that its reduced cost is the shadow price.
@@ -94,3 +104,8 @@ def _requirements(program: Program, supply: dict[int, Any]) -> None:
         counted = sparse.csr_array(wanted.members & (wanted.service == service)[:, None], dtype=float)
         met += sparse.kron(sparse.eye_array(intervals), counted, format="csr") @ supply[service]
     program.require(met >= required)
+
+
+def _range(problem: Problem) -> Floats:
+    """More reserve than any unit could hold. It keeps unlimited ramps out of the matrix."""
+    return problem.units.eco_max - np.minimum(problem.units.eco_min, 0)

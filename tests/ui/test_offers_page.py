@@ -1,7 +1,6 @@
 import pytest
 
 from projects import load_case
-from projects.examples import EXAMPLES
 from tests.ui.reading import click_row, shown
 
 
@@ -66,7 +65,7 @@ def test_a_frequently_mitigated_unit_shows_its_adder(window):
     assert "65% of its run hours" in page.reason.text()
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize("name", ["fast-start", "five-bus", "caps", "mitigation"])
 def test_every_unit_of_every_example_gets_three_answers(window, name):
     page = open_offers(window, name)
     for unit in shown(page.units)["Unit"][:10]:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QLabel, QWidget
 
 MISSING = "–"
 HALF_CENT, TRACE_MW = 0.005, 0.05  # anything smaller is shown as zero
-_SPELLINGS = {word.lower(): word for word in ("LMP", "LMPs", "MW", "MWh", "RTOR", "DASR", "RTO")}
+_SPELLINGS = {word.lower(): word for word in ("DC", "LMP", "LMPs", "MW", "MWh", "RTOR", "DASR", "RTO")}
 _HYPHENATED = ("non_synchronized", "thirty_minute", "start_up", "no_load", "fast_start")
 
 

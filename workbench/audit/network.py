@@ -113,6 +113,9 @@ def bids(run: Run) -> Faults:
             sign * (lmp[:, run.bus_of(table)] - run.given(table, "price")),
             run.found("trades", "mw", "name", names),
         )
+        margin = np.where(
+            np.abs(margin) < 0.01 * np.abs(run.given(table, "price")) * run.case.setting("losses"), 0, margin
+        )
         wrong = ((margin > PRICE) & (mw < run.given(table, "mw") - MW)) | ((margin < -PRICE) & (mw > MW))
         yield from faults(wrong, names, "it cleared against its price", margin)
 

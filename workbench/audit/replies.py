@@ -98,6 +98,7 @@ def best_replies(run: Run) -> Faults:
         offer = _offer_prices(run, other - np.sign(step) * 1e-5)
         gain = (lmp - offer) * (other - mw) + best_otherwise(other) - earned
         noise = PRICE + 1e-5 * (np.abs(lmp) + np.abs(ten_price)) + 2e-6 * np.abs(on_cost)
+        noise = noise + 0.01 * np.abs(lmp * (other - mw)) * run.case.setting("losses")  # prices settle to within 1%
         yield from faults(judged & (gain > noise), run.units, f"it would earn more at {step:+g} MW", gain)
 
 

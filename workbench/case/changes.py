@@ -35,6 +35,8 @@ def apply_changes(case: Case, changes: Mapping[str, Any]) -> Case:
     if problems:
         raise CaseError(problems)
     changed = replace(case, settings=settings, tables=tables)
+    if (case.setting("market"), changed.setting("market")) == ("operating_day", "day_ahead"):
+        changed = replace(changed, tables={name: rows for name, rows in tables.items() if not _holds_events(name)})
     return _drop_later_events(_shorten_profiles(changed)) if "intervals" in changes else changed
 
 
@@ -134,8 +136,13 @@ def _shorten_profiles(case: Case) -> Case:
 def _drop_later_events(case: Case) -> Case:
     tables = dict(case.tables)
     for name, rows in case.tables.items():
-        if name in TABLES and "first_interval" in TABLES[name].by_name:
+        if _holds_events(name):
             with suppress(ValueError, TypeError):
                 count, first = interval_count(case, markets_of(case)[-1]), TABLES[name]["first_interval"]
                 tables[name] = [row for row in rows if (first.read(row.get(first.name)) or 1) <= count]
     return replace(case, tables=tables)
+
+
+def _holds_events(table: str) -> bool:
+    """In an operating day these happen in real time."""
+    return table in TABLES and "first_interval" in TABLES[table].by_name

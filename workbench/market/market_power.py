@@ -49,7 +49,8 @@ class MarketPower:
     def failing_units(self, first: int, problem: Problem, solution: Solution) -> Bools:
         """The units (T x G) that help a constraint on which their supplier fails. `first` is the problem's interval."""
         failing = np.zeros(solution.mw.shape, bool)
-        for limit in sorted({binding.limit for binding in solution.binding}) if self.applies else ():
+        priced = {binding.limit for binding in solution.binding if binding.shadow_price > 0}
+        for limit in sorted(priced) if self.applies else ():
             for at, need, without in self._needs(problem, solution, limit):
                 dfax = self._dfax(first + at, limit, without.flows[at])
                 test = self._test(first, at, need, dfax, problem, without)

@@ -31,7 +31,7 @@ class RegulationOffers:
             for name in ("capability_cost", "performance_cost")
         )
         points = sorted((row["mw"], row["factor"]) for row in horizon.rows("benefits_curve"))
-        at, factor = np.array(points).reshape(-1, 2).T
+        at, factor = (np.array([point[part] for point in points]) for part in range(2))
         offer, mw = np.broadcast_arrays(self._capability + self._performance, mw)
         factors = benefits_factors(offer, mw, self.accuracy, self.dynamic, (at, factor))
         shape = (horizon.count, len(self.dynamic))

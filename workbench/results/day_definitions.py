@@ -6,7 +6,7 @@ from workbench.results.columns import CONSTRAINT, INTERVAL, MARKET, PRICE, RUN, 
 TABLES = (
     table(
         "constraints",
-        "Every line, interface and post-contingency limit that is reached.",
+        "Every line, interface and post-contingency limit that is reached, and every DC line that binds.",
         (MARKET, RUN, INTERVAL, CONSTRAINT),
         Column("monitored", "text", "The line or interface."),
         Column("outage", "text", "The line whose loss it guards against, if any."),

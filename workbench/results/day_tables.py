@@ -1,5 +1,7 @@
 """The result tables about constraints, trades and regulation. Each run fills them."""
 
+from typing import Any
+
 import numpy as np
 
 from solver.arrays import ratio
@@ -7,20 +9,23 @@ from solver.problem import NO_OUTAGE, REGULATION
 from workbench.market.grid import limit_name, monitored_names
 from workbench.market.outcome import MarketOutcome
 from workbench.results.frames import from_rows
-from workbench.results.run_tables import of_run
+from workbench.results.run_tables import flows, of_run
 from workbench.results.table import ResultTable
 
 
 def constraints(outcome: MarketOutcome, run: str) -> ResultTable:
     horizon = outcome.inputs.horizon
     names = monitored_names(horizon)
-    rows = [
+    rows: list[dict[str, Any]] = [
         {"market": outcome.market, "run": run, "interval": at + 1, "constraint": limit_name(horizon, limit)}
         | {"monitored": names[limit.monitored], "outage": None if limit.outage == NO_OUTAGE else names[limit.outage]}
         | {"mw": flow * limit.sign, "limit_mw": limit_mw, "shadow_price": shadow_price}
         for at, limit, flow, limit_mw, shadow_price in outcome.runs[run].binding
     ]
-    return from_rows("constraints", rows)
+    links = flows(outcome, run) if horizon.names("dc_lines") else from_rows("flows", [])
+    full = np.isin(links["line"], horizon.names("dc_lines")) & (links["shadow_price"] > 0.005)
+    rows += [row | {"constraint": row["line"], "monitored": row["line"]} for row in links.select(full).rows()]
+    return from_rows("constraints", sorted(rows, key=lambda row: row["interval"]))
 
 
 def trades(outcome: MarketOutcome, run: str) -> ResultTable:

@@ -1,0 +1,22 @@
+"""Makes a relaxed commitment whole, by running units for longer and never for less."""
+
+import numpy as np
+
+from solver.arrays import Floats
+from solver.problem import Problem
+
+
+def rounded(problem: Problem, relaxed: Floats, threshold: float) -> Floats:
+    """On wherever the relaxation is over the threshold, and then as the minimum times demand."""
+    units, times = problem.units, problem.chronology
+    on = relaxed.reshape(units.on_low.shape) > threshold
+    if times is not None:
+        was_on, started, stopped = times.was_on > 0, np.full(on.shape[1], -np.inf), np.full(on.shape[1], -np.inf)
+        hours = np.arange(len(on))[:, None]
+        for hour, now in enumerate(on):
+            now |= was_on & (hour - started < times.min_up)
+            too_soon = now & ~was_on & (hour - stopped < times.min_down)
+            on[:hour] |= too_soon & (hours[:hour] >= stopped)
+            started = np.where(now & ~was_on & ~too_soon, hour, started)
+            stopped, was_on = np.where(was_on & ~now, hour, stopped), now
+    return np.clip(on, units.on_low, units.on_high).ravel()
