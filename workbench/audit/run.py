@@ -76,6 +76,10 @@ class Run:
     def asked(self) -> Array:
         """Each unit's commitment, after outages."""
         asked = self.given("units", "commitment")
+        for row, when in self._events("instructions"):
+            own = asked[when, self.units.index(row["unit"])]
+            if row["action"] == "raise" or not row["mw"]:
+                own[own != "unavailable"] = "committed" if row["action"] == "raise" else "offline"
         for row, when in self._events("outages"):
             if "eco_max" not in row:
                 asked[when, self.units.index(row["unit"])] = "unavailable"
@@ -106,7 +110,14 @@ class Run:
         for row, when in self._events("outages"):
             unit = self.units.index(row["unit"])
             high[when, unit] = np.minimum(high[when, unit], row.get("eco_max", np.inf))
-        return np.minimum(self.given("units", "eco_min"), high), high
+        low = self.given("units", "eco_min")
+        for row, when in self._events("instructions"):
+            unit = self.units.index(row["unit"])
+            if row["action"] == "raise":
+                low[when, unit] = np.maximum(low[when, unit], row["mw"])
+            elif row["mw"]:
+                high[when, unit] = np.minimum(high[when, unit], row["mw"])
+        return np.minimum(low, high), high
 
     @cached_property
     def relaxed(self) -> Array:

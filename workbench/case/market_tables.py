@@ -16,6 +16,8 @@ LOADS = Table(
         Column("mw", "number", "Demand.", "MW", required=True, varies=True),
         BUS,
         PARTICIPANT,
+        Column("metered_mw", "number", "Real-time demand, for settlement. Blank: as served.", "MW", varies=True),
+        Column("behind_meter_mw", "number", "Generation to net from metered_mw.", "MW", 0.0, minimum=0, varies=True),
     ),
 )
 
@@ -91,6 +93,7 @@ TRANSACTIONS = Table(
         Column("price", "number", "Blank: it flows whatever the price.", "$/MWh", varies=True),
         BUS,
         PARTICIPANT,
+        Column("dynamic_transfer", "flag", "It bears no operating reserve charges.", default=False),
     ),
 )
 

@@ -10,6 +10,8 @@ PARTICIPANTS = Table(
     (
         Column("name", "text", "The participant, as the other tables name it.", required=True),
         Column("parent", "text", "Affiliates share a parent, and are one supplier in the pivotal supplier tests."),
+        Column("metered_by", "text", "The participant whose meters include its load (3.2.7(b))."),
+        Column("share", "number", "Its agreed part of that participant's loads.", minimum=0, maximum=1),
     ),
 )
 

@@ -39,6 +39,7 @@ _SETTINGS = (
     Column("base_mva", "number", "Base of the per-unit line data.", "MVA", 100.0, positive=True),
     Column("peak_load_forecast_mw", "number", "Forecast peak, for the RTOR calculator.", "MW", positive=True),
     Column("alerts", "choices", "Alerts in force. Any of them triggers RTOR.", default=(), choices=ALERTS),
+    Column("late_max_gen_notice", "flag", "Maximum Generation notice came after 11:00 the day before.", default=False),
     Column("traditional_mileage", "number", "Hourly movement of that regulation signal.", "MW/MW", 1.0, positive=True),
     Column("dynamic_mileage", "number", "Hourly movement of that regulation signal.", "MW/MW", 1.0, positive=True),
     Column(

@@ -5,12 +5,19 @@ from workbench.case import (
     mitigation_tables,
     network_tables,
     regulation_tables,
+    settlement_tables,
     study_tables,
     unit_tables,
 )
 
-TABLES = {
-    table.name: table
-    for module in (unit_tables, market_tables, network_tables, regulation_tables, mitigation_tables, study_tables)
-    for table in module.TABLES
-}
+_MODULES = (
+    unit_tables,
+    market_tables,
+    network_tables,
+    regulation_tables,
+    mitigation_tables,
+    settlement_tables,
+    study_tables,
+)
+
+TABLES = {table.name: table for module in _MODULES for table in module.TABLES}

@@ -4,7 +4,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
+from solver.arrays import Bools, Floats, Ints
 from workbench.case.unit_tables import COMMITMENTS
 from workbench.market.events import events
 from workbench.market.horizon import Horizon
@@ -49,6 +49,8 @@ class Fleet:
         self._apply_events(horizon)
         # A derated unit's minimum comes down with its maximum.
         self.eco_min = np.minimum(horizon.series("units", "eco_min"), self.eco_max)
+        self.stated_min, self.stated_max = self.eco_min, self.eco_max  # before any instruction
+        self._apply_instructions(horizon)
 
         self.ramp_rate = numbers("ramp_rate", np.inf)
         self.ramp_down_rate = np.where(np.isnan(numbers("ramp_down_rate")), self.ramp_rate, numbers("ramp_down_rate"))
@@ -83,8 +85,23 @@ class Fleet:
                 raised = when[:, None] & units_in_zone(horizon, row["zone"])
                 self.eco_max = np.where(raised, np.fmax(self.eco_max, emergency_max), self.eco_max)
         for row, when in events(horizon, "outages"):
-            hit = when[:, None] & (np.arange(len(self.names)) == horizon.place("units")[row["unit"]])
+            hit = self._cells(horizon, row["unit"], when)
             if "eco_max" in row:
                 self.eco_max = np.where(hit, np.minimum(self.eco_max, row["eco_max"]), self.eco_max)
             else:
                 self.status = np.where(hit, Status.UNAVAILABLE, self.status)
+
+    def _apply_instructions(self, horizon: Horizon) -> None:
+        for row, when in events(horizon, "instructions"):
+            hit = self._cells(horizon, row["unit"], when) & (self.status != Status.UNAVAILABLE)
+            if row["action"] == "raise":
+                self.eco_min = np.where(hit, np.clip(row["mw"], self.eco_min, self.eco_max), self.eco_min)
+                self.status = np.where(hit & (self.status != Status.SELF_SCHEDULED), Status.COMMITTED, self.status)
+            elif row["mw"] == 0:
+                self.status = np.where(hit, Status.OFFLINE, self.status)
+            else:
+                self.eco_max = np.where(hit, np.minimum(self.eco_max, row["mw"]), self.eco_max)
+                self.eco_min = np.minimum(self.eco_min, self.eco_max)
+
+    def _cells(self, horizon: Horizon, unit: str, when: Bools) -> Bools:
+        return when[:, None] & (np.arange(len(self.names)) == horizon.place("units")[unit])

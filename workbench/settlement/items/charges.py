@@ -1,0 +1,5 @@
+"""The charges items."""
+
+from workbench.settlement.items.item import Item
+
+ITEMS: tuple[Item, ...] = ()

@@ -1,0 +1,61 @@
+"""The amounts of one settlement. A positive amount is paid to the participant."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from solver.arrays import Bools, Floats, ratio
+from workbench.settlement.day import Day
+from workbench.settlement.items import ITEMS
+
+
+class Ledger:
+    """Amounts are $ by interval. One that is reckoned for a whole day or segment is spread over its intervals."""
+
+    def __init__(self, day: Day) -> None:
+        self._day = day
+        self.by_unit: dict[str, Floats] = {}  # T x G
+        self.by_participant: dict[str, Floats] = {}  # T x P
+        self.rows: dict[str, list[dict[str, Any]]] = defaultdict(list)  # of further result tables, by their names
+        self.notices: list[str] = []
+
+    def pay_units(self, item: str, amounts: Floats) -> None:
+        if np.any(amounts):
+            self.by_unit[ITEMS[item].name] = self.by_unit.get(item, 0) + amounts
+
+    def pay(self, item: str, amounts: Floats) -> None:
+        if np.any(amounts):
+            self.by_participant[ITEMS[item].name] = self.by_participant.get(item, 0) + amounts
+
+    def charge(self, item: str, cost: Floats | float, weights: Floats) -> None:
+        """Shares a cost by the participants' weights (T x P): hour by hour if it is given by interval (T), and over
+        the whole horizon if it is one number. A negative cost is a credit.
+
+        Where nobody has any weight, load bears it; and where there is no load, everyone alike. So no dollar is lost.
+        """
+        day = self._day
+        if not np.any(cost):
+            return
+
+        def total(values: Floats) -> Floats:
+            return day.hourly(values) if np.ndim(cost) else np.full(day.count, values.sum())
+
+        for fallback in (day.mwh(), np.ones_like(weights)):
+            weights = np.where(total(weights.sum(axis=1))[:, None] > 1e-9, weights, fallback)
+        owed = day.hourly(np.asarray(cost)) if np.ndim(cost) else cost
+        self.pay(item, -weights * ratio(owed, total(weights.sum(axis=1)))[:, None])
+
+    def of_units(self, *items: str) -> Floats:
+        """T x G: the sum of these items."""
+        return sum((self.by_unit.get(item, 0) for item in items), np.zeros(self._day.real_time.mw.shape))
+
+
+@dataclass(frozen=True, eq=False)
+class Services:
+    """What the reserve, regulation and reactive sections tell the operating reserve credits. T x G."""
+
+    revenue: Floats  # $ from reserves, DASR and reactive services: F of 3.2.3(b)
+    profit: Floats  # $ of it beyond offers and opportunity costs, plus reactive credits: the offsets of 3.2.3(e)
+    committed: Bools  # to a real-time ancillary service, which rules out a dispatch differential, 3.2.3(f-5)(i)
