@@ -1,6 +1,7 @@
 """Every table of a case, in the order in which files and editors show them."""
 
 from workbench.case import (
+    ancillary_tables,
     market_tables,
     mitigation_tables,
     network_tables,
@@ -17,6 +18,7 @@ _MODULES = (
     regulation_tables,
     mitigation_tables,
     settlement_tables,
+    ancillary_tables,
     study_tables,
 )
 
