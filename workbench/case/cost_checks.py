@@ -1,5 +1,6 @@
 """Checks that cost data, cap levels and ownership do not contradict themselves."""
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -58,4 +59,28 @@ def _parents(case: Case) -> Iterator[Problem]:
             yield problem_at("participants", index, row, f"{row['parent']!r} is also owned by it.", "parent")
 
 
-CHECKS = (_heat_input, _verdicts, _cap_levels, _parents)
+def _shared_meters(case: Case) -> Iterator[Problem]:
+    with_loads = {row.get("participant", row.get("name")) for row in case.rows("loads")}
+    taken: Counter[str] = Counter()
+    for index, row in enumerate(case.rows("participants")):
+        host = row.get("metered_by")
+        if (host is None) != ("share" not in row):
+            yield problem_at("participants", index, row, "each needs the other.", "metered_by", "share")
+        elif host is not None and host not in with_loads:
+            yield problem_at("participants", index, row, f"{host!r} has no loads to share.", "metered_by")
+        elif host is not None:
+            taken[host] += row["share"]
+            if taken[host] > 1 + 1e-9:
+                yield problem_at(
+                    "participants", index, row, f"the shares of {host!r} add up to {taken[host]:g}.", "share"
+                )
+    profiled = {(row.get("table"), row.get("name"), row.get("column")) for row in case.rows("profiles")}
+    for index, row in enumerate(case.rows("loads")):
+        metered, behind = (
+            name in row or ("loads", row.get("name"), name) in profiled for name in ("metered_mw", "behind_meter_mw")
+        )
+        if behind and not metered and row.get("behind_meter_mw") != 0:
+            yield problem_at("loads", index, row, "it is netted from metered_mw, which is blank.", "behind_meter_mw")
+
+
+CHECKS = (_heat_input, _verdicts, _cap_levels, _parents, _shared_meters)

@@ -8,17 +8,24 @@ from workbench.market.outcome import RUNS, Clearing
 from workbench.market.rtor_inputs import rtor_of
 from workbench.results import day_tables, market_tables, mitigation_tables, offer_tables, run_tables
 from workbench.results.frames import from_rows
-from workbench.results.results import Results
+from workbench.results.results import Notice, Results
+from workbench.results.settlement_tables import settlement_tables
 from workbench.results.table import ResultTable
+from workbench.settlement.day import Day
+from workbench.settlement.settle import settle
 
 
 def tabulate(clearing: Clearing) -> Results:
     parts = defaultdict(list)
-    for table in _parts(clearing):
+    day = Day(clearing)
+    ledger = settle(day)
+    for table in (*_parts(clearing), *settlement_tables(day, ledger)):
         parts[table.name].append(table)
     timed_out = any(outcome.dispatch.timed_out for outcome in clearing.markets.values())
     tables = {name: ResultTable.joined(name, pieces) for name, pieces in parts.items()}
-    return Results("time_limit" if timed_out else "optimal", notices_of(clearing), tables)
+    return Results(
+        "time_limit" if timed_out else "optimal", [*notices_of(clearing), *map(Notice, ledger.notices)], tables
+    )
 
 
 def _parts(clearing: Clearing) -> Iterator[ResultTable]:

@@ -18,6 +18,7 @@ class Ledger:
         self._day = day
         self.by_unit: dict[str, Floats] = {}  # T x G
         self.by_participant: dict[str, Floats] = {}  # T x P
+        self.components: dict[tuple[str, str], tuple[Floats, Floats]] = {}  # an energy item's parts, by G and by P
         self.rows: dict[str, list[dict[str, Any]]] = defaultdict(list)  # of further result tables, by their names
         self.notices: list[str] = []
 
@@ -49,7 +50,9 @@ class Ledger:
 
     def of_units(self, *items: str) -> Floats:
         """T x G: the sum of these items."""
-        return sum((self.by_unit.get(item, 0) for item in items), np.zeros(self._day.real_time.mw.shape))
+        return sum(
+            (self.by_unit[item] for item in items if item in self.by_unit), np.zeros(self._day.real_time.mw.shape)
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,25 @@
+"""Runs the sections of 3.2 in the order in which they depend on one another."""
+
+import numpy as np
+
+from workbench.settlement.credits import settle_credits
+from workbench.settlement.day import Day
+from workbench.settlement.energy import settle_energy
+from workbench.settlement.ledger import Ledger, Services
+
+
+def settle(day: Day) -> Ledger:
+    ledger = Ledger(day)
+    none = np.zeros(day.actual_mw.shape)
+    settle_energy(day, ledger)
+    regulating = none > 0  # to come: settle_regulation(day, ledger)
+    reactive, condensed = Services(none, none, none > 0), 0 * day.mwh()  # noqa: RUF059 to come: settle_reactive(day, ledger)
+    reserves = Services(none, none, none > 0)  # to come: settle_reserves(day, ledger, condensed)
+    services = Services(
+        reserves.revenue + reactive.revenue,
+        reserves.profit + reactive.profit,
+        reserves.committed | reactive.committed | regulating,
+    )
+    settle_credits(day, ledger, services, none == 0)  # to come: following_dispatch(day)
+    # to come: settle_charges(day, ledger)
+    return ledger
