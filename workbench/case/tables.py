@@ -2,6 +2,7 @@
 
 from workbench.case import (
     ancillary_tables,
+    charge_tables,
     market_tables,
     mitigation_tables,
     network_tables,
@@ -19,6 +20,7 @@ _MODULES = (
     mitigation_tables,
     settlement_tables,
     ancillary_tables,
+    charge_tables,
     study_tables,
 )
 

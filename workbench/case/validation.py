@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from workbench.case import ancillary_checks, consistency, cost_checks, day_checks
+from workbench.case import ancillary_checks, charge_checks, consistency, cost_checks, day_checks
 from workbench.case.case import Case, Row
 from workbench.case.columns import Column
 from workbench.case.consistency import problem_at
@@ -46,6 +46,7 @@ def _examine(case: Case) -> tuple[Case, list[Problem]]:
         *consistency.CHECKS,
         *cost_checks.CHECKS,
         *day_checks.CHECKS,
+        *charge_checks.CHECKS,
         *ancillary_checks.CHECKS,
     ):
         problems += [

@@ -1,7 +1,7 @@
 """The columns of each result table."""
 
 from workbench.case.columns import Column
-from workbench.results import day_definitions, offer_definitions, settlement_definitions
+from workbench.results import charge_definitions, day_definitions, offer_definitions, settlement_definitions
 from workbench.results.columns import INTERVAL, MARKET, PRICE, RUN, UNIT, ZONE, number, table
 
 _TABLES = (
@@ -84,6 +84,7 @@ _TABLES = (
     *day_definitions.TABLES,
     *offer_definitions.TABLES,
     *settlement_definitions.TABLES,
+    *charge_definitions.TABLES,
     table(
         "totals",
         "Sums over the horizon.",

@@ -69,6 +69,17 @@ class Rules:
     fast_start_run_min: float = _parameter(60, "min", "2.2A", "Longest minimum run time of a fast-start resource.")
     real_time_lead_min: float = _parameter(120, "min", "our reading", "Longest lead time that real time will start.")
 
+    dispatch_look_ahead_min: float = _parameter(5, "min", "our reading", "Time that a unit has to reach its basepoint.")
+    following_share: float = _parameter(0.1, "of dispatch", "3.2.3(o)", "Most off dispatch that still follows it.")
+    ramp_limited_share: float = _parameter(0.05, "of dispatch", "3.2.3(o)", "The same, from the ramp-limited MW.")
+    far_off_dispatch_share: float = _parameter(0.2, "of dispatch", "3.2.3(o)", "Beyond it, LMP desired MW applies.")
+    limit_change_share: float = _parameter(0.05, "of limit", "3.2.3(o)", "Allowed narrowing of a day-ahead limit.")
+    limit_change_mw: float = _parameter(5, "MW", "3.2.3(o)", "Narrowing of a day-ahead limit that is always allowed.")
+    least_deviation_mwh: float = _parameter(5, "MWh", "3.2.3(o)", "A generator's hour under this is not assessed.")
+    load_response_band: float = _parameter(0.2, "of dispatch", "3.2.3(o-1)", "Load response follows within this.")
+    in_merit_intervals: float = _parameter(4, "", "3.2.3(p)(ii)", "In merit in an hour, to charge a run to deviations.")
+    regional_constraint_kv: float = _parameter(345, "kV", "3.2.3(q)(i)", "Highest constraint that a region pays for.")
+
     rtor_trigger_share: float = _parameter(0.005, "of peak", "slides", "Additional eco_min that triggers RTOR.")
     load_forecast_error: float = _parameter(0.0211, "of peak", "slides", "Base DASR for load forecast error.")
     forced_outage_rate: float = _parameter(0.0416, "of peak", "slides", "Base DASR for forced outages.")

@@ -46,6 +46,7 @@ class Day:
 
         owners = participants(self.horizon, "units")
         names = {*owners, *self.held.participant, *self.horizon.names("participants")}
+        names.update(self.horizon.names("control_area_payments"))
         self.participants: list[str] = sorted(names)
         self.place = {name: index for index, name in enumerate(self.participants)}
         self.unit_owner: Ints = np.array([self.place[name] for name in owners], int)

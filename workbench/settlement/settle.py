@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from workbench.settlement.charges import following_dispatch, settle_charges
 from workbench.settlement.credits import settle_credits
 from workbench.settlement.day import Day
 from workbench.settlement.energy import settle_energy
@@ -20,6 +21,6 @@ def settle(day: Day) -> Ledger:
         reserves.profit + reactive.profit,
         reserves.committed | reactive.committed | regulating,
     )
-    settle_credits(day, ledger, services, none == 0)  # to come: following_dispatch(day)
-    # to come: settle_charges(day, ledger)
+    settle_credits(day, ledger, services, following_dispatch(day))
+    settle_charges(day, ledger)
     return ledger

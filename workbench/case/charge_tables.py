@@ -1,0 +1,113 @@
+"""The columns that decide who bears the uplift, and the trades that settle outside the clearing."""
+
+from workbench.case.columns import Column, Table
+from workbench.case.market_tables import FIRST_INTERVAL, LAST_INTERVAL, MARKETS
+from workbench.case.network_tables import BUS
+from workbench.case.unit_tables import UNIT
+
+REASONS = ("balancing", "deviations", "reliability", "black_start", "reactive", "interface")
+REGIONS = ("east", "west")
+
+COMMITMENT_REASONS = Table(
+    "commitment_reasons",
+    "Why a unit was scheduled, which decides who pays its operating reserve credits. Where rows overlap, the later "
+    "one holds.",
+    ("unit", "first_interval"),
+    (
+        UNIT,
+        FIRST_INTERVAL,
+        LAST_INTERVAL,
+        Column(
+            "reason",
+            "choice",
+            "balancing: called during the day, so its LMP decides (3.2.3(p)(ii)). deviations, reliability: as the "
+            "reliability analysis found ((p)(i)). black_start, reactive, interface: 3.2.3(d).",
+            default="balancing",
+            choices=REASONS,
+        ),
+        Column("constraint_kv", "number", "Of the constraint that it ran for. Blank: none.", "kV", positive=True),
+        Column("zone", "text", "The transmission zone that needed it. Blank: the unit's."),
+    ),
+)
+
+ZONE_REGIONS = Table(
+    "zone_regions",
+    "The region of each transmission zone, for the rates of 3.2.3(q). PJM's own zones need no row.",
+    ("zone",),
+    (
+        Column("zone", "text", "A zone of the buses, or a bus that has none.", required=True),
+        Column("region", "choice", "Its region.", required=True, choices=REGIONS),
+    ),
+)
+
+PRICE_RESPONSIVE_DEMAND = Table(
+    "price_responsive_demand",
+    "Steps of a load's PRD curve. A reduction that follows them is no deviation (3.2.3(h)). They do not move the load.",
+    ("load", "price"),
+    (
+        Column("load", "text", "The load.", required=True, refers_to="loads"),
+        Column("price", "number", "The LMP at which the step is shed.", "$/MWh", required=True),
+        Column("mw", "number", "The size of the step.", "MW", required=True, minimum=0),
+    ),
+)
+
+BILATERALS = Table(
+    "bilaterals",
+    "Energy sold between participants. The seller's bill takes it over from the buyer's, at the LMP.",
+    ("name",),
+    (
+        Column("name", "text", "The contract.", required=True),
+        Column("seller", "text", "A participant.", required=True),
+        Column("buyer", "text", "Another participant.", required=True),
+        Column("mw", "number", "The quantity.", "MW", required=True, minimum=0, varies=True),
+        BUS,
+        Column("market", "choice", "The first market that it is scheduled in.", default="day_ahead", choices=MARKETS),
+    ),
+)
+
+EMERGENCY_TRADES = Table(
+    "emergency_trades",
+    "Marks an import as an emergency purchase from another control area, or an export as a sale to one (3.2.6).",
+    ("transaction", "first_interval"),
+    (
+        Column("transaction", "text", "Its participant is the control area.", required=True, refers_to="transactions"),
+        FIRST_INTERVAL,
+        LAST_INTERVAL,
+        Column("price", "number", "Agreed for its real-time MW.", "$/MWh", required=True),
+        Column("minimum_generation", "flag", "It is for a minimum generation emergency.", default=False),
+    ),
+)
+
+CURTAILED_EXPORTS = Table(
+    "curtailed_exports",
+    "Exports that the operator cut. They share the revenue of emergency sales (3.2.6(c)).",
+    ("transaction", "first_interval"),
+    (
+        Column("transaction", "text", "The export.", required=True, refers_to="transactions"),
+        FIRST_INTERVAL,
+        LAST_INTERVAL,
+        Column(
+            "mw", "number", "What was cut. The transaction's own mw is what is left.", "MW", required=True, minimum=0
+        ),
+    ),
+)
+
+CONTROL_AREA_PAYMENTS = Table(
+    "control_area_payments",
+    "What other control areas paid for operating reserves. It lowers the balancing charges (3.2.3(g)).",
+    ("name",),
+    (
+        Column("name", "text", "The control area, which gets a statement of its own.", required=True),
+        Column("amount", "number", "Over the whole case.", "$", required=True, minimum=0),
+    ),
+)
+
+TABLES = (
+    COMMITMENT_REASONS,
+    ZONE_REGIONS,
+    PRICE_RESPONSIVE_DEMAND,
+    BILATERALS,
+    EMERGENCY_TRADES,
+    CURTAILED_EXPORTS,
+    CONTROL_AREA_PAYMENTS,
+)
