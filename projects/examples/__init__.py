@@ -11,6 +11,7 @@ from projects.examples.hot_day import hot_day
 from projects.examples.mitigation import mitigation
 from projects.examples.region import cold_snap, summer_day
 from projects.examples.slides import slides
+from projects.examples.stressed_day import stressed_day
 from workbench.case import Case
 
 __all__ = ["EXAMPLES", "Example"]
@@ -83,6 +84,12 @@ _EXAMPLES = (
         "A cold snap in twenty zones",
         "The same system with dear gas and frozen units. Reserve runs short at the morning peak.",
         cold_snap,
+    ),
+    Example(
+        "stressed-day",
+        "A stressed day, settled",
+        "Twelve units and three hours in which everything goes wrong, to show every line of a statement.",
+        stressed_day,
     ),
 )
 

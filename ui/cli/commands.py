@@ -33,6 +33,7 @@ Changes = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="KEY=VALUE", help="Change a setting, a rule parameter, or TABLE.NAME.COLUMN."),
 ]
+Scenario = Annotated[str | None, typer.Option(metavar="NAME", help="Apply one of the case's scenarios.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace what is already there.")]
 
 
@@ -63,7 +64,7 @@ def _options(
         bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit.")
     ] = False,
 ) -> None:
-    """Clear and price an electricity market by PJM's rules. With no command, opens the window.
+    """Clear, price and settle an electricity market by PJM's rules. With no command, opens the window.
 
     Try: lmp-workbench solve fast-start
     """
@@ -91,7 +92,7 @@ def solve(
     source: Source,
     as_json: Annotated[bool, typer.Option("--json", help="Print every result table as JSON.")] = False,
     changes: Changes = None,
-    scenario: Annotated[str | None, typer.Option(metavar="NAME", help="Apply one of the case's scenarios.")] = None,
+    scenario: Scenario = None,
     check: Annotated[bool, typer.Option("--audit", help="Recheck the results apart from the model.")] = False,
 ) -> None:
     """Clear a case, and print a summary or all the results.
@@ -114,6 +115,25 @@ def solve(
         if faults := audit(case, results):
             _stop(FAILED, "The audit failed:", *faults)
         print("The audit passed.", file=sys.stderr)
+
+
+@app.command("statement")
+def statement(
+    source: Source,
+    participant: Annotated[str | None, typer.Argument(metavar="[PARTICIPANT]", help="Left out: everyone.")] = None,
+    as_csv: Annotated[bool, typer.Option("--csv", help="Print the lines as CSV.")] = False,
+    changes: Changes = None,
+    scenario: Scenario = None,
+) -> None:
+    """Clear and settle a case, and print participants' statements."""
+    case = load_case(source, _parse_changes(changes), scenario)
+    with progress_bar() as progress:
+        results = workbench.clear(case, progress)
+    from ui.cli.statements import print_statements
+
+    print_statements(results, participant, as_csv)
+    for notice in results.notices:
+        print(printable(notice.text), file=sys.stderr)
 
 
 @app.command("import")

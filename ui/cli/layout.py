@@ -4,13 +4,14 @@ import math
 from collections.abc import Sequence
 
 from rich import box
-from rich.console import Group
+from rich.console import Console, Group, RenderableType
 from rich.table import Table
 from rich.text import Text
 
 from ui.cli.terminal import printable
 
 MOST_ROWS = 12
+FILE_WIDTH = 120
 
 
 def figure(value: float | None, places: int = 2) -> str:
@@ -34,13 +35,30 @@ def line(text: str, style: str = "") -> Text:
     return Text(printable(text), style)
 
 
-def table(title: str, headings: Sequence[str], rows: Sequence[Sequence[str]], names: int = 1, note: str = "") -> Group:
-    """The first `names` columns are names and the rest figures. Rows beyond `MOST_ROWS` are only counted."""
+def table(
+    title: str,
+    headings: Sequence[str],
+    rows: Sequence[Sequence[str]],
+    names: int = 1,
+    note: str = "",
+    most: int = MOST_ROWS,
+) -> Group:
+    """The first `names` columns are names and the rest figures. Rows beyond `most` are only counted."""
     grid = Table(box=box.SIMPLE_HEAD, show_edge=False, header_style="")
     for place, heading in enumerate(headings):
         grid.add_column(line(heading), justify="left" if place < names else "right", overflow="fold")
-    for row in rows[:MOST_ROWS]:
+    for row in rows[:most]:
         grid.add_row(*map(line, row))
-    if len(rows) > MOST_ROWS:
-        note = f"And {len(rows) - MOST_ROWS:,} more. {note}".strip()
+    if len(rows) > most:
+        note = f"And {len(rows) - most:,} more. {note}".strip()
     return Group(line(title, "bold"), grid, *([line(note, "dim")] if note else []))
+
+
+def print_sections(sections: Sequence[RenderableType | None]) -> None:
+    console = Console()
+    if not console.is_terminal:
+        console.width = FILE_WIDTH
+    for place, section in enumerate(section for section in sections if section is not None):
+        if place:
+            console.print()
+        console.print(section)

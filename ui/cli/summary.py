@@ -1,16 +1,16 @@
 """The summary that `solve` prints. Each section is a function that gives None if it has nothing to say."""
 
-from rich.console import Console, Group, RenderableType
+from rich.console import Group, RenderableType
 
 from ui.cli import market_sections, offer_sections
-from ui.cli.layout import counted, figure, line, table, words
+from ui.cli.layout import counted, figure, line, print_sections, table, words
 from ui.cli.market_sections import MarketResults
+from ui.cli.statements import settlement
 from workbench.case import Case
 from workbench.case.clock import MINUTES, interval_count, markets_of, start_of
 from workbench.results import Results
 
 MOST_NOTICES = 20
-FILE_WIDTH = 120
 
 
 def print_summary(case: Case, results: Results, scenario: str | None = None) -> None:
@@ -19,14 +19,8 @@ def print_summary(case: Case, results: Results, scenario: str | None = None) -> 
         market = MarketResults(case, results, name)
         sections += [_market_heading(case, name), *(section(market) for section in market_sections.SECTIONS)]
         sections += [section(market) for section in offer_sections.SECTIONS]
-    sections += [section(results) for section in (offer_sections.cap_levels, _rtor, _totals, _notices)]
-    console = Console()
-    if not console.is_terminal:
-        console.width = FILE_WIDTH
-    for place, section in enumerate(section for section in sections if section is not None):
-        if place:
-            console.print()
-        console.print(section)
+    sections += [section(results) for section in (offer_sections.cap_levels, _rtor, _totals, settlement, _notices)]
+    print_sections(sections)
 
 
 def _title(case: Case, results: Results, scenario: str | None) -> Group:

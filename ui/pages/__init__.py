@@ -7,5 +7,6 @@ PAGES = {
     "Reserves": "ui.pages.reserves:ReservesPage",
     "RTOR": "ui.pages.rtor:RtorPage",
     "Offers": "ui.pages.offers:OffersPage",
+    "Settlement": "ui.pages.settlement:SettlementPage",
     "Scenarios": "ui.pages.scenarios:ScenariosPage",
 }

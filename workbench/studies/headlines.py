@@ -7,6 +7,7 @@ from workbench.case import Column
 from workbench.case.case import RTO
 from workbench.case.clock import MINUTES
 from workbench.results import Results, ResultTable
+from workbench.studies.statements import load_payments, uplift
 
 HEADLINES = (
     Column("dispatch_lmp", "number", "Dispatch run, weighted by load over buses and intervals.", "$/MWh"),
@@ -14,6 +15,8 @@ HEADLINES = (
     Column("synchronized", "number", "The RTO's synchronized reserve price: pricing run, averaged.", "$/MWh"),
     Column("secondary", "number", "The RTO's secondary reserve price: pricing run, averaged.", "$/MWh"),
     Column("load_value", "number", "Fixed demand at the pricing run's LMPs.", "$"),
+    Column("load_payments", "number", "What loads, bids and transactions are billed, net, in both markets.", "$"),
+    Column("uplift", "number", "Credits paid outside the clearing prices, in both markets.", "$"),
     Column("production_cost", "number", "Dispatch run, as offered, with start-ups.", "$"),
     Column("shortage_mw", "number", "Largest shortage of any reserve requirement in the dispatch run.", "MW"),
     Column("unserved", "number", "Load that the dispatch run could not serve.", "MWh"),
@@ -35,6 +38,8 @@ def headlines(results: Results, market: str) -> dict[str, float]:
         "synchronized": _mean(rows("reserve_prices", "pricing", zone=RTO, product="synchronized")["price"]),
         "secondary": _mean(rows("reserve_prices", "pricing", zone=RTO, product="secondary")["price"]),
         "load_value": _average_lmp(pricing) * load_mwh,
+        "load_payments": load_payments(results),
+        "uplift": uplift(results),
         "production_cost": _mean(totals["production_cost"]),
         "shortage_mw": float(shortages.max()) if len(shortages) else np.nan,
         "unserved": _mean(totals["unserved_mwh"]),

@@ -7,14 +7,15 @@ from ui.widgets.tiles import Tile, TileRow
 from workbench.case import Case
 from workbench.case.clock import MINUTES, interval_count
 from workbench.results import Results, ResultTable
+from workbench.studies.statements import uplift
 
 
 class Headlines(TileRow):
     def __init__(self) -> None:
         self.lmps = {run: Tile(f"{words(run)} run LMP", run) for run in RUNS}
         self.reserves = {product: Tile(caption) for product, caption in RESERVE_PRICES.items()}
-        self.cost = Tile("Production cost")
-        super().__init__(*self.lmps.values(), *self.reserves.values(), self.cost)
+        self.cost, self.uplift = Tile("Production cost"), Tile("Uplift")
+        super().__init__(*self.lmps.values(), *self.reserves.values(), self.cost, self.uplift)
 
     def show_interval(self, case: Case, results: Results, market: str, interval: int, bus: str | None) -> None:
         """With no bus, the load-weighted LMP and the RTO's reserve prices."""
@@ -33,6 +34,7 @@ class Headlines(TileRow):
         horizon = f"{minutes} minutes" if minutes < 120 or minutes % 60 else f"{minutes // 60} hours"
         cost = _amount(results["totals"].where(market=market, run="dispatch"), "production_cost")
         self.cost.show_figure(cost, f"over {horizon}")
+        self.uplift.show_figure(dollars(uplift(results)), f"over {horizon}")
 
 
 def _amount(row: ResultTable, column: str) -> str:

@@ -1,0 +1,44 @@
+import pytest
+
+from tests.ui.reading import choose, click_row, hover, shown
+
+
+@pytest.fixture
+def page(window):
+    window.session.open("fast-start")
+    return window.show_page("Settlement")
+
+
+def test_a_line_opens_to_its_formula_intervals_and_working(page):
+    panel = page.statements
+    choose(panel.participant, "Peaker")
+    lines = shown(panel.lines)
+    assert lines["Item"] == ["Balancing energy", "Balancing operating reserve", "Dispatch differential"]
+    assert lines["Amount ($)"][0] == "270.83"  # 50 MW at $65 for five minutes
+    assert hover(panel.line.chart, 1, 100) == "Interval 1: $270.83"
+    click_row(panel.lines, 1)
+    assert "3.2.3(e)" in panel.line.formula.text()
+    working = shown(panel.line.working)
+    assert (working["Unit"], working["Value ($)"]) == (["Peaker"], ["270.83"])
+
+
+def test_profit_by_unit(page):
+    page.tabs.setCurrentIndex(1)
+    profits = shown(page.tables["profits"])
+    assert dict(zip(profits["Unit"], profits["Profit ($)"]))["Coal"] == "1,500.00"  # 400 MW at $65 - $20
+
+
+def test_a_small_case_is_compared_under_each_pricing_method_unasked(page):
+    page.tabs.setCurrentIndex(2)
+    profits = shown(page.methods.profits)
+    assert (profits["Dispatch ($)"][0], profits["Fast-start ($)"][0]) == ("500.00", "1,500.00")
+    # Peaker needs $125 less to be whole; the differential pays it $62.50 and Gas $50.
+    assert "lowers uplift by $12.50" in page.methods.summary.text()
+
+
+def test_a_large_case_waits_for_a_click(page, monkeypatch):
+    monkeypatch.setattr("ui.pages.settlement.methods.SMALL_UNIT_INTERVALS", 0)
+    page.tabs.setCurrentIndex(2)
+    assert shown(page.methods.profits)["Unit"] == []
+    page.methods.compare.click()
+    assert shown(page.methods.profits)["Unit"] == ["Coal", "Gas", "Peaker"]

@@ -1,0 +1,47 @@
+"""One line of a statement, interval by interval."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ui.charts.chart import Chart
+from ui.charts.marks import shade
+from ui.theme import colors
+from ui.widgets.text import dollars
+
+_MOST_SPACED = 60
+
+
+class AmountsChart(Chart):
+    def __init__(self) -> None:
+        super().__init__("Interval", "Amount ($)")
+        self._amounts, self._step = np.zeros(0), "Interval"
+        self.redraw()
+
+    def show_amounts(self, amounts: NDArray[np.float64], step: str) -> None:
+        """`step` is what one of them is called: an hour or an interval."""
+        self._amounts, self._step = amounts, step
+        self.set_x_title(step)
+        self.redraw()
+
+    def draw(self) -> None:
+        amounts = self._amounts
+        if not amounts.any():
+            self.message = "Nothing is paid or charged in any interval."
+            return
+        places, half = np.arange(1, len(amounts) + 1), 0.4 if len(amounts) <= _MOST_SPACED else 0.5
+        for chosen, color, name in zip((amounts > 0, amounts < 0), colors().series, ("Credit", "Charge")):
+            if len(at := places[chosen]):
+                self.marks.bars(at - half, at + half, 0 * at, amounts[chosen], shade(color, 0.75), name)
+        self.name_ticks({place: str(place) for place in places.tolist()} if len(places) <= 12 else None)
+        margin = max(0.6, (6 - len(amounts)) / 2)
+        self.frame((1 - margin, len(amounts) + margin), (min(amounts.min(), 0), max(amounts.max(), 0)))
+
+    def describe(self, x: float, y: float) -> str:
+        place = round(x)
+        return f"{self._step} {place}: {dollars(self._amounts[place - 1])}" if 1 <= place <= len(self._amounts) else ""
+
+    def table(self) -> list[Sequence[Any]]:
+        return [(self._step, "Amount ($)"), *enumerate(self._amounts.tolist(), 1)]

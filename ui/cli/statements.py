@@ -1,0 +1,68 @@
+"""Statements, and the settlement's part of the summary."""
+
+import csv
+import sys
+
+from rich.console import Group
+
+from ui.cli.layout import figure, line, print_sections, table, words
+from ui.cli.terminal import printable
+from workbench import CaseError
+from workbench.case.problems import suggest
+from workbench.results import Results
+from workbench.studies.statements import (
+    LINE_COLUMNS,
+    PARTS,
+    Statement,
+    load_payments,
+    participants,
+    statement,
+    surplus,
+    uplift,
+    uplift_by_item,
+)
+
+
+def print_statements(results: Results, participant: str | None, as_csv: bool) -> None:
+    """Everyone's, unless a participant is named."""
+    names = participants(results)
+    if participant is not None and participant not in names:
+        hint = suggest(participant, names) or " Leave the name out to see every statement."
+        raise CaseError(f"Nothing is paid or charged to a participant {participant!r}.{hint}")
+    bills = [statement(results, name) for name in names if participant in (None, name)]
+    if as_csv:
+        _print_csv(bills)
+    else:
+        print_sections([*map(_statement, bills), line("A positive amount is paid to the participant.", "dim")])
+
+
+def _print_csv(bills: list[Statement]) -> None:
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerow(["participant", *(column.name for column in LINE_COLUMNS)])
+    for bill in bills:
+        name = printable(bill.participant)
+        name = f"'{name}" if name.lstrip().startswith(tuple("=+-@")) else name  # a spreadsheet would run it
+        for row in bill.lines:
+            amounts = ["" if row[key] is None else f"{row[key]:z.2f}" for key in ("amount", *PARTS)]
+            writer.writerow([name, row["item"], row["section"], *amounts])
+
+
+def _statement(bill: Statement) -> Group:
+    rows = []
+    for row in bill.lines:
+        rows.append((words(row["item"]), row["section"], "", figure(row["amount"])))
+        if row["congestion"] or row["loss"]:
+            rows += [(f"  {part}", "", figure(row[part]), "") for part in PARTS]
+    rows.append(("Net", "", "", figure(bill.net)))
+    headings = ("Item", "Section", "Of which ($)", "Amount ($)")
+    return table(f"Statement of {bill.participant}", headings, rows, names=2, most=len(rows))
+
+
+def settlement(results: Results) -> Group | None:
+    if not len(results["settlement"]):
+        return None
+    totals = {"Load payments": load_payments(results), "Surplus": surplus(results), "Uplift": uplift(results)}
+    largest = sorted(uplift_by_item(results).items(), key=lambda pair: -pair[1])
+    rows = [(name, figure(amount)) for name, amount in totals.items()]
+    rows += [(f"  {words(item)}", figure(amount)) for item, amount in largest]
+    return table("Settlement", ("Total", "Amount ($)"), rows, note="The statement command prints each bill.")

@@ -1,0 +1,54 @@
+"""One line of a statement, opened."""
+
+import numpy as np
+from PySide6.QtCore import Qt
+
+from ui.charts.amounts import AmountsChart
+from ui.pages.settlement.tables import show_rows
+from ui.widgets.card import TabbedCard
+from ui.widgets.data_table import DataTable
+from ui.widgets.text import dollars, label, words
+from workbench.case import Case, Row
+from workbench.case.clock import interval_count
+from workbench.results import Results, ResultTable
+from workbench.settlement.items import ITEMS
+
+_MAKE_WHOLE = {"day_ahead_operating_reserve": "day_ahead", "balancing_operating_reserve": "real_time"}
+
+
+class LineCard(TabbedCard):
+    """The line's formula and tariff section, over its intervals, its units and its working."""
+
+    def __init__(self) -> None:
+        self.chart, self.intervals, self.working = AmountsChart(), DataTable(), DataTable()
+        self.units = DataTable("This line is the participant's as a whole, and not a unit's.")
+        super().__init__(
+            {"Over time": self.chart, "Intervals": self.intervals, "Units": self.units, "Working": self.working}
+        )
+        self.title, self.formula = label("", "heading", wrap=True), label("", "muted", wrap=True)
+        for place, text in enumerate((self.title, self.formula)):
+            text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+            self.body.insertWidget(place, text)
+
+    def show_line(self, case: Case, results: Results, participant: str, line: Row) -> None:
+        item = ITEMS[line["item"]]
+        self.title.setText(f"{words(item.name)}: {dollars(line['amount'])}")
+        self.formula.setText(f"{item.formula} Tariff section {item.section}.")
+        self.tabs.setTabVisible(self.tabs.count() - 1, item.name in _MAKE_WHOLE)
+
+        rows = results["settlement"].where(participant=participant, item=item.name)
+        parts = ("energy", "congestion", "loss") if line["energy"] is None else ()
+        show_rows(self.units, rows.select(rows["unit"].astype(bool)), "participant", "item", *parts)
+        intervals = results["settlement_intervals"].where(participant=participant, item=item.name)
+        hidden = () if intervals["unit"].astype(bool).any() else ("unit",)
+        show_rows(self.intervals, intervals, "participant", "item", *hidden)
+        self._plot(case, intervals)
+        if item.name in _MAKE_WHOLE:
+            working = results["make_whole"].where(market=_MAKE_WHOLE[item.name])
+            show_rows(self.working, working.select(np.isin(working["unit"], rows["unit"])), "market")
+
+    def _plot(self, case: Case, intervals: ResultTable) -> None:
+        market = intervals["market"][0] if len(intervals) else "real_time"
+        amounts = np.zeros(interval_count(case, market))
+        np.add.at(amounts, intervals["interval"] - 1, intervals["amount"])
+        self.chart.show_amounts(amounts, "Hour" if market == "day_ahead" else "Interval")

@@ -1,0 +1,89 @@
+"""A participant's statement (3.2.7), and the totals that sum up a settlement."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.case import Column, Row
+from workbench.results import Results, ResultTable
+from workbench.settlement.items import ITEMS
+
+PARTS = ("energy", "congestion", "loss")
+LINE_COLUMNS = (
+    Column("item", "choice", "What is paid or charged."),
+    Column("section", "text", "Of Operating Agreement Schedule 1."),
+    Column("amount", "number", "Positive if paid to the participant.", "$"),
+    Column("energy", "number", "Of the amount, the part at the system energy price (3.2.1).", "$"),
+    Column("congestion", "number", "Of the amount, the part at the congestion price (3.2.4).", "$"),
+    Column("loss", "number", "Of the amount, the part at the loss price (3.2.5).", "$"),
+)
+
+
+@dataclass(frozen=True)
+class Statement:
+    """In dollars, to the cent. A line has the `LINE_COLUMNS`; only an energy item has parts."""
+
+    participant: str
+    lines: list[Row]
+    credits: float
+    charges: float  # positive
+    net: float  # positive if paid to the participant
+
+
+def participants(results: Results) -> list[str]:
+    return sorted(results["settlement"].distinct("participant"), key=str.casefold)
+
+
+def statement(results: Results, participant: str) -> Statement:
+    """One line for each item that comes to a cent or more. The lines add up to the net, and a line's parts to it."""
+    rows = results["settlement"].where(participant=participant)
+    present = set(rows["item"])
+    by_item = [rows.where(item=name) for name in ITEMS if name in present]
+    net = round(100 * float(rows["amount"].sum()))
+    cents = to_cents([item["amount"].sum() for item in by_item], net)
+    lines = [_line(item, amount) for item, amount in zip(by_item, cents)]
+    credits = sum(amount for amount in cents if amount > 0)
+    shown = [line for line in lines if any(line[name] for name in ("amount", *PARTS))]
+    return Statement(participant, shown, credits / 100, (credits - net) / 100, net / 100)
+
+
+def _line(rows: ResultTable, cents: int) -> Row:
+    item = ITEMS[rows["item"][0]]
+    parts: list[float | None] = [None] * len(PARTS)
+    if not np.isnan(rows["energy"]).all():
+        parts = [part / 100 for part in to_cents([np.nansum(rows[name]) for name in PARTS], cents)]
+    return {"item": item.name, "section": item.section, "amount": cents / 100, **dict(zip(PARTS, parts))}
+
+
+def to_cents(dollars: Sequence[float], total: int) -> list[int]:
+    """Whole cents that add up to `total`. The amounts that rounding moved furthest give way.
+
+    >>> to_cents([0.333, 0.334, 0.333], 100)
+    [33, 34, 33]
+    """
+    exact = 100 * np.asarray(dollars, float)
+    cents = np.round(exact).astype(np.int64)
+    short = total - int(cents.sum())
+    cents[np.argsort(np.sign(short) * (cents - exact), kind="stable")[: abs(short)]] += np.sign(short)
+    return list(cents.tolist())
+
+
+def uplift_by_item(results: Results) -> dict[str, float]:
+    """The uplift credits that were paid, in the order of a statement."""
+    rows = results["settlement"]
+    paid = {name: float(rows.where(item=name)["amount"].sum()) for name, item in ITEMS.items() if item.uplift}
+    return {name: amount for name, amount in paid.items() if round(amount, 2)}
+
+
+def uplift(results: Results) -> float:
+    return sum(uplift_by_item(results).values(), 0.0)
+
+
+def load_payments(results: Results) -> float:
+    """The net of every line that is not a unit's: energy bought less imports sold, services, and uplift."""
+    return -float(results["settlement"].where(unit=None)["amount"].sum())
+
+
+def surplus(results: Results) -> float:
+    return float(results["surplus"]["total"].sum())
