@@ -3,7 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from workbench.case import ancillary_checks, charge_checks, consistency, cost_checks, day_checks
+from workbench.case import (
+    ancillary_checks,
+    charge_checks,
+    consistency,
+    cost_checks,
+    day_checks,
+    reserve_settlement_checks,
+)
 from workbench.case.case import Case, Row
 from workbench.case.columns import Column
 from workbench.case.consistency import problem_at
@@ -46,6 +53,7 @@ def _examine(case: Case) -> tuple[Case, list[Problem]]:
         *consistency.CHECKS,
         *cost_checks.CHECKS,
         *day_checks.CHECKS,
+        *reserve_settlement_checks.CHECKS,
         *charge_checks.CHECKS,
         *ancillary_checks.CHECKS,
     ):

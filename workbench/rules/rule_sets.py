@@ -51,6 +51,17 @@ class Rules:
     primary_response_min: float = _parameter(10, "min", "slides", "Response time of primary reserve.")
     secondary_response_min: float = _parameter(30, "min", "slides", "Response time of secondary reserve.")
 
+    tiered_reserve: bool = _parameter(
+        False, "", "3.2.3A(b)", "Synchronized reserve has two tiers, and only DASR settles day ahead."
+    )
+    tier_1_premium: float = _parameter(50, "$/MWh", "3.2.3A(c)", "Paid for Tier 1 response to an event.")
+    days_between_reserve_events: float = _parameter(
+        14, "days", "3.2.3A(j); unconfirmed", "Longest look back of a refund for a reserve shortfall."
+    )
+    dasr_load_response_share: float = _parameter(
+        0.25, "of DASR", "3.2.3A.01(a)", "Most of the requirement for which load response is paid."
+    )
+
     actions_short_thirty_minute: bool = _parameter(
         True, "", "2.5.1", "An emergency action adds the thirty-minute factor even without such a requirement."
     )
@@ -92,6 +103,7 @@ RULE_SETS = {
             thirty_minute_penalty=300,
             thirty_minute_extension_mw=0,
             actions_short_thirty_minute=False,
+            tiered_reserve=True,
             non_synchronized_price_cap=850,
             secondary_price_cap=300,
         )

@@ -1,0 +1,67 @@
+"""Checks of reserve events, their telemetry, and reserve bilaterals."""
+
+from collections.abc import Iterator
+
+from workbench.case.case import Case, Row
+from workbench.case.clock import MINUTES
+from workbench.case.consistency import problem_at, reserve_zones
+from workbench.case.problems import Problem, suggest
+
+_OWNED = ("units", "loads", "bids", "transactions")
+
+
+def _zones(case: Case) -> Iterator[Problem]:
+    zones = reserve_zones(case)
+    for index, row in enumerate(case.rows("reserve_events")):
+        if (zone := row.get("zone")) and zone not in zones:
+            cause = f"{zone!r} is neither RTO nor the reserve_zone of a bus.{suggest(zone, zones)}"
+            yield problem_at("reserve_events", index, row, cause, "zone")
+
+
+def _responses(case: Case) -> Iterator[Problem]:
+    events = {row.get("name"): row for row in case.rows("reserve_events")}
+    types = dict(zip(case.column("units", "name"), case.column("units", "type")))
+    for index, row in enumerate(case.rows("reserve_responses")):
+        if ("response_mw" in row) == ("telemetry_mw" in row):
+            cause = "give either response_mw or telemetry_mw."
+            yield problem_at("reserve_responses", index, row, cause, "response_mw", "telemetry_mw")
+        elif "telemetry_mw" in row and (cause := _telemetry_fault(row, events.get(row.get("event"), {}))):
+            yield problem_at("reserve_responses", index, row, cause, "telemetry_mw")
+        if "off_cycle_min" in row and types.get(row.get("unit"), "load_response") != "load_response":
+            cause = f"{row['unit']!r} is not load_response, so it cannot be a batch load."
+            yield problem_at("reserve_responses", index, row, cause, "off_cycle_min")
+
+
+def _telemetry_fault(row: Row, event: Row) -> str:
+    values, step, first = row["telemetry_mw"], MINUTES["real_time"], event.get("first_interval", 1)
+
+    def at(minute: int) -> str:
+        return f"minute {minute} of the event (interval {first + minute // step})"
+
+    for minute, value in enumerate(values, -1):
+        if isinstance(value, str):
+            return f"{value!r} at {at(minute)} is not a number."
+    if "last_interval" not in event:
+        return ""
+    length = (event["last_interval"] - first + 1) * step
+    end = length + 1 if event.get("product") == "scheduling" else min(length, 30)
+    last = max(length + 10 if "off_cycle_min" in row else end, 11)
+    if len(values) < last + 2:
+        return f"there is a gap from {at(len(values) - 1)}. It needs {last + 2} values, for minutes -1 to {last}."
+    return ""
+
+
+def _parties(case: Case) -> Iterator[Problem]:
+    if not case.rows("reserve_bilaterals"):
+        return
+    names = {row.get("participant", row.get("name", "")) for table in _OWNED for row in case.rows(table)}
+    names |= {row.get("name", "") for row in case.rows("participants")}
+    names |= {"Load"} if case.setting("load_mw") and not case.rows("loads") else set()
+    for index, row in enumerate(case.rows("reserve_bilaterals")):
+        for side in ("buyer", "seller"):
+            if side in row and row[side] not in names:
+                cause = f"{row[side]!r} is not a participant.{suggest(row[side], names)}"
+                yield problem_at("reserve_bilaterals", index, row, cause, side)
+
+
+CHECKS = (_zones, _responses, _parties)

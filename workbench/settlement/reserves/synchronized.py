@@ -1,0 +1,133 @@
+"""Synchronized reserve, 3.2.3A. Without tiers, all of it settles as Tier 2 does."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from solver.arrays import TINY_MW, Floats
+from workbench.market.zones import buses_in_zone
+from workbench.settlement.day import Day
+from workbench.settlement.ledger import Ledger
+from workbench.settlement.reserves import formulas
+from workbench.settlement.reserves.awards import Award
+from workbench.settlement.reserves.credits import pay_award
+from workbench.settlement.reserves.events import Event, reserve_events
+from workbench.settlement.reserves.pools import first_with_weight, pools
+
+
+def settle_synchronized(
+    day: Day, ledger: Ledger, award: Award, non_synchronized_price: Floats, condensed: Floats
+) -> tuple[Floats, Floats]:
+    """Returns the costs that its credits cover, and the Tier 2 MW."""
+    events, tier_2 = reserve_events(day, "synchronized"), _tier_2_mw(day, award)
+    lost, replacing, replacement_cost = _replace_tier_1(day, ledger, award, award.mw - tier_2)
+    tier_1 = award.mw - tier_2 - lost
+    held = tier_1 + tier_2 + replacing
+
+    paid = pay_award(day, ledger, replace(award, mw=tier_2), _credited_mw(day, events, tier_2))
+    ledger.pay_units("day_ahead_synchronized_reserve", paid.day_ahead)
+    shutdowns = _shutdown_costs(day, events, held)
+    ledger.pay_units("reserve_shutdown_cost", shutdowns)
+    tier_1_paid = _pay_tier_1(day, ledger, events, tier_1, held, award.price, non_synchronized_price)
+
+    unmet = np.zeros_like(condensed, float)
+    for pool in pools(day, award.product):
+        owed = pool.obligation(tier_1 + tier_2, condensed)
+        applied = formulas.tier_1_applied(owed, pool.supplied(tier_1))
+        rest = owed - applied
+        bought = formulas.purchases(rest, pool.supplied(tier_2))
+        pool.charge(ledger, "tier_1_charge", tier_1_paid, applied, owed)
+        pool.charge(ledger, "synchronized_reserve_charge", paid.at_price, rest, owed)
+        pool.charge(ledger, "synchronized_reserve_make_whole_charge", paid.make_whole + shutdowns, bought, rest, owed)
+        unmet += rest
+    for event in events:
+        _refund(day, ledger, event, tier_2, held, award.price, unmet)
+    return paid.cost + shutdowns + replacement_cost, tier_2 + replacing
+
+
+def _tier_2_mw(day: Day, award: Award) -> Floats:
+    """Tier 1 is what costs nothing to hold: it displaces no energy, and has no offer price or energy use."""
+    whole = day.fleet.load_response | (day.horizon.series("units", "reserve_offer") > 0)
+    whole |= np.isin(day.fleet.names, [row["unit"] for row in day.case.rows("reserve_energy_use") if row["mw"]])
+    whole |= (award.held_back > award.mw - TINY_MW) | (not day.rules.tiered_reserve)
+    return np.where(whole, award.mw, award.held_back)
+
+
+def _replace_tier_1(day: Day, ledger: Ledger, award: Award, tier_1: Floats) -> tuple[Floats, Floats, Floats]:
+    """3.2.3A(i). Returns the MW lost, the MW that replace them, and what those cost to hold."""
+    lost, replacing, cost, credit = np.zeros((4, *tier_1.shape))
+    offer = day.horizon.series("units", "reserve_offer")
+    for row, when in day.events("tier_1_reductions"):
+        unit, other = day.unit(row["unit"]), day.unit(row["replaced_by"])
+        mw, each = when * np.minimum(row["mw"], tier_1[:, unit] - lost[:, unit]), offer[:, other]
+        each = each + row.get("opportunity_cost", 0)
+        lost[:, unit] += mw
+        replacing[:, other] += mw
+        cost[:, other] += mw * each * day.hours
+        credit[:, other] += mw * np.maximum(award.price[:, other], each) * day.hours
+        if not mw.any():
+            ledger.notices.append(
+                f"{row['unit']} holds no Tier 1 reserve when tier_1_reductions says that it lost some."
+            )
+    ledger.pay_units("replacement_reserve", credit)
+    ledger.charge("replacement_reserve_charge", credit.sum(axis=1), day.of_units(lost))
+    return lost, replacing, cost
+
+
+def _credited_mw(day: Day, events: list[Event], tier_2: Floats) -> Floats:
+    """3.2.3A(j): a unit that falls short is credited for no more than its response, all that day."""
+    mw = tier_2
+    for event in events:
+        that_day = day.horizon.day == day.horizon.day[event.start]
+        mw = np.where(that_day[:, None] & event.fell_short(tier_2), np.minimum(mw, event.response(tier_2)), mw)
+    return mw
+
+
+def _shutdown_costs(day: Day, events: list[Event], held: Floats) -> Floats:
+    """3.2.3A(b)(iii)."""
+    costs, shutdown = np.zeros_like(held), np.broadcast_to(day.last.offers.start_up, held.shape)
+    for event in events:
+        reduced = day.fleet.load_response & (held[event.start] > 0) & (event.response(held) > 0)
+        costs[event.start] += shutdown[event.start] * reduced
+    return costs
+
+
+def _pay_tier_1(
+    day: Day, ledger: Ledger, events: list[Event], mw: Floats, held: Floats, price: Floats, primary_price: Floats
+) -> Floats:
+    """A response counts toward Tier 2 first."""
+    response, credited = np.zeros_like(mw), mw
+    for event in events if day.rules.tiered_reserve else ():
+        during = event.when[:, None] & event.called
+        response = np.where(during, np.maximum(event.response(held) - (held - mw)[event.start], 0), response)
+        credited = np.where(during & ~np.isnan(event.reported), np.minimum(mw, response), credited)
+    credit = formulas.tier_1_credit(credited, price, primary_price) * day.hours
+    premium = formulas.tier_1_premium(response, day.rules.tier_1_premium, primary_price) * day.hours
+    ledger.pay_units("tier_1_reserve", credit)
+    ledger.pay_units("tier_1_premium", premium)
+    return credit + premium
+
+
+def _refund(day: Day, ledger: Ledger, event: Event, tier_2: Floats, held: Floats, price: Floats, unmet: Floats) -> None:
+    """3.2.3A(j). `unmet` is each participant's obligation less its Tier 1."""
+    assigned, response = tier_2[event.start] * event.called, event.response(held)
+    shortfall = np.zeros_like(assigned)
+    for owner in np.unique(day.unit_owner[event.fell_short(tier_2)]):
+        own = day.unit_owner == owner
+        shortfall[own] = formulas.net_shortfall(assigned[own], response[own])
+    that_day = day.horizon.day == day.horizon.day[event.start]
+    todays_price = (price * (tier_2 > 0))[that_day].sum(axis=0) * day.hours
+    amounts = formulas.refund(
+        shortfall,
+        np.where(np.isnan(event.past_daily_price), todays_price, event.past_daily_price),
+        np.nan_to_num(event.days_since_failure, nan=day.rules.days_between_reserve_events),
+        day.rules.days_between_reserve_events,
+    )
+    refunds = np.outer(event.when / event.when.sum(), amounts)
+    load = day.hourly(day.mwh(buses=buses_in_zone(day.horizon, event.zone)))
+    owes_none = ~day.of_units(refunds).any(axis=0)
+    entitled = unmet * (owes_none & ((load > 0) | (day.hourly(day.mwh()) == 0)))
+    ledger.pay_units("synchronized_reserve_refund", -refunds)
+    ledger.charge(
+        "synchronized_reserve_refund_credit", -refunds.sum(axis=1), first_with_weight(entitled, load * owes_none)
+    )
