@@ -64,7 +64,7 @@ def _bilaterals(case: Case) -> Iterator[Problem]:
     if not (rows := case.rows(table := "regulation_bilaterals")):
         return
     owned = ("units", "loads", "bids", "transactions", "participants")
-    names = {row.get("participant", row.get("name", "")) for other in owned for row in case.rows(other)}
+    names = {str(row.get("participant", row.get("name"))) for other in owned for row in case.rows(other)}
     requirements = case.rows("reserve_requirements")
     zones = {RTO, *(row.get("zone", RTO) for row in requirements if row.get("service") == "regulation")}
     for index, row in enumerate(rows):
@@ -79,7 +79,7 @@ def _bilaterals(case: Case) -> Iterator[Problem]:
 
 
 def _transmission_zones(case: Case) -> Iterator[Problem]:
-    zones = {row.get("zone", row.get("name", "")) for row in case.rows("buses")} or set(case.bus_names())
+    zones = {str(row.get("zone", row.get("name"))) for row in case.rows("buses")} or set(case.bus_names())
     for table in ("instructions", "condensing"):
         for index, row in enumerate(case.rows(table)):
             if "zone" in row and row["zone"] not in zones:

@@ -1,0 +1,56 @@
+"""What regulating units are paid (3.2.2(b), (g), (h))."""
+
+import numpy as np
+
+from solver.arrays import TINY_MW, Bools, Floats, Ints
+from workbench.case.case import RTO
+from workbench.settlement.day import Day
+from workbench.settlement.ledger import Ledger
+from workbench.settlement.regulation.accuracy import measured_scores
+from workbench.settlement.regulation.opportunity import opportunity_costs
+
+FOLLOWING = 0.25  # the least score that counts as actively following the signal; the tariff leaves it to the manuals
+
+
+def capability_credit(mw: Floats, total_price: Floats, performance_price: Floats, accuracy: Floats) -> Floats:
+    """3.2.2(h), $/h: the capability price is what the performance price leaves of the total."""
+    return mw * (total_price - performance_price) * accuracy
+
+
+def performance_credit(mw: Floats, performance_price: Floats, mileage_ratio: Floats, accuracy: Floats) -> Floats:
+    """3.2.2(g), $/h."""
+    return mw * performance_price * mileage_ratio * accuracy
+
+
+def credit_above_price(offer: Floats, opportunity_cost: Floats, price_credits: Floats) -> Floats:
+    """3.2.2(b): what lifts the credits at the clearing price to the offer plus the opportunity cost."""
+    return np.maximum(offer + opportunity_cost - price_credits, 0)
+
+
+def price_zones(day: Day) -> Ints:
+    """By unit: the place of its reserve zone in the prices."""
+    zones, of_buses = day.last.prices["pricing"].zones, day.horizon.column("buses", "reserve_zone") or [None]
+    return np.array([zones.index(zone or RTO) for zone in of_buses])[day.fleet.bus]
+
+
+def credit_regulation(day: Day, ledger: Ledger, self_supplied: Bools) -> None:
+    offers, prices, zone = day.last.inputs.regulation, day.last.prices["pricing"], price_zones(day)
+    measured, assigned = measured_scores(day), day.last.dispatch.regulation
+    accuracy, following = np.where(np.isnan(measured), offers.accuracy, measured), ~(measured < FOLLOWING)
+    mwh = assigned * following * day.hours
+
+    total_price, performance_price = prices.regulation[:, zone], prices.regulation_performance[:, zone]
+    mileage_ratio = offers.mileage / day.case.setting("traditional_mileage")
+    capability = capability_credit(mwh, total_price, performance_price, accuracy)
+    performance = performance_credit(mwh, performance_price, mileage_ratio, accuracy)
+    offered = mwh * np.add(*offers.offers(slice(None), day.last.terms.regulation_capped))
+    above = credit_above_price(offered, opportunity_costs(day), capability + performance)
+
+    ledger.pay_units("regulation_capability", capability)
+    ledger.pay_units("regulation_performance", performance)
+    # The marginal unit's price equals its cost only to within the solver's rounding.
+    ledger.pay_units("regulation_opportunity_cost", above * (following & ~self_supplied & (above > 1e-5)))
+    for unit in np.flatnonzero((~following & (assigned > TINY_MW)).any(axis=0)):
+        ledger.notices.append(
+            f"{day.fleet.names[unit]} earns no regulation credit where its accuracy score is below {FOLLOWING}."
+        )
