@@ -7,14 +7,16 @@ from workbench.settlement.credits import settle_credits
 from workbench.settlement.day import Day
 from workbench.settlement.energy import settle_energy
 from workbench.settlement.ledger import Ledger, Services
+from workbench.settlement.reactive import settle_reactive
+from workbench.settlement.regulation import settle_regulation
 
 
 def settle(day: Day) -> Ledger:
     ledger = Ledger(day)
     none = np.zeros(day.actual_mw.shape)
     settle_energy(day, ledger)
-    regulating = none > 0  # to come: settle_regulation(day, ledger)
-    reactive, condensed = Services(none, none, none > 0), 0 * day.mwh()  # noqa: RUF059 to come: settle_reactive(day, ledger)
+    regulating = settle_regulation(day, ledger)
+    reactive, condensed = settle_reactive(day, ledger)
     reserves = Services(none, none, none > 0)  # to come: settle_reserves(day, ledger, condensed)
     services = Services(
         reserves.revenue + reactive.revenue,
