@@ -12,7 +12,7 @@ _OWNED = ("units", "loads", "bids", "transactions", "participants", "control_are
 
 
 def _zones(case: Case) -> Iterator[Problem]:
-    zones = {row.get("zone", row.get("name", "")) for row in case.rows("buses")} or {SYSTEM_BUS}
+    zones = {str(row.get("zone", row.get("name", ""))) for row in case.rows("buses")} or {SYSTEM_BUS}
     for table in ("commitment_reasons", "zone_regions"):
         for index, row in enumerate(case.rows(table)):
             if "zone" in row and row["zone"] not in zones:
@@ -23,7 +23,7 @@ def _zones(case: Case) -> Iterator[Problem]:
 def _parties(case: Case) -> Iterator[Problem]:
     if not case.rows("bilaterals"):
         return
-    known = {row.get("participant", row.get("name", "")) for table in _OWNED for row in case.rows(table)}
+    known = {str(row.get("participant", row.get("name", ""))) for table in _OWNED for row in case.rows(table)}
     known |= {"Load"} if case.setting("load_mw") and not case.rows("loads") else set()
     for index, row in enumerate(case.rows("bilaterals")):
         for side in ("seller", "buyer"):

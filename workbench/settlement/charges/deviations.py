@@ -82,8 +82,8 @@ def _responsive(day: Day) -> Floats:
 def _in_shortage(day: Day) -> Bools:
     """T x B: synchronized or primary reserve is short, or emergency load reductions are called (3.2.3(h)(ii))."""
     wanted = day.last.inputs.requirements
-    called = (day.real_time.mw[:, day.fleet.emergency & day.fleet.load_response] > TINY_MW).any(axis=1)
-    short = np.repeat(called[:, None], len(day.bus_zone), axis=1)
+    called = day.real_time.mw[:, day.fleet.emergency & day.fleet.load_response].sum(axis=1, keepdims=True) > TINY_MW
+    short = np.repeat(called, len(day.bus_zone), axis=1)
     for place, zone in enumerate(wanted.zone):
         if SERVICES[wanted.service[place]] in ("synchronized", "primary"):
             when = day.last.dispatch.cleared[:, place] < wanted.priced_mw[:, place] - TINY_MW
