@@ -81,7 +81,7 @@ def unit_deviations(day: Day, day_ahead: Limits) -> UnitDeviations:
     rules, actual, basepoint, ramp_limited = day.rules, day.actual_mw, day.real_time.mw, _ramp_limited(day)
     limits, on, own = Limits(day.fleet.stated_min, day.fleet.stated_max), day.real_time.on, ~day.pool_scheduled
     narrowed = limits_narrowed(day_ahead, limits, rules)
-    fixed = day_ahead.dispatchable & ~limits.dispatchable
+    fixed = day_ahead.dispatchable & ~limits.dispatchable & (limits.high > TINY_MW)  # no sun or wind is a derate
     offered = Limits(np.minimum(day_ahead.low, limits.low), np.maximum(day_ahead.high, limits.high))
     desired = _lmp_desired(day, Limits(*np.where(narrowed | fixed, offered, limits)))
     out_of_reach = (desired < limits.low - TINY_MW) | (desired > limits.high + TINY_MW)
