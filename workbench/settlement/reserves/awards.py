@@ -8,6 +8,7 @@ from solver.arrays import TINY_MW, Bools, Floats, Ints, ratio
 from workbench.case.case import RTO
 from workbench.market.fleet import Status
 from workbench.market.outcome import MarketOutcome
+from workbench.settlement.charges import following_dispatch
 from workbench.settlement.day import Day
 from workbench.settlement.reserves import formulas
 
@@ -51,16 +52,13 @@ def _cleared(day: Day, outcome: MarketOutcome | None, place: int) -> tuple[Float
 
 
 def _costs(day: Day) -> list[tuple[Floats, Floats]]:
-    """Each product's MW held back and cost. Above the set point come regulation, then reserve by response time."""
+    """Each product's MW held back and cost. Above the set point come reserves by response time, then regulation."""
     dispatch, curves, fleet = day.last.dispatch, day.last.offers.curves, day.fleet
     lmp = (day.real_time if day.real_time_outcome else day.day_ahead).unit_lmp
     on, generator = dispatch.on > 0.5, ~fleet.load_response  # load response has no opportunity cost, 3.2.3A(f)
-    wanted = np.minimum(curves.output_at(lmp - _TIE), day.last.terms.ceiling)
-    holding = (dispatch.regulation + dispatch.synchronized + dispatch.secondary) * on * generator
-    total = formulas.held_back_mw(dispatch.mw, wanted, holding, fleet.eco_max)
-    total[total < 100 * TINY_MW] = 0
-    low = dispatch.mw + np.minimum(total, dispatch.regulation)
-    middle, high = dispatch.mw + np.minimum(total, dispatch.regulation + dispatch.synchronized), dispatch.mw + total
+    wanted = curves.output_at(lmp - _TIE)
+    total = _held_back(day, wanted, (dispatch.synchronized + dispatch.secondary) * on * generator)
+    low, middle, high = dispatch.mw, dispatch.mw + np.minimum(total, dispatch.synchronized), dispatch.mw + total
 
     energy_use = _energy_use(day) * (dispatch.synchronized > TINY_MW) * generator
     first = formulas.opportunity_cost(lmp, middle - low, curves.cost(middle) - curves.cost(low), energy_use)
@@ -74,6 +72,17 @@ def _costs(day: Day) -> list[tuple[Floats, Floats]]:
     ]
 
 
+def _held_back(day: Day, wanted: Floats, holding: Floats) -> Floats:
+    """But for the reserve, a unit would ramp from higher up: by what it was held back in the interval before."""
+    dispatch, ceiling = day.last.dispatch, day.last.terms.ceiling
+    top = day.fleet.eco_max - dispatch.regulation
+    wanted, held = np.minimum(wanted, top), np.zeros_like(holding)
+    for now in np.flatnonzero(holding.any(axis=1)):
+        reach = ceiling[now] + held[now - 1] * ~day.fleet.stores
+        held[now] = formulas.held_back_mw(dispatch.mw[now], np.minimum(wanted[now], reach), holding[now], top[now])
+    return held * (held > 100 * TINY_MW)
+
+
 def _energy_use(day: Day) -> Floats:
     mw = np.zeros(len(day.fleet.names))
     for row in day.case.rows("reserve_energy_use"):
@@ -84,13 +93,12 @@ def _energy_use(day: Day) -> Floats:
 def _offline_cost(day: Day, lmp: Floats, wanted: Floats) -> Floats:
     """3.2.3A.001(e), for a unit that could have been started. One scheduled day ahead has 3.2.3(f-1)(ii) instead."""
     terms, offers = day.last.terms, day.last.offers
-    mw = np.maximum(wanted, day.fleet.eco_min)
+    mw = np.maximum(np.minimum(wanted, terms.ceiling), day.fleet.eco_min)
     offered = offers.curves.cost(mw) + offers.no_load + offers.start_up * day.last.inputs.start_share
     free = (terms.status == Status.ECONOMIC) & (terms.on_high > 0) & ~day.day_ahead.on
     return formulas.opportunity_cost(lmp, mw, offered) * free
 
 
 def follows_dispatch(day: Day) -> Bools:
-    """Available, and metered within a tenth of its dispatch, as in 3.2.3(o)."""
-    off_by = np.abs(day.actual_mw - day.real_time.mw)
-    return (day.last.terms.status != Status.UNAVAILABLE) & (off_by <= 0.1 * np.abs(day.real_time.mw) + TINY_MW)
+    """A unit that is out of service follows nothing."""
+    return following_dispatch(day) & (day.last.terms.status != Status.UNAVAILABLE)

@@ -28,7 +28,7 @@ def pay_award(day: Day, ledger: Ledger, award: Award, credited_mw: Floats) -> Cr
     day_ahead, hours = award.day_ahead_mw * award.day_ahead_price, day.hours
     price = award.price * (day.real_time_outcome is not None)
     earned = day_ahead + formulas.balancing_credit(award.mw, award.day_ahead_mw, price)
-    delivered = ratio(credited_mw, award.mw, blank=1)
+    delivered = ratio(credited_mw, award.mw, blank=1.0)
     paid = Credits(
         day_ahead * hours,
         formulas.balancing_credit(credited_mw, award.day_ahead_mw, price) * hours,
