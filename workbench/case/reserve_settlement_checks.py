@@ -54,7 +54,7 @@ def _telemetry_fault(row: Row, event: Row) -> str:
 def _parties(case: Case) -> Iterator[Problem]:
     if not case.rows("reserve_bilaterals"):
         return
-    names = {row.get("participant", row.get("name", "")) for table in _OWNED for row in case.rows(table)}
+    names = {row.get("participant") or row.get("name", "") for table in _OWNED for row in case.rows(table)}
     names |= {row.get("name", "") for row in case.rows("participants")}
     names |= {"Load"} if case.setting("load_mw") and not case.rows("loads") else set()
     for index, row in enumerate(case.rows("reserve_bilaterals")):
