@@ -88,7 +88,7 @@ _EXAMPLES = (
     Example(
         "stressed-day",
         "A stressed day, settled",
-        "Twelve units and three hours in which everything goes wrong, to show every line of a statement.",
+        "Three hours in which everything goes wrong, to show every line of a statement.",
         stressed_day,
     ),
 )

@@ -7,7 +7,7 @@ def test_a_statement_gives_each_item_its_section(command):
     run = command("statement", *ONE_PRICE, "City")
     lines = [" ".join(line.split()) for line in run.out.splitlines()]
     assert run.status == 0
-    assert "balancing energy 3.2.1(e), 3.2.4, 3.2.5 -1,400.00" in lines
+    assert "Balancing energy 3.2.1(e), 3.2.4, 3.2.5 -1,400.00" in lines
     assert "Net -1,400.00" in lines
     assert "Coal" not in run.out
 

@@ -9,7 +9,8 @@ import numpy as np
 from ui.charts.chart import Chart
 from ui.charts.marks import shade
 from ui.theme import colors
-from ui.widgets.text import dollars, words
+from ui.widgets.text import dollars
+from workbench.studies.statements import title
 
 _HALF_BAR = 0.3
 _OTHER = "other_items"
@@ -35,7 +36,7 @@ class UpliftChart(Chart):
             return
         places, top = np.arange(len(self._uplift)), np.zeros(len(self._uplift))
         for (item, amounts), color in zip(self._layers().items(), cycle(colors().series)):
-            self.marks.bars(places - _HALF_BAR, places + _HALF_BAR, top, top + amounts, shade(color, 0.75), words(item))
+            self.marks.bars(places - _HALF_BAR, places + _HALF_BAR, top, top + amounts, shade(color, 0.75), title(item))
             top = top + amounts
         for place, total in enumerate(top):
             self.marks.note(place, total, dollars(total), colors().text, bold=True)
@@ -55,7 +56,7 @@ class UpliftChart(Chart):
         if not 0 <= round(x) < len(self._uplift):
             return ""
         method, paid = list(self._uplift.items())[round(x)]
-        return "\n".join([method, *(f"{words(item)}: {dollars(amount)}" for item, amount in paid.items())])
+        return "\n".join([method, *(f"{title(item)}: {dollars(amount)}" for item, amount in paid.items())])
 
     def table(self) -> list[Sequence[Any]]:
         rows = [(method, item, amount) for method, paid in self._uplift.items() for item, amount in paid.items()]

@@ -5,7 +5,7 @@ import sys
 
 from rich.console import Group
 
-from ui.cli.layout import figure, line, print_sections, table, words
+from ui.cli.layout import figure, line, print_sections, table
 from ui.cli.terminal import printable
 from workbench import CaseError
 from workbench.case.problems import suggest
@@ -18,6 +18,7 @@ from workbench.studies.statements import (
     participants,
     statement,
     surplus,
+    title,
     uplift,
     uplift_by_item,
 )
@@ -50,7 +51,7 @@ def _print_csv(bills: list[Statement]) -> None:
 def _statement(bill: Statement) -> Group:
     rows = []
     for row in bill.lines:
-        rows.append((words(row["item"]), row["section"], "", figure(row["amount"])))
+        rows.append((title(row["item"]), row["section"], "", figure(row["amount"])))
         if row["congestion"] or row["loss"]:
             rows += [(f"  {part}", "", figure(row[part]), "") for part in PARTS]
     rows.append(("Net", "", "", figure(bill.net)))
@@ -64,5 +65,5 @@ def settlement(results: Results) -> Group | None:
     totals = {"Load payments": load_payments(results), "Surplus": surplus(results), "Uplift": uplift(results)}
     largest = sorted(uplift_by_item(results).items(), key=lambda pair: -pair[1])
     rows = [(name, figure(amount)) for name, amount in totals.items()]
-    rows += [(f"  {words(item)}", figure(amount)) for item, amount in largest]
+    rows += [(f"  {title(item)}", figure(amount)) for item, amount in largest]
     return table("Settlement", ("Total", "Amount ($)"), rows, note="The statement command prints each bill.")

@@ -11,7 +11,7 @@ from workbench.settlement.items import ITEMS
 
 PARTS = ("energy", "congestion", "loss")
 LINE_COLUMNS = (
-    Column("item", "choice", "What is paid or charged."),
+    Column("item", "text", "What is paid or charged."),
     Column("section", "text", "Of Operating Agreement Schedule 1."),
     Column("amount", "number", "Positive if paid to the participant.", "$"),
     Column("energy", "number", "Of the amount, the part at the system energy price (3.2.1).", "$"),
@@ -29,6 +29,16 @@ class Statement:
     credits: float
     charges: float  # positive
     net: float  # positive if paid to the participant
+
+
+def title(item: str) -> str:
+    """
+    >>> title("day_ahead_non_synchronized_reserve")
+    'Day-ahead non-synchronized reserve'
+    """
+    for compound in ("day_ahead", "non_synchronized", "make_whole", "post_contingency", "not_called"):
+        item = item.replace(compound, compound.replace("_", "-"))
+    return item.replace("_", " ").capitalize()
 
 
 def participants(results: Results) -> list[str]:

@@ -21,7 +21,7 @@ class Headlines(TileRow):
         """With no bus, the load-weighted LMP and the RTO's reserve prices."""
         table, column = ("lmps", "lmp") if bus else ("system", "average_lmp")
         lmps = results[table].where(market=market, interval=interval, **({"bus": bus} if bus else {}))
-        place = f" at {bus}" if bus else ", load-weighted" if len(case.rows("buses")) > 1 else ""
+        place = f" at {bus}" if bus else ", average" if len(case.rows("buses")) > 1 else ""
         for run, tile in self.lmps.items():
             tile.show_figure(_amount(lmps.where(run=run), column), f"per MWh{place}")
 
@@ -32,9 +32,16 @@ class Headlines(TileRow):
 
         minutes = interval_count(case, market) * MINUTES[market]
         horizon = f"{minutes} minutes" if minutes < 120 or minutes % 60 else f"{minutes // 60} hours"
-        cost = _amount(results["totals"].where(market=market, run="dispatch"), "production_cost")
-        self.cost.show_figure(cost, f"over {horizon}")
-        self.uplift.show_figure(dollars(uplift(results)), f"over {horizon}")
+        costs = results["totals"].where(market=market, run="dispatch")["production_cost"]
+        self.cost.show_figure(_total(costs[0]) if len(costs) else MISSING, f"over {horizon}")
+        self.uplift.show_figure(_total(uplift(results)), f"over {horizon}")
+
+
+def _total(amount: float) -> str:
+    """Shortened when large, so that the tiles fit a laptop's screen."""
+    if abs(amount) >= 1e6:
+        return f"{dollars(amount / 1e6)}M"
+    return dollars(round(amount, 0)).removesuffix(".00") if abs(amount) >= 1e4 else dollars(amount)
 
 
 def _amount(row: ResultTable, column: str) -> str:

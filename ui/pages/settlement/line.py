@@ -7,13 +7,18 @@ from ui.charts.amounts import AmountsChart
 from ui.pages.settlement.tables import show_rows
 from ui.widgets.card import TabbedCard
 from ui.widgets.data_table import DataTable
-from ui.widgets.text import dollars, label, words
+from ui.widgets.text import dollars, label
 from workbench.case import Case, Row
 from workbench.case.clock import interval_count
-from workbench.results import Results, ResultTable
+from workbench.results import RESULT_TABLES, Results, ResultTable
 from workbench.settlement.items import ITEMS
+from workbench.studies.statements import title
 
 _MAKE_WHOLE = {"day_ahead_operating_reserve": "day_ahead", "balancing_operating_reserve": "real_time"}
+_WORKING = [
+    RESULT_TABLES["make_whole"][name]
+    for name in ("unit", "cost", "value", "offset", "credit", "segment", "first_interval", "last_interval", "note")
+]
 
 
 class LineCard(TabbedCard):
@@ -32,7 +37,7 @@ class LineCard(TabbedCard):
 
     def show_line(self, case: Case, results: Results, participant: str, line: Row) -> None:
         item = ITEMS[line["item"]]
-        self.title.setText(f"{words(item.name)}: {dollars(line['amount'])}")
+        self.title.setText(f"{title(item.name)}: {dollars(line['amount'])}")
         self.formula.setText(f"{item.formula} Tariff section {item.section}.")
         self.tabs.setTabVisible(self.tabs.count() - 1, item.name in _MAKE_WHOLE)
 
@@ -45,7 +50,7 @@ class LineCard(TabbedCard):
         self._plot(case, intervals)
         if item.name in _MAKE_WHOLE:
             working = results["make_whole"].where(market=_MAKE_WHOLE[item.name])
-            show_rows(self.working, working.select(np.isin(working["unit"], rows["unit"])), "market")
+            self.working.show_columns(_WORKING, working.select(np.isin(working["unit"], rows["unit"])).columns)
 
     def _plot(self, case: Case, intervals: ResultTable) -> None:
         market = intervals["market"][0] if len(intervals) else "real_time"

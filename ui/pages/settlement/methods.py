@@ -11,11 +11,12 @@ from ui.session.session import SMALL_UNIT_INTERVALS
 from ui.widgets.card import Card, TabbedCard
 from ui.widgets.data_table import DataTable
 from ui.widgets.layouts import GAP, side_by_side
-from ui.widgets.text import HALF_CENT, dollars, label, words
+from ui.widgets.text import HALF_CENT, dollars, label
 from ui.worker.worker import Job
 from workbench.case import Case, Column
 from workbench.case.clock import interval_count, markets_of
 from workbench.studies.pricing_methods import METHODS, Outcome, compare_pricing
+from workbench.studies.statements import title
 
 _ABSENT = "Not compared yet."
 _BY_METHOD = [Column(method, "number", caption, "$") for method, caption in METHODS.items()]
@@ -60,6 +61,7 @@ class MethodsPanel(QWidget):
         if case is self._session.solved_case:
             self._show(outcomes, _summary(outcomes["dispatch"], outcomes["fast_start"]))
             self._compared = case
+        self._session.announced.emit("Compared the pricing methods.", "muted")
 
     def _failed(self, reason: str) -> None:
         self._show({}, f"The comparison failed. {reason}")
@@ -81,7 +83,7 @@ def _is_quick(case: Case) -> bool:
 
 def _payments(outcome: Outcome) -> dict[str, float]:
     totals = {"Load payments": outcome.load_payments, "Surplus": outcome.surplus}
-    items = {f"    {words(item)}": amount for item, amount in outcome.uplift.items()}
+    items = {f"    {title(item)}": amount for item, amount in outcome.uplift.items()}
     return totals | {"Profit of all units": sum(outcome.profits.values()), "Uplift": _uplift(outcome)} | items
 
 

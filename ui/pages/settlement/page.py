@@ -12,15 +12,16 @@ from ui.widgets.data_table import DataTable
 from ui.widgets.layouts import page_layout
 from ui.widgets.text import HALF_CENT, dollars
 from ui.widgets.tiles import Tile, TileRow
-from workbench.results import RESULT_TABLES, Results
+from workbench.results import Results
 from workbench.studies.statements import load_payments, surplus, uplift
 
 # Each result table's caption, and what to say if it is empty.
 _TABLES = {
     "profits": ("Profit by unit", "The case has no units."),
-    "make_whole": ("Make-whole", "No pool-scheduled unit ran."),
+    "make_whole": ("Make-whole", "Every pool-scheduled unit covered its costs."),
     "surplus": ("Surplus", "Nothing was settled."),
     "deviations": ("Deviations", "Nobody deviated."),
+    "unit_deviations": ("Deviations by unit", "No unit was assessed deviations."),
     "operating_reserve_rates": ("Rates", "No operating reserve was charged."),
 }
 
@@ -34,7 +35,7 @@ class SettlementPage(Page):
         self.payments, self.uplift = Tile("Load payments"), Tile("Uplift")
         self.surplus, self.profit = Tile("Surplus"), Tile("Profit of all units")
         self.statements, self.methods = StatementPanel(), MethodsPanel(session)
-        self.tables = {name: DataTable(empty) for name, (_, empty) in _TABLES.items() if name in RESULT_TABLES}
+        self.tables = {name: DataTable(empty) for name, (_, empty) in _TABLES.items()}
         self.market = TabbedCard({_TABLES[name][0]: table for name, table in self.tables.items()})
         self.tabs, self._views = QTabBar(), QStackedWidget()
         self.tabs.setExpanding(False)

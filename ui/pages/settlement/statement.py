@@ -10,7 +10,7 @@ from ui.widgets.layouts import side_by_side
 from ui.widgets.text import dollars, label
 from workbench.case import Case, Row
 from workbench.results import Results
-from workbench.studies.statements import LINE_COLUMNS, Statement, participants, statement
+from workbench.studies.statements import LINE_COLUMNS, Statement, participants, statement, title
 
 _COLUMNS = [column for column in LINE_COLUMNS if column.name not in ("section", "energy")]
 
@@ -31,7 +31,7 @@ class StatementPanel(QWidget):
         card.body.addWidget(self.total)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(side_by_side(card, self.line, 0.52))
+        layout.addWidget(side_by_side(card, self.line, 0.55))
         self.participant.activated.connect(self._fill)
         self.lines.row_selected.connect(self._open)
 
@@ -43,12 +43,13 @@ class StatementPanel(QWidget):
     def _fill(self) -> None:
         if self._shown:
             bill = statement(self._shown[1], self.participant.value())
-            self._lines = {line["item"]: line for line in bill.lines}
-            self.lines.show_columns(_COLUMNS, {c.name: [line[c.name] for line in bill.lines] for c in _COLUMNS})
+            self._lines = {title(line["item"]): line for line in bill.lines}
+            cells = {column.name: [line[column.name] for line in bill.lines] for column in _COLUMNS}
+            self.lines.show_columns(_COLUMNS, cells | {"item": list(self._lines)})
             self.total.setText(_total(bill))
             self.line.setVisible(bool(bill.lines))
             if bill.lines:
-                self._open(self._lines.get(self._item, bill.lines[0]))
+                self._open({"item": self._item if self._item in self._lines else next(iter(self._lines))})
                 self.lines.select_row("item", self._item)
 
     def _open(self, row: Row) -> None:
