@@ -6,6 +6,7 @@ from pathlib import Path
 from workbench.case import RULE_PARAMETERS, SETTINGS, TABLES, Column, Table
 from workbench.results import RESULT_TABLES
 from workbench.rules.rule_sets import RULE_SETS
+from workbench.settlement.items import ITEMS
 
 GENERATED = "<!-- Written by docs/make_reference.py from the column definitions. -->"
 
@@ -55,7 +56,14 @@ def pages() -> dict[str, str]:
         "order of their names. A number that could not be computed is null, never 0.",
         *map(_results, RESULT_TABLES.values()),
     ]
-    named = {"case-reference.md": case, "results-reference.md": results}
+    items = [
+        "# Settlement items",
+        "Every line that a statement can have. [Settlement](settlement.md) gives our readings, and what is left out.",
+        _grid(
+            ("Section", "Item", "Amount"), ([item.section, f"`{name}`", item.formula] for name, item in ITEMS.items())
+        ),
+    ]
+    named = {"settlement-items.md": items, "case-reference.md": case, "results-reference.md": results}
     return {name: "\n\n".join([GENERATED, *parts]) + "\n" for name, parts in named.items()}
 
 

@@ -1,7 +1,7 @@
 """Finds whole commitments. The relaxation is tight, so it bounds the cost and decides most of them by itself."""
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -68,9 +68,8 @@ class CommitmentSearch:
                 self._try(rounded(space.problem, relaxed, threshold))
         if not self.proven and space.problem.chronology is not None and (self._low < self._high).sum() > FEW_DECISIONS:
             space.watch(space.rows.reached(root.x, _NEAR_LIMIT))
-            for free in self._neighbourhoods(fractional):
-                if not self.proven and self._has_time():
-                    self._search(free, np.round(relaxed), complete=False)
+            if self._has_time():
+                self._search(fractional, np.round(relaxed), complete=False)
         while not self.proven and self._has_time():
             # A commitment whose reduced cost is more than the whole gap cannot be part of a better schedule.
             free = np.abs(root.reduced_cost[self._on]) <= self._cost - root.objective + _EXACT
@@ -130,12 +129,6 @@ class CommitmentSearch:
         counted = ~space.penalty_columns()
         counted[space.program.columns("block")] = counted[space.program.columns("mw")] = False
         return max(abs(float(space.lp.cost[counted] @ point.x[counted])), 1.0)
-
-    def _neighbourhoods(self, fractional: Bools) -> Iterator[Bools]:
-        """Ever more commitments to free: those the relaxation left open, then every hour of those units."""
-        by_unit = fractional.reshape(self._space.problem.intervals, -1)
-        yield fractional
-        yield np.broadcast_to(by_unit.any(axis=0), by_unit.shape).ravel()
 
     def _try(self, commitments: Floats) -> None:
         """Keeps these commitments if they are the cheapest so far, once every line limit is respected."""

@@ -113,6 +113,8 @@ class _Network:
         for index, (line, (bus, status, eco_max, eco_min)) in enumerate(units):
             name = f"G{index + 1}"
             commitment = "committed" if status > 0 and bus not in self._isolated else "unavailable"
+            if commitment == "unavailable":  # published files leave stale limits on units that are out
+                eco_min = min(eco_min, eco_max)
             limits = {"eco_min": eco_min, "eco_max": eco_max}
             self.tables["units"].append({"name": name, "bus": self._bus(line, bus), "commitment": commitment} | limits)
             try:
