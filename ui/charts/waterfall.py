@@ -1,0 +1,121 @@
+"""The moves behind a price, each starting where the last one ended."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
+
+from ui.charts.chart import Chart
+from ui.charts.marks import DOTTED, pen, shade
+from ui.theme import colors
+from ui.widgets.text import dollars, number
+from workbench.studies.explanation import Explanation, Move
+
+_MOST_STEPS = 8
+_FEWEST_PLACES = 4  # so that one or two bars are not absurdly wide
+_HALF_WIDTH = 0.32
+_KINDS = ("Cost added", "Cost saved", "Shortage", "Cap")
+_SHORTAGES = ("shortage", "overload", "unserved")
+
+
+class _Step(NamedTuple):
+    label: str
+    amount: float
+    kind: str
+    move: Move | None = None
+
+
+class WaterfallChart(Chart):
+    move_clicked = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__("What moves for one more MW", "Price ($/MWh)")
+        self._explanation: Explanation | None = None
+        self._steps: list[_Step] = []
+        self.redraw()
+
+    def show_explanation(self, explanation: Explanation | None) -> None:
+        self._explanation = explanation
+        self._steps = _steps(explanation) if explanation and explanation.price is not None else []
+        self.redraw()
+
+    def draw(self) -> None:
+        if not (self._explanation and self._steps):
+            self.message = "There is no price to explain."
+            return
+        amounts = np.array([step.amount for step in self._steps])
+        starts = np.r_[0, np.cumsum(amounts[:-2]), 0][-len(amounts) :]
+        ends = starts + amounts
+        palette = dict(zip(_KINDS, colors().series))
+        for place, (step, start, end) in enumerate(zip(self._steps, starts, ends)):
+            color = palette.get(step.kind) or colors().run(self._explanation.question.run)
+            left, right = place - _HALF_WIDTH, place + _HALF_WIDTH
+            self.marks.bars([left], [right], [start], [end], shade(color, 0.85), step.kind)
+            self.marks.line([left, right], [end, end], pen(color))  # a step of nothing still shows
+            if total := step is self._steps[-1]:
+                text = dollars(step.amount)
+            else:
+                text = "+" * (step.amount >= 0) + dollars(step.amount)
+                self.marks.line([right, left + 1], [end, end], pen(colors().muted, DOTTED, 1))
+            self.marks.note(place, max(start, end), text, colors().text, bold=total)
+        margin = 0.5 + max(0, _FEWEST_PLACES - len(amounts)) / 2
+        self.frame((-margin, len(amounts) - 1 + margin), (min(ends.min(), 0), max(ends.max(), 0)))
+        self._name_steps()
+
+    def _name_steps(self) -> None:
+        """On two lines: who, then what."""
+        metrics = self.fontMetrics()
+        room = (self.width() - 90) // max(len(self._steps), _FEWEST_PLACES) - 4
+        ticks = [
+            (place, "\n".join(metrics.elidedText(part, Qt.TextElideMode.ElideRight, room) for part in parts))
+            for place, parts in enumerate(step.label.rsplit(": ", 1) for step in self._steps)
+        ]
+        axis = self.plot.getAxis("bottom")
+        axis.setTicks([ticks])
+        axis.setHeight(3 * metrics.height() + 16)
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        if self._ready:
+            self._name_steps()
+
+    def _step_at(self, x: float) -> _Step | None:
+        return self._steps[round(x)] if 0 <= round(x) < len(self._steps) else None
+
+    def clicked(self, x: float, y: float) -> None:
+        if (step := self._step_at(x)) and step.move:
+            self.move_clicked.emit(step.move)
+
+    def describe(self, x: float, y: float) -> str:
+        if not (step := self._step_at(x)):
+            return ""
+        move = step.move
+        working = f"{number(move.mw, 3)} MW at {dollars(move.price)} = " if move and move.part != "cap" else ""
+        return f"{step.label}\n{working}{dollars(step.amount)}/MWh"
+
+    def table(self) -> list[Sequence[Any]]:
+        moves = self._explanation.moves if self._explanation else []
+        rows = [(move.label, move.interval, move.mw, move.price, move.amount) for move in moves]
+        totals = [(step.label, None, None, None, step.amount) for step in self._steps[-1:]]
+        return [("What moves", "Interval", "MW", "Price ($/MWh)", "Amount ($/MWh)"), *rows, *totals]
+
+
+def _steps(explanation: Explanation) -> list[_Step]:
+    """The moves, with the smallest lumped together if there are many; then the caps; then the price."""
+    steps = [_Step(move.label, move.amount, _kind(move), move) for move in explanation.moves]
+    caps, moves = [step for step in steps if step.kind == "Cap"], [step for step in steps if step.kind != "Cap"]
+    if len(moves) > _MOST_STEPS:
+        by_size = sorted(range(len(moves)), key=lambda index: -abs(moves[index].amount))
+        rest = [moves[index].amount for index in by_size[_MOST_STEPS - 1 :]]
+        lump = _Step(f"{len(rest):,} others", sum(rest), _KINDS[sum(rest) < 0])
+        moves = [*(moves[index] for index in sorted(by_size[: _MOST_STEPS - 1])), lump]
+    name = "Price" if explanation.question.product else "LMP"
+    return [*moves, *caps, _Step(name, explanation.price or 0.0, f"{name}, {explanation.question.run} run")]
+
+
+def _kind(move: Move) -> str:
+    if move.part == "cap":
+        return "Cap"
+    return "Shortage" if move.part in _SHORTAGES else "Cost saved" if move.amount < 0 else "Cost added"
