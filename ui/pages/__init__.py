@@ -4,6 +4,7 @@ PAGES = {
     "Start": "ui.pages.start:StartPage",
     "Inputs": "ui.pages.inputs:InputsPage",
     "Prices": "ui.pages.prices:PricesPage",
+    "Network": "ui.pages.network:NetworkPage",
     "Reserves": "ui.pages.reserves:ReservesPage",
     "RTOR": "ui.pages.rtor:RtorPage",
     "Offers": "ui.pages.offers:OffersPage",

@@ -151,6 +151,11 @@ class Session(QObject):
         if before != (self.market, self.interval, self.unit, self.bus):
             self.selection_changed.emit()
 
+    def clear_bus(self) -> None:
+        if self.bus:
+            self.bus = None
+            self.selection_changed.emit()
+
     def _edited(self) -> None:
         self._revision += 1
         revision, base = self._revision, self.base_case

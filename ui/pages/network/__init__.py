@@ -1,0 +1,5 @@
+"""The Network page."""
+
+from ui.pages.network.page import NetworkPage
+
+__all__ = ["NetworkPage"]
