@@ -1,0 +1,39 @@
+"""Explains a price. Imports quickly: the solver is loaded on first use."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from workbench import Progress
+from workbench.case import Case, validate
+from workbench.studies.explanation import Explanation, Question
+
+if TYPE_CHECKING:
+    from workbench.results import Results
+    from workbench.studies.explainer import Explainer
+
+_latest: list[Explainer] = []  # at most one
+
+
+def _explainer(case: Case, progress: Progress | None, afresh: bool = False) -> Explainer:
+    case = validate(case)
+    if afresh or not _latest or _latest[0].clearing.case != case:
+        from workbench.market.clearing import clear_markets
+        from workbench.studies.explainer import Explainer
+
+        _latest.clear()
+        _latest.append(Explainer(clear_markets(case, progress or (lambda share, step: None))))
+    return _latest[0]
+
+
+def clear_and_keep(case: Case, progress: Progress | None = None) -> Results:
+    """Like `workbench.clear`, but this process keeps the clearing, so that its prices are quick to explain."""
+    clearing = _explainer(case, progress, afresh=True).clearing
+    from workbench.results.tabulation import tabulate
+
+    return tabulate(clearing)
+
+
+def explain_price(case: Case, question: Question, progress: Progress | None = None) -> Explanation:
+    """What would move for one more MW, adding up to the price. Raises `CaseError` if there is no such price."""
+    return _explainer(case, progress).explain(question)

@@ -1,0 +1,133 @@
+"""Works out a price's explanation from a clearing, by solving its interval again and asking for one more MW."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from solver.arrays import TINY_MW, Floats, Ints
+from solver.engine import Engine
+from solver.problem import REGULATION, Problem
+from solver.response import response
+from solver.workspace import Workspace
+from workbench.case import CaseError
+from workbench.case.case import RTO
+from workbench.case.problems import suggest
+from workbench.market.outcome import RUNS, Clearing, MarketOutcome
+from workbench.market.pricing_run import pricing_problem
+from workbench.rules.price_caps import PRODUCTS
+from workbench.studies.explanation import Explanation, Move, Question
+from workbench.studies.moves import moves_of
+from workbench.studies.sentence import sentence
+
+_PRODUCTS = (*PRODUCTS, "regulation")
+_ROUNDING = 0.004  # $/MWh
+
+
+class Explainer:
+    def __init__(self, clearing: Clearing) -> None:
+        self.clearing = clearing
+        self._solved: dict[tuple[str, str, int], Engine] = {}  # the latest only
+
+    def explain(self, question: Question) -> Explanation:
+        outcome = self._outcome(question)
+        price, uncapped = _published(outcome, question)
+        if np.isnan(price):
+            return Explanation(question, None, [], "With no load and no running unit in its island, it has no price.")
+        interval = question.interval - 1
+        while interval in outcome.failures:  # it repeats the last good interval
+            interval -= 1
+        first = interval if outcome.market == "real_time" else 0
+        engine = self._engine(outcome, question.run, first)
+        assert engine.space and engine.optimum and engine.prices
+        columns, shift = _one_more_mw(outcome, engine.space, question, interval - first)
+        change, rising = response(engine.space, engine.optimum, engine.prices, columns, shift)
+        moves = _reconciled(moves_of(outcome, engine.space, change, first), question.interval, uncapped)
+        if abs(price - uncapped) > _ROUNDING:
+            label = "Price cap" if price < uncapped else "Price floor"
+            moves.append(Move(label, "cap", label, question.interval, 0.0, 0.0, price - uncapped))
+        return Explanation(question, price, moves, sentence(question, price, moves, rising or not columns.size))
+
+    def _outcome(self, question: Question) -> MarketOutcome:
+        _require("market", question.market, list(self.clearing.markets))
+        outcome = self.clearing.markets[question.market]
+        _require("run", question.run, list(RUNS))
+        if question.product:
+            _require("product", question.product, list(_PRODUCTS))
+            _require("zone", question.place, outcome.prices[question.run].zones)
+        else:
+            _require("bus", question.place, outcome.inputs.horizon.names("buses"))
+        if not 1 <= question.interval <= (count := outcome.inputs.horizon.count):
+            raise CaseError(f"There is no interval {question.interval}: {question.market} has 1 to {count}.")
+        return outcome
+
+    def _engine(self, outcome: MarketOutcome, run: str, first: int) -> Engine:
+        if (key := (outcome.market, run, first)) not in self._solved:
+            engine = Engine()
+            engine.solve(_problem(outcome, run, first))
+            self._solved = {key: engine}
+        return self._solved[key]
+
+
+def _require(kind: str, name: str, known: list[str]) -> None:
+    if name not in known:
+        hint = suggest(name, known) or f" It has: {', '.join(known[:8])}{'...' * (len(known) > 8)}."
+        raise CaseError(f"This case has no {kind} {name!r}.{hint}")
+
+
+def _published(outcome: MarketOutcome, question: Question) -> tuple[float, float]:
+    """The price, and what it would be without caps."""
+    prices, at = outcome.prices[question.run], question.interval - 1
+    if not question.product:
+        bus = outcome.inputs.horizon.place("buses")[question.place]
+        return float(prices.lmp[at, bus]), float(outcome.runs[question.run].lmp[at, bus])
+    zone, product = prices.zones.index(question.place), _PRODUCTS.index(question.product)
+    if product == REGULATION:
+        return float(prices.regulation[at, zone]), float(prices.regulation[at, zone])
+    return float(prices.reserve[at, zone, product]), float(prices.uncapped_reserve[at, zone, product])
+
+
+def _problem(outcome: MarketOutcome, run: str, first: int) -> Problem:
+    """The run's problem, with the dispatch run's commitments already made."""
+    inputs, dispatch = outcome.inputs, outcome.dispatch
+    if outcome.market == "day_ahead":
+        problem = outcome.problems[run]
+    else:
+        now = slice(first, first + 1)
+        dispatch = replace(dispatch, on=dispatch.on[now], mw=dispatch.mw[now], regulation=dispatch.regulation[now])
+        problem = inputs.dispatch_problem(now, outcome.terms[now])
+        if run == "pricing":
+            problem = pricing_problem(inputs, now, problem, outcome.terms[now], outcome.composite[now], dispatch)
+    if run == "pricing":
+        return problem
+    times = problem.chronology and replace(problem.chronology, decided=np.zeros(len(inputs.fleet.names), bool))
+    return replace(
+        problem,
+        units=replace(problem.units, on_low=dispatch.on, on_high=dispatch.on, may_vary=dispatch.on < 0),
+        reserves=replace(problem.reserves, barred_from_secondary=dispatch.regulation > TINY_MW),
+        chronology=times,
+    )
+
+
+def _one_more_mw(outcome: MarketOutcome, space: Workspace, question: Question, at: int) -> tuple[Ints, Floats | float]:
+    """The columns that rise, and how the rows shift."""
+    intervals = space.problem.intervals
+    if not question.product:
+        bus = outcome.inputs.horizon.place("buses")[question.place]
+        island = space.problem.network.island[bus]
+        return space.columns("slack_load").reshape(intervals, -1)[at, [island]], space.rows.load_shift(at, bus)
+    wanted, product = outcome.inputs.requirements, _PRODUCTS.index(question.product)
+    served = (wanted.service >= product) & ((wanted.service == REGULATION) == (product == REGULATION))
+    served &= np.isin(wanted.zone, (RTO, question.place)) & (space.problem.reserves.required[at] > 0)
+    return space.columns("required").reshape(intervals, -1)[at, served], 0.0
+
+
+def _reconciled(moves: list[Move], interval: int, price: float) -> list[Move]:
+    """Absorbs the solver's rounding. Anything larger is shown for what it is."""
+    rest = price - sum(move.amount for move in moves)
+    if abs(rest) <= _ROUNDING:
+        largest = max(moves, key=lambda move: abs(move.amount), default=None)
+        return [move._replace(amount=move.amount + rest) if move is largest else move for move in moves]
+    if abs(rest) > abs(price) and any(move.part == "unserved" for move in moves):
+        label = "The dearest running offer, since load can neither rise nor fall"
+        return [Move("", "incremental", label, interval, 1.0, price, price)]
+    return [*moves, Move("", "cap", "Choice among equally valid prices", interval, 0.0, 0.0, rest)]

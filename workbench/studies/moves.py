@@ -1,0 +1,88 @@
+"""Names the parts of a change in the solver's variables."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from solver.arrays import Floats, ratio
+from solver.workspace import Workspace
+from workbench.case.market_tables import SERVICES
+from workbench.market.grid import limit_name
+from workbench.market.outcome import MarketOutcome
+from workbench.studies.explanation import Move, Part
+
+_LEAST_MW = 2e-5
+
+
+def moves_of(outcome: MarketOutcome, space: Workspace, change: Floats, first: int) -> list[Move]:
+    """Each unit's parts stay together, and the largest movers come first. `first` is the problem's interval."""
+    naming = _Naming(outcome, space, change, first)
+    moves = [*naming.of_units(), *naming.of_trades(), *naming.of_penalties()]
+    size: dict[str, float] = {}
+    for move in moves:
+        size[move.name] = size.get(move.name, 0.0) + move.amount
+    return sorted(moves, key=lambda move: (-round(size[move.name], 4), move.name, move.interval))
+
+
+class _Naming:
+    def __init__(self, outcome: MarketOutcome, space: Workspace, change: Floats, first: int) -> None:
+        self._outcome, self._space, self._first = outcome, space, first
+        self._change, self._cost = change, change * space.lp.cost
+
+    def _moves(
+        self, names: list[str], part: Part, what: str, mw: Floats, amount: Floats, free: bool = False
+    ) -> Iterator[Move]:
+        """From intervals by names. A move that costs nothing is listed only if `free`."""
+        for at, index in np.argwhere((np.abs(mw) > _LEAST_MW) & (free | (np.abs(amount) > 1e-7))).tolist():
+            moved, cost = float(mw[at, index]), float(amount[at, index])
+            yield Move(names[index], part, f"{names[index]}: {what}", self._first + at + 1, moved, cost / moved, cost)
+
+    def _of(self, name: str) -> tuple[Floats, Floats]:
+        return self._space.values(self._change, name), self._space.values(self._cost, name)
+
+    def of_units(self) -> Iterator[Move]:
+        space, layout, units, names = (
+            self._space,
+            self._space.layout,
+            self._space.problem.units,
+            self._outcome.inputs.fleet.names,
+        )
+        on, mw = self._of("on")[0], self._of("mw")[0]
+        cells = layout.cell_of(np.concatenate([layout.flat_slots, np.repeat(layout.sloped_slots, layout.pieces)]))
+        segments = np.concatenate([self._cost[space.columns(name)] for name in ("segment", "piece")])
+        energy = np.bincount(cells, segments, mw.size).reshape(mw.shape) + on * units.curves.cost(units.base)
+        yield from self._moves(names, "incremental", "incremental offer", mw, energy, free=True)
+
+        parts = self._outcome.composite.adjusted[self._first : self._first + len(mw)]
+        share = ratio(parts[..., 1], parts[..., 1:].sum(axis=-1)) * (not (units.scaled and space.problem.chronology))
+        committed, fixed = on * units.eco_max, on * units.on_cost
+        yield from self._moves(names, "start_up", "start-up", committed, fixed * share)
+        yield from self._moves(names, "no_load", "no-load", committed, fixed * (1 - share))
+        if starts := sum(self._cost[space.columns(name)].sum() for name in ("start", "saving0", "saving1")):
+            yield Move("Starts", "start_up", "Starts of the relaxed units", self._first + 1, 0.0, 0.0, float(starts))
+        for name, where in (("synchronized", layout.online_ten), ("regulation", layout.regulates)):
+            held, cost = (space.by_cell(values, name, where) for values in (self._change, self._cost))
+            yield from self._moves(names, "reserve", f"{name} offer", held, cost)
+
+    def of_trades(self) -> Iterator[Move]:
+        trades = self._outcome.inputs.trades
+        mw, cost = (values[:, trades.traded] for values in self._of("block"))
+        return self._moves(trades.names, "trade", "bid or offer", mw * trades.sign, cost)
+
+    def of_penalties(self) -> Iterator[Move]:
+        space, inputs = self._space, self._outcome.inputs
+        wanted = inputs.requirements
+        names = [
+            f"{zone} {SERVICES[service].replace('_', '-')} reserve"
+            for zone, service in zip(wanted.zone, wanted.service)
+        ]
+        yield from self._moves(names, "shortage", "shortage", *self._of("shortage"))
+        yield from self._moves(names, "shortage", "extended step", *self._of("extension_shortage"))
+        islands = inputs.network.islands
+        yield from self._moves(["Load"] * islands, "unserved", "unserved energy", *self._of("unserved"))
+        yield from self._moves(["Output"] * islands, "unserved", "surplus energy", *self._of("surplus"))
+        over, penalty = self._change[space.rows.overloads], space.problem.overload_penalty
+        for index in np.flatnonzero(np.abs(over) > 1e-9):
+            at, limit = space.rows.watched[index]
+            name, mw = limit_name(inputs.horizon, limit), float(over[index])
+            yield Move(name, "overload", f"{name}: overload", self._first + at + 1, mw, penalty, mw * penalty)

@@ -1,0 +1,57 @@
+"""Puts an explanation into words."""
+
+from itertools import groupby
+
+from workbench.studies.explanation import Move, Question
+
+_MOST_CLAUSES = 4
+_PARTS = {"incremental": "incremental", "start_up": "start-up", "no_load": "no-load"}
+
+
+def _dollars(amount: float) -> str:
+    return f"{'-' * (amount <= -0.005)}${abs(amount):,.2f}"
+
+
+def _mw(mw: float) -> str:
+    return f"{abs(mw):,.{2 if abs(mw) >= 0.1 else 4}f}".rstrip("0").rstrip(".") + " MW"
+
+
+def sentence(question: Question, price: float, moves: list[Move], rising: bool) -> str:
+    """
+    >>> sentence(Question("real_time", 1, "A"), 20, [Move("Mill", "incremental", "", 1, 1, 20, 20)], rising=True)
+    'One more MW at A costs $20.00: Mill gives 1 MW more at $20.00.'
+    """
+    product = question.product.replace("_", "-") + " reserve" * (question.product != "regulation")
+    what = f"of {product} in {question.place}" if question.product else f"at {question.place}"
+    opening = f"{'One more' if rising else 'The last'} MW {what} costs {_dollars(price)}"
+    real = [move for move in moves if move.part != "cap"]
+    clauses = [
+        _clause(list(group))
+        + (f" in hour {interval}" if interval != question.interval and question.market == "day_ahead" else "")
+        for (_, interval), group in groupby(real, key=lambda move: (move.name, move.interval))
+    ]
+    if len(clauses) > _MOST_CLAUSES + 1:
+        clauses[_MOST_CLAUSES:] = [f"and there are {len(clauses) - _MOST_CLAUSES} other moves"]
+    if not clauses:
+        clauses = ["no requirement needs more than there is to spare"]
+    steps = [f" {move.label}: {_dollars(move.amount)}." for move in moves if move.part == "cap"]
+    return f"{opening}: {'; '.join(clauses)}.{''.join(steps)}"
+
+
+def _clause(parts: list[Move]) -> str:
+    first = parts[0]
+    amount, at = f"{_mw(first.mw)} {'more' if first.mw > 0 else 'less'}", f"at {_dollars(first.price)}"
+    if not first.name or not first.mw:
+        return f"{first.label[0].lower()}{first.label[1:]}, {_dollars(first.amount)}"
+    if first.part in ("shortage", "overload", "unserved"):
+        return f"{first.name} has {amount} {first.label.rpartition(': ')[2].replace('extended', 'missing from its extended')} {at}"
+    if first.part == "reserve":
+        return f"{first.name} holds {amount} {at}"
+    if first.part in ("start_up", "no_load"):
+        return f"{first.name} commits {amount} for {_dollars(sum(part.amount for part in parts))}"
+    offered = [part for part in parts if part.part in _PARTS]
+    if len(offered) > 1:
+        composite = sum(part.amount for part in offered) / first.mw
+        split = " + ".join(f"{_dollars(part.amount / first.mw)} {_PARTS[part.part]}" for part in offered)
+        at = f"at its composite offer of {_dollars(composite)} ({split})"
+    return f"{first.name} gives {amount} {at}"
