@@ -15,7 +15,9 @@ READERS = {
     ".lmpw": "projects.readers.project",
     ".json": "projects.readers.json_case",
     ".m": "projects.readers.matpower",
-    "folder": "projects.readers.rts_gmlc",
+    ".xlsx": "projects.readers.tables",
+    ".csv": "projects.readers.tables",
+    "folder": "projects.readers.folder",
 }
 
 

@@ -15,7 +15,7 @@ from workbench.case import Case, CaseError
 
 APPLICATION = "LMP Workbench"
 PROJECTS = f"Projects (*{SUFFIX})"
-CASES = "Cases and MATPOWER networks (*.json *.m);;All files (*)"
+CASES = "Cases, workbooks and MATPOWER networks (*.json *.xlsx *.m);;A folder of CSV (settings.csv);;All files (*)"
 LINES_SHOWN = 8
 FRAME_S = 0.05
 
