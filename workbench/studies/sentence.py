@@ -44,7 +44,8 @@ def _clause(parts: list[Move]) -> str:
     if not first.name or not first.mw:
         return f"{first.label[0].lower()}{first.label[1:]}, {_dollars(first.amount)}"
     if first.part in ("shortage", "overload", "unserved"):
-        return f"{first.name} has {amount} {first.label.rpartition(': ')[2].replace('extended', 'missing from its extended')} {at}"
+        what = first.label.rpartition(": ")[2].replace("extended", "missing from its extended")
+        return f"{first.name} has {amount} {what} {at}"
     if first.part == "reserve":
         return f"{first.name} holds {amount} {at}"
     if first.part in ("start_up", "no_load"):
