@@ -1,14 +1,15 @@
 """Writes sheets as a formatted Excel workbook."""
 
+import re
 from functools import cache
 from itertools import islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
-from xml.sax.saxutils import escape
 
 from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
+from xlsxwriter.worksheet import Worksheet
 
 from projects.grids import SETTINGS, part_name
 from projects.replacing import replacing
@@ -20,6 +21,7 @@ MOST_ROWS = 1_048_575  # Excel's limit, less the header
 INPUT_COLOUR, RESULT_COLOUR = "#1F4E79", "#2E6B45"
 _WIDEST = 60
 _ROWS_MEASURED = 200
+_NEEDS_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4})|[\x00-\x08\x0b-\x1f\ufffe\uffff]")
 
 
 class _Exact(float):
@@ -27,6 +29,13 @@ class _Exact(float):
 
     def __format__(self, _: str) -> str:
         return repr(self).removesuffix(".0").upper()
+
+
+class _Page(Worksheet):
+    @staticmethod
+    def _escape_control_characters(text: object) -> str:
+        """XlsxWriter's own misses look-alikes that overlap, so `_x0041_x0042_` would come back as other text."""
+        return _NEEDS_ESCAPE.sub(lambda found: f"_x{ord(found[0]):04X}_", str(text))
 
 
 def write_workbook(path: Path, inputs: list[Sheet], outputs: list[Sheet]) -> None:
@@ -52,7 +61,7 @@ class _Book:
         rows, size = sheet.rows(), len(sheet.cells[0])
         styles = [self._cell_style(column, colour == RESULT_COLOUR) for column in sheet.columns]
         for number, start in enumerate(range(0, size, MOST_ROWS), 1):
-            page = self.file.add_worksheet(part_name(sheet.name, number))
+            page = self.file.add_worksheet(part_name(sheet.name, number), _Page)
             self._head(page, sheet, styles, colour)
             page.autofilter(0, 0, min(size - start, MOST_ROWS), len(styles) - 1)
             for row, cells in enumerate(islice(rows, MOST_ROWS), 1):
@@ -82,7 +91,7 @@ class _Book:
                 bold=True, font_color="white", bg_color=colour, valign="vcenter", align=align, indent=indent
             )
             page.set_column(place, place, _width(column, sheet.cells[place]), styles[place])
-            _write_text(page, 0, place, column.name, style)
+            page.write_string(0, place, column.name, style)
             _write_note(page, 0, place, column)
 
     def _write_setting(self, page: Any, row: int, cells: tuple[Any, ...]) -> None:
@@ -97,19 +106,11 @@ class _Book:
 def _write_row(page: Any, row: int, cells: tuple[Any, ...], styles: list[Any]) -> None:
     for place, cell in enumerate(cells):
         if isinstance(cell, str):
-            _write_text(page, row, place, cell, styles[place])
+            page.write_string(row, place, cell, styles[place])
         elif isinstance(cell, bool):
             page.write_boolean(row, place, cell, styles[place])
         elif cell is not None:
             page.write_number(row, place, _Exact(cell), styles[place])
-
-
-def _write_text(page: Any, row: int, place: int, text: str, style: Any) -> None:
-    if text.startswith("<r>") and text.endswith("</r>"):
-        # XlsxWriter would copy such text into the file as markup, so it is given markup that spells the text.
-        text = f"<r><t>{escape(text)}</t></r>"
-    if text and page.write_string(row, place, text, style):
-        raise OSError(f"the text in row {row + 1} of {page.name} does not fit in a cell")
 
 
 def _write_note(page: Any, row: int, place: int, column: Column) -> None:

@@ -12,6 +12,7 @@ from typing import Any
 from python_calamine import CalamineError, CalamineWorkbook
 
 from projects.grids import UNFINISHED, unguarded
+from projects.readers.tables.sheet_checks import check_sheet
 from projects.readers.text import LARGEST_FILE_MB, read_text
 from workbench.case import CaseError
 
@@ -60,10 +61,11 @@ def workbook_grids(path: Path) -> Iterator[list[Grid]]:
         raise CaseError(f"{path.name} is {megabytes:,.0f} MB, over the limit of {LARGEST_FILE_MB} MB.")
     try:
         with CalamineWorkbook.from_path(path) as book:
-            yield [Grid(name, f"sheet {name!r}", partial(_sheet_cells, book, name)) for name in book.sheet_names]
+            yield [Grid(name, f"sheet {name!r}", partial(_sheet_cells, path, book, name)) for name in book.sheet_names]
     except CalamineError as error:
         raise CaseError(f"{path.name} is not a workbook that can be read ({error}).") from None
 
 
-def _sheet_cells(book: CalamineWorkbook, name: str) -> Cells:
+def _sheet_cells(path: Path, book: CalamineWorkbook, name: str) -> Cells:
+    check_sheet(path, name)
     return book.get_sheet_by_name(name).to_python(skip_empty_area=False)
