@@ -13,6 +13,7 @@ from ui.session import Session
 from ui.window.files import APPLICATION, open_source
 from ui.window.main_window import MainWindow
 from ui.window.menus import apply_chosen_theme
+from ui.window.preloading import preload_pages
 from ui.worker.garbage import collect_on_this_thread
 
 
@@ -29,6 +30,7 @@ def run(path: str | None = None) -> int:
     window.show()
     app.processEvents()
     session.worker.start()  # after the first paint, which it would otherwise compete with
+    preload_pages(window)
     if path:
         QTimer.singleShot(0, window, partial(open_source, window, session, path))
     return app.exec()

@@ -49,7 +49,7 @@ class Network:
 
 def _completed(given: Points, ends: NDArray[np.int64]) -> Points:
     """Puts each bus that has no coordinates beside a neighbour that has, or else beside the map's corner."""
-    places, missing = given.copy(), ~np.isfinite(given).all(axis=1)
+    places, missing = given.copy(), np.isnan(given[:, 0] + given[:, 1])
     turns = _GOLDEN_ANGLE * np.arange(len(places))
     steps = np.c_[np.cos(turns), np.sin(turns)] * np.ptp(places[~missing], axis=0).max() / (2 * np.sqrt(len(places)))
     bus, neighbour = np.r_[ends, ends[:, ::-1]].T

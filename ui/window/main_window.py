@@ -15,6 +15,7 @@ from ui.window.files import APPLICATION, open_source
 from ui.window.menus import Menus, finish_typing
 from ui.window.messages import Cause, MessagePanel
 from ui.window.page_stack import PageStack
+from ui.window.remembered_layout import last_page, remember_page
 from ui.window.status_bar import StatusBar
 from ui.window.top_bar import TopBar
 
@@ -36,6 +37,7 @@ class MainWindow(QMainWindow):
         self._lay_out()
 
         self.sidebar.currentTextChanged.connect(self.pages.show_page)
+        self.sidebar.currentTextChanged.connect(self._page_changed)
         self.messages.cause_chosen.connect(self._go_to_cause)
         session.page_requested.connect(self.show_page)
         session.project_opened.connect(self._project_opened)
@@ -65,8 +67,15 @@ class MainWindow(QMainWindow):
         page.catch_up()
         return page
 
+    def _page_changed(self, title: str) -> None:
+        self.menus.help.explain(title)
+        if self.session.project and title != "Start":
+            remember_page(Path(self.session.project.path), title)
+
     def _project_opened(self) -> None:
-        self.show_page("Start" if not self.session.project else "Inputs" if self.session.problems else "Prices")
+        project = self.session.project
+        usual = (last_page(Path(project.path)) or "Prices") if project else "Start"
+        self.show_page("Inputs" if self.session.problems else usual)
 
     def _show_title(self) -> None:
         project = self.session.project

@@ -22,6 +22,7 @@ from ui.pages import PAGES
 from ui.session import Session
 from ui.session.preferences import preferences, recent_projects
 from ui.window import files
+from ui.window.help_window import HelpWindow
 from workbench import __version__
 
 THEMES = ("system", "light", "dark")
@@ -55,7 +56,7 @@ class Menus(QObject):
         self._edit_menu(bar.addMenu("&Edit"))
         self._view_menu(bar.addMenu("&View"))
         self._run_menu(bar.addMenu("&Run"))
-        self._add(bar.addMenu("&Help"), f"&About {files.APPLICATION}", self._about)
+        self._help_menu(bar.addMenu("&Help"))
         session.project_opened.connect(self._enable)
         session.worker.busy_changed.connect(self._enable)
         cast(QApplication, QApplication.instance()).focusChanged.connect(self._watch_field)
@@ -120,6 +121,7 @@ class Menus(QObject):
         menu.addSeparator()
         self._add(menu, "Previous Interval", partial(self._step, -1), "Ctrl+[")
         self._add(menu, "Next Interval", partial(self._step, 1), "Ctrl+]")
+        self._add(menu, "Clear Selected &Bus", self._session.clear_bus, "Ctrl+Shift+A")
         menu.addSeparator()
         themes, group = menu.addMenu("&Theme"), QActionGroup(self)
         for name in THEMES:
@@ -131,6 +133,14 @@ class Menus(QObject):
         self._add(menu, "&Run", self._session.run, "F5")
         self._add(menu, "&Cancel", self._session.cancel, "Shift+F5")
 
+    def _help_menu(self, menu: QMenu) -> None:
+        self.help = HelpWindow(self._window)
+        self._add(menu, "Help on This &Page", partial(self.help.show_topic, "This page"), "F1")
+        self._add(menu, "&Glossary", partial(self.help.show_topic, "Glossary"))
+        self._add(menu, "&Keyboard Shortcuts", partial(self.help.show_topic, "Shortcuts"), "Ctrl+/")
+        menu.addSeparator()
+        self._add(menu, f"&About {files.APPLICATION}", self._about).setMenuRole(QAction.MenuRole.AboutRole)
+
     def _step(self, by: int) -> None:
         self._session.select(interval=self._session.interval + by)
 
@@ -140,7 +150,10 @@ class Menus(QObject):
         self.actions["Cancel"].setEnabled(self._session.worker.busy)
 
     def _about(self) -> None:
-        text = "Clears and prices an electricity market by PJM's rules. It is not affiliated with PJM."
+        text = (
+            "Clears, prices and settles an electricity market by PJM's published rules.\n"
+            "This is not PJM's software, and PJM does not endorse it. Its results are not official prices or bills."
+        )
         files.tell(self._window, f"{files.APPLICATION} {__version__}", text, QMessageBox.Icon.Information)
 
 

@@ -10,6 +10,7 @@ from ui.pages import PAGES
 from ui.pages.page import Page
 from ui.session import Session
 from ui.widgets.text import label
+from ui.window.remembered_layout import remember_splitters
 
 
 class NextStep(QWidget):
@@ -54,6 +55,7 @@ class PageStack(QStackedWidget):
         if title not in self._pages:
             self._pages[title] = resolve_name(PAGES[title])(self._session)
             self.addWidget(self._pages[title])
+            remember_splitters(title, self._pages[title])
         return self._pages[title]
 
     def show_page(self, title: str) -> None:

@@ -1,6 +1,6 @@
 """Progress, passing messages, and the mark on stale results."""
 
-from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
+from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar, QToolButton
 
 from ui.session import Session
 from ui.widgets.text import label, restyle, tooltip
@@ -15,11 +15,18 @@ class StatusBar(QStatusBar):
         self.stale = label("", "warning")
         self.progress = QProgressBar(textVisible=False)
         self.progress.setFixedSize(180, 8)
+        self.bus = QToolButton(autoRaise=True)
+        self.bus.setObjectName("export")  # the style of a quiet button
+        self.bus.setMaximumWidth(260)
+        self.bus.setToolTip("The bus selected on every page. Click to clear it.")
+        self.bus.clicked.connect(session.clear_bus)
+        session.selection_changed.connect(self._update)
         self.setSizeGripEnabled(False)
         self.setContentsMargins(10, 0, 12, 0)
         self.addWidget(self.message, 1)
         self.addPermanentWidget(self.stale)
         self.addPermanentWidget(self.progress)
+        self.addPermanentWidget(self.bus)
         session.announced.connect(self._say)
         session.worker.progressed.connect(self._show_progress)
         session.case_changed.connect(self._forget)
@@ -43,6 +50,8 @@ class StatusBar(QStatusBar):
 
     def _update(self, *_: object) -> None:
         self.progress.setVisible(self._session.worker.busy)
+        self.bus.setText(f"Bus {self._session.bus}  ×".replace("&", "&&"))
+        self.bus.setVisible(bool(self._session.bus))
         advice = "Fix its problems to update them." if self._session.problems else "Run (F5) to update them."
         self.stale.setText(f"● Results are stale: the case has changed. {advice}")
         self.stale.setVisible(self._session.stale)

@@ -94,6 +94,10 @@ class NetworkPage(Page):
         self._fill_tables()
         self.summary.setText(self._summary())
 
+    @property
+    def laying_out(self) -> bool:
+        return self._asked is not self._laid_out
+
     def _layout_ready(self, case: Case, _: Network) -> None:
         self._laid_out = case
         self._invalidate()
