@@ -57,6 +57,20 @@ def pricing_problem(
     return replace(dispatch, units=units, reserves=reserves, overload_penalty=inputs.rules.transmission_penalty)
 
 
+def changes_nothing(dispatch: Problem, pricing: Problem, solution: Solution) -> bool:
+    """Whether the pricing run is just the dispatch run with its commitments fixed, and so need not be solved."""
+    before, after, on = dispatch.units, pricing.units, solution.on > 0
+    return (
+        after.curves is before.curves
+        and not (before.last_resort.any() or solution.regulation.any())
+        and np.array_equal(after.on_low, after.on_high)
+        and np.array_equal(after.eco_min[on], before.eco_min[on])
+        and np.array_equal(after.ceiling[on], before.ceiling[on])
+        and np.array_equal(pricing.reserves.required, dispatch.reserves.required)
+        and np.array_equal(pricing.reserves.regulation, dispatch.reserves.regulation)
+    )
+
+
 def capped_curves(curves: Curves, price_cap: Floats) -> Curves:
     return curves.capped(price_cap) if (curves.high[..., -1] > price_cap).any() else curves
 

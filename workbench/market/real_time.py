@@ -13,7 +13,7 @@ from workbench.market.composite_offers import CompositeOffers, prepare_offers
 from workbench.market.inputs import MarketInputs, Terms
 from workbench.market.market_power import MarketPower, MitigationRecord
 from workbench.market.outcome import MarketOutcome
-from workbench.market.pricing_run import pricing_problem
+from workbench.market.pricing_run import changes_nothing, pricing_problem
 from workbench.market.real_time_mitigation import RealTimeSchedules
 from workbench.market.real_time_terms import DayAheadSchedule, UnitStates, real_time_terms
 
@@ -82,7 +82,8 @@ class _RealTime:
             terms, problem, dispatch = self._dispatch(index)
 
         offers = prepare_offers(inputs, now, terms, dispatch.on)
-        pricing = self._pricing.solve(pricing_problem(inputs, now, problem, terms, offers, dispatch))
+        repriced = pricing_problem(inputs, now, problem, terms, offers, dispatch)
+        pricing = dispatch if changes_nothing(problem, repriced, dispatch) else self._pricing.solve(repriced)
         return _Interval(terms, offers, dispatch, pricing)
 
     def _dispatch(self, index: int) -> tuple[Terms, Problem, Solution]:
