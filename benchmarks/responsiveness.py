@@ -32,16 +32,19 @@ SETTLE_TURNS = 4
 Step = Callable[[], object]
 
 
+def nothing() -> None:
+    pass
+
+
 def block(step: Step, busy: Callable[[], bool] = lambda: False) -> tuple[float, float]:
     """Wall and CPU ms of the longest turn of the event loop, from the step until the window is at rest."""
-    wall, cpu, turns = 0.0, 0.0, 0
-    while turns < SETTLE_TURNS or busy():
+    wall, cpu, quiet_turns = 0.0, 0.0, 0
+    while quiet_turns < SETTLE_TURNS:
         began, used = time.perf_counter(), time.thread_time()
-        if not turns:
-            step()
+        step()
         QApplication.processEvents()
         wall, cpu = max(wall, time.perf_counter() - began), max(cpu, time.thread_time() - used)
-        turns += 1
+        step, quiet_turns = nothing, 0 if busy() else quiet_turns + 1
         time.sleep(0.002)
     return 1000 * wall, 1000 * cpu
 
@@ -76,7 +79,7 @@ def measure(source: str) -> dict[str, list[tuple[float, float]]]:
     window = MainWindow(session)
     window.show()
     QApplication.processEvents()
-    blocks["preloading"].append(block(lambda: None, preload_pages(window).isActive))
+    blocks["preloading"].append(block(nothing, preload_pages(window).isActive))
     open_source(window, session, source)
     if not session.project:
         sys.exit(f"{source} could not be opened.")
@@ -84,11 +87,13 @@ def measure(source: str) -> dict[str, list[tuple[float, float]]]:
     block(session.run, lambda: not (session.results or session.failure or session.problems))
     if not session.results:
         sys.exit(f"{source} did not solve: {session.failure or session.problems[0]}")
+
+    def filling() -> bool:
+        return session.worker.busy or getattr(window.pages.currentWidget(), "laying_out", False)
+
     for title in PAGES:
-        blocks[f"{title}: first visit"].append(block(partial(window.show_page, title)))
-        page = window.pages.page(title)
-        blocks[f"{title}: first visit"].append(block(lambda: None, partial(getattr, page, "laying_out", False)))
-        for kind, step in steps_on(page):
+        blocks[f"{title}: first visit"].append(block(partial(window.show_page, title), filling))
+        for kind, step in steps_on(window.pages.page(title)):
             blocks[f"{title}: {kind}"].append(block(step))
     for title in PAGES:
         session.select(interval=session.interval + 1)

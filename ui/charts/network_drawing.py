@@ -16,7 +16,7 @@ from ui.theme import colors
 from ui.widgets.text import TRACE_MW
 
 _MOST_NAMED = 80
-_MOST_TAGS = 12
+_MOST_TAGS, _MOST_TAGS_IN_A_CROWD = 12, 4
 _MOST_ARROWS = 600
 _MOST_SMOOTHED = 2500
 _ARROW_ROOM = 30  # the shortest line that gets one, in pixels
@@ -57,7 +57,7 @@ class NetworkDrawing(pg.GraphicsObject):
         at = picture.network.places * (to_pixels.m11(), to_pixels.m22()) + (to_pixels.dx(), to_pixels.dy())
         area = self._view.rect()
         seen = np.flatnonzero(_overlap(at, at, area))
-        radius = float(np.clip(0.2 * np.sqrt(area.width() * area.height() / max(len(seen), 1)), 2, 11))
+        radius = float(np.clip(0.13 * np.sqrt(area.width() * area.height() / max(len(seen), 1)), 2, 11))
         segments = at[picture.network.ends]
         _paint_lines(painter, picture, segments, area, 1 if radius > 4 else 0.5)
         _paint_buses(painter, picture, at, seen, radius)
@@ -68,9 +68,7 @@ class NetworkDrawing(pg.GraphicsObject):
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawEllipse(QPointF(*at[self.selected]), radius + 5, radius + 5)
             labels.put(at[self.selected], picture.captions(self.selected), radius + 7, colors().accent)
-        middles = segments.mean(axis=1)
-        for line, text in [tag for tag in picture.tags if area.contains(*middles[tag[0]])][:_MOST_TAGS]:
-            labels.put(middles[line], text, 10, colors().error, colors().error_fill)
+        _paint_binding(painter, labels, picture, segments, area, radius)
         for bus in seen[seen != self.selected] if len(seen) <= _MOST_NAMED else ():
             labels.put(at[bus], picture.captions(bus), radius + 3, colors().text)
 
@@ -109,6 +107,20 @@ def _paint_buses(painter: QPainter, picture: Picture, at: Points, seen: NDArray[
     for (x, y), place in zip(at[seen].tolist(), shades[seen].tolist()):
         painter.setBrush(picture.shades[place])
         painter.drawEllipse(QPointF(x, y), radius, radius)
+
+
+def _paint_binding(
+    painter: QPainter, labels: "_Labels", picture: Picture, segments: Points, area: QRectF, radius: float
+) -> None:
+    middles = segments.mean(axis=1)
+    tags = [(line, text) for line, text in picture.tags if area.contains(*middles[line])]
+    painter.setPen(QPen(QColor(colors().error), 2))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    for line, _text in tags:
+        if np.ptp(segments[line], axis=0).max() < 2 * radius + 12:  # its buses hide it
+            painter.drawEllipse(QPointF(*middles[line]), radius + 4, radius + 4)
+    for line, text in tags[: _MOST_TAGS if radius > 3 else _MOST_TAGS_IN_A_CROWD]:
+        labels.put(middles[line], text, 10, colors().error, colors().error_fill)
 
 
 class _Labels:

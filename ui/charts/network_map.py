@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent, QPen
+from PySide6.QtGui import QColor, QKeyEvent, QPen
 
 from ui.charts.chart import Chart
 from ui.charts.color_bar import ColorBar
@@ -22,6 +22,7 @@ from workbench.results import Results
 
 _BUS_REACH, _LINE_REACH = 12, 6  # pixels
 _NEIGHBOURS = 40  # in view around a bus that is looked for
+_FAINT = ("#aab3c0", "#556273")  # lightly loaded lines, on a light and on a dark background
 _PANS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, 1), Qt.Key.Key_Down: (0, -1)}
 _ZOOMS = {Qt.Key.Key_Plus: 0.7, Qt.Key.Key_Equal: 0.7, Qt.Key.Key_Minus: 1 / 0.7}
 
@@ -91,7 +92,7 @@ class NetworkMap(Chart):
     def _strokes(self) -> dict[str, tuple[QPen, NDArray[np.int_]]]:
         """Width says the same as colour, for those who cannot tell the colours apart."""
         network, state, palette = self.network, self.state, colors()
-        faint = "#8b96a5" if len(network.lines) < 500 else palette.border
+        faint = _FAINT[QColor(palette.surface).lightnessF() < 0.5]
         if self._run == DIFFERENCE:
             kinds = [("Same flow", faint, 1.5), ("Flow changes", palette.muted, 3)]
             kinds.append(("Shadow price changes ($/MWh)", palette.error, 5))

@@ -101,6 +101,7 @@ class NetworkPage(Page):
     def _layout_ready(self, case: Case, _: Network) -> None:
         self._laid_out = case
         self._invalidate()
+        self.catch_up()
 
     def find_bus(self, text: str) -> None:
         """Selects and shows the bus of this name, or else the first that has it in its name."""
