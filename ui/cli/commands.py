@@ -15,6 +15,7 @@ from projects import load_case
 from projects.examples import EXAMPLES
 from projects.store import Project
 from ui.cli.terminal import printable, progress_bar
+from ui.report.request import SECTIONS
 from workbench import CaseError, NoSolutionError
 from workbench.case.problems import Problem, suggest
 
@@ -134,6 +135,30 @@ def statement(
     print_statements(results, participant, as_csv)
     for notice in results.notices:
         print(printable(notice.text), file=sys.stderr)
+
+
+@app.command("export")
+def export(
+    source: Source,
+    target: Annotated[Path, typer.Argument(metavar="OUT", help="A .pdf, .html, .xlsx or .json file, or a folder.")],
+    changes: Changes = None,
+    scenario: Scenario = None,
+    sections: Annotated[
+        list[str] | None,
+        typer.Option("--section", metavar="NAME", help=f"Keep only these of: {', '.join(SECTIONS)}."),
+    ] = None,
+    market: Annotated[str, typer.Option(metavar="NAME", help="day_ahead or real_time. Left out: the last.")] = "",
+    interval: Annotated[int | None, typer.Option(metavar="N", help="To explain. Left out: the dearest.")] = None,
+    bus: Annotated[str, typer.Option(metavar="NAME", help="To explain. Left out: the dearest.")] = "",
+) -> None:
+    """Write a case study, a workbook, CSV files or the case.
+
+    By OUT's ending: a case study as .pdf or .html; the case as .json; the case and its results as .xlsx, or with
+    no ending as a folder of CSV. OUT is replaced once the new one is complete.
+    """
+    from ui.cli.export import export_to
+
+    export_to(target, source, _parse_changes(changes), scenario, sections or [], (market, interval, bus))
 
 
 @app.command("import")

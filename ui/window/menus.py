@@ -22,6 +22,7 @@ from ui.pages import PAGES
 from ui.session import Session
 from ui.session.preferences import preferences, recent_projects
 from ui.window import files
+from ui.window.exports import Exports
 from ui.window.help_window import HelpWindow
 from workbench import __version__
 
@@ -91,9 +92,18 @@ class Menus(QObject):
         menu.addSeparator()
         self._add(menu, "&Save", partial(files.save, *both), Key.Save)
         self._add(menu, "Save &As…", partial(files.save_as, *both), "Ctrl+Shift+S")
+        self._export_menu(menu.addMenu("&Export"))
         self._add(menu, "&Close Project", self._session.close_project, "Ctrl+W")
         menu.addSeparator()
         self._add(menu, "&Quit", self._window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
+
+    def _export_menu(self, menu: QMenu) -> None:
+        exports = Exports(self._window, self._session)
+        self.actions["Export"] = menu.menuAction()
+        self._add(menu, "Case &Study as PDF or HTML…", exports.case_study, "Ctrl+E")
+        self._add(menu, "Case and Results as a &Workbook…", partial(exports.case_file, ".xlsx"))
+        self._add(menu, "Case and Results as &CSV…", exports.csv_folder)
+        self._add(menu, "Case as &JSON…", partial(exports.case_file, ".json"))
 
     def _list_recent(self) -> None:
         self._recent.clear()
@@ -145,7 +155,7 @@ class Menus(QObject):
         self._session.select(interval=self._session.interval + by)
 
     def _enable(self, *_: object) -> None:
-        for name in ("Save", "Save As", "Close Project", "Run"):
+        for name in ("Save", "Save As", "Export", "Close Project", "Run"):
             self.actions[name].setEnabled(self._session.project is not None)
         self.actions["Cancel"].setEnabled(self._session.worker.busy)
 

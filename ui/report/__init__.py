@@ -1,0 +1,1 @@
+"""Case studies, and exports of a case. `request` imports quickly; `exporting` does the work."""

@@ -1,0 +1,94 @@
+"""The sections that set clearings side by side: pricing methods, and scenarios."""
+
+from ui.charts.uplift import UpliftChart
+from ui.report.blocks import MOST_ROWS, Block, Table, Text, shown_of
+from ui.report.drawing import drawn
+from ui.report.opening import described
+from ui.report.study import Study, Summary
+from ui.session.scenarios import BASE_CASE
+from ui.widgets.text import HALF_CENT, dollars, number
+from workbench.case.changes import scenario_changes
+from workbench.studies.pricing_methods import METHODS
+
+_METHODS_NOTE = (
+    "Off is dispatch pricing: no unit is relaxed. On is fast-start pricing: fast-start units may set the price, "
+    "with their start-up and no-load costs. Full relaxation does so for every unit, and approximates convex hull "
+    "pricing. Uplift is what units are paid outside the prices."
+)
+_FIGURES = {
+    "pricing_lmp": "LMP, weighted by load ($/MWh)",
+    "synchronized": "Synchronized reserve price ($/MWh)",
+    "load_payments": "Load payments ($)",
+    "uplift": "Uplift ($)",
+    "production_cost": "Production cost ($)",
+}
+_SCENARIO_FIGURES = {
+    "dispatch_lmp": "Dispatch LMP ($/MWh)",
+    "pricing_lmp": "Pricing LMP ($/MWh)",
+    "load_payments": "Load payments ($)",
+    "uplift": "Uplift ($)",
+    "production_cost": "Production cost ($)",
+}
+_LARGE = 1e5  # dollars, from which cents are noise in a wide table
+
+
+def methods(study: Study) -> list[Block]:
+    off, on, relaxed = (study.methods[method] for method in METHODS)
+    headings = ("Fast-start off", "Fast-start on", "On less off", "Full relaxation")
+
+    def row(name: str, before: float, after: float, third: float) -> tuple[str, ...]:
+        change = round(after, 2) - round(before, 2)
+        return name, number(before), number(after), "+" * (change > HALF_CENT) + number(change), number(third)
+
+    totals = [row(caption, *(s.figures[key] for s in (off, on, relaxed))) for key, caption in _FIGURES.items()]
+    totals.append(row("Profit of all units ($)", *(sum(s.profits.values()) for s in (off, on, relaxed))))
+    remarks = [f"{METHODS[method]}: {summary.remark}" for method, summary in study.methods.items() if summary.remark]
+    note = " ".join([_METHODS_NOTE, _scope(study), *remarks])
+    blocks: list[Block] = [Text(_verdict(off, on)), Table("", ("", *headings), totals, note=note)]
+    with drawn(chart := UpliftChart(), "Uplift under each pricing method.", blocks, 220):
+        names = (*headings[:2], headings[-1])
+        chart.show_uplift({name: s.uplift for name, s in zip(names, (off, on, relaxed))}, "")
+    units = sorted(on.profits, key=lambda unit: -abs(on.profits[unit] - off.profits[unit]))
+    profits = [row(unit, *(s.profits[unit] for s in (off, on, relaxed))) for unit in units[:MOST_ROWS]]
+    cut = shown_of(len(units), "units whose profit changes most")
+    return [*blocks, Table("Profit by unit ($)", ("Unit", *headings), profits, note=cut)]
+
+
+def _scope(study: Study) -> str:
+    both = study.case.setting("market") == "operating_day"
+    return f"Prices and production cost are {study.market_name}; payments cover both markets." * both
+
+
+def _verdict(off: Summary, on: Summary) -> str:
+    def change(key: str, what: str, unit: str = "") -> str:
+        before, after = off.figures[key], on.figures[key]
+        if dollars(before) == dollars(after):
+            return f"leaves {what} at {dollars(after)}{unit}"
+        return f"{'raises' if after > before else 'lowers'} {what} from {dollars(before)} to {dollars(after)}{unit}"
+
+    return (
+        f"Turning fast-start pricing on {change('pricing_lmp', 'the LMP', '/MWh')}. "
+        f"It {change('uplift', 'uplift')}, and {change('load_payments', 'load payments')}."
+    )
+
+
+def scenarios(study: Study) -> list[Block]:
+    if not study.scenarios:
+        return []
+    base, summaries = study.request.base, study.scenarios
+    large = any(abs(summary.figures.get("load_payments", 0)) >= _LARGE for summary in summaries.values())
+    places = {key: 0 if large and not key.endswith("lmp") else 2 for key in _SCENARIO_FIGURES}
+    rows = [
+        (name or BASE_CASE, *(number(summary.figures.get(key), decimals) for key, decimals in places.items()))
+        for name, summary in summaries.items()
+    ]
+    remarks = [f"{name or BASE_CASE}: {summary.remark}" for name, summary in summaries.items() if summary.remark]
+    note = " ".join(["LMPs are weighted by load.", _scope(study), *remarks])
+    questions = [
+        (row["name"], row.get("notes") or "", described(scenario_changes(base, row["name"])))
+        for row in base.rows("scenarios")
+    ]
+    return [
+        Table("", ("Scenario", *_SCENARIO_FIGURES.values()), rows, note=note),
+        Table("What each scenario changes", ("Scenario", "Notes", "Changes"), questions, names=3),
+    ]

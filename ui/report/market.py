@@ -1,0 +1,117 @@
+"""The sections on what cleared, and at what price. Each stays short, however large the case."""
+
+import numpy as np
+
+from ui.charts.generation import GenerationChart
+from ui.charts.lmp_components import LmpComponentsChart
+from ui.charts.marks import RUNS
+from ui.charts.network_map import NetworkMap
+from ui.charts.prices_over_time import RESERVE_PRICES, PricesOverTimeChart
+from ui.charts.supply_stack import SupplyStackChart
+from ui.charts.waterfall import WaterfallChart
+from ui.pages.prices import tables
+from ui.pages.prices.story import who_sets_the_price
+from ui.report.blocks import MOST_ROWS, Block, Table, Text, shown_of
+from ui.report.drawing import drawn
+from ui.report.study import Study
+from ui.widgets.text import MISSING, number
+from workbench.case.clock import MINUTES
+
+_TWO_RUNS = (
+    "The dispatch run decides what each unit does. The pricing run sets the locational marginal prices (LMPs) "
+    "that are paid."
+)
+
+
+def prices(study: Study) -> list[Block]:
+    blocks: list[Block] = [Text(_TWO_RUNS)]
+    if study.intervals > 1:
+        with drawn(over_time := PricesOverTimeChart(), f"LMP over time. The line marks {study.when}.", blocks):
+            over_time.show_price(study.case, study.results, study.market, study.interval, "lmp", None)
+    blocks.append(Text(who_sets_the_price(study.results, study.market, study.interval)))
+    with drawn(stack := SupplyStackChart(), f"The supply stack in {study.when}.", blocks):
+        stack.show_interval(study.case, study.results, study.market, study.interval)
+    return blocks
+
+
+def explanation(study: Study) -> list[Block]:
+    if not (found := study.explanation):
+        return []
+    blocks: list[Block] = [Text(found.sentence)]
+    if not found.moves:
+        return blocks
+    place = f" at {found.question.place}" if len(study.case.bus_names()) > 1 else ""
+    with drawn(chart := WaterfallChart(), f"The LMP{place} in {study.when}, step by step.", blocks, 240):
+        chart.show_explanation(found)
+    largest = sorted(found.moves, key=lambda move: -abs(move.amount))[:MOST_ROWS]
+    rest = [move for move in found.moves if move not in largest]
+    rows = [
+        (
+            move.label,
+            *((MISSING,) * 2 if move.part == "cap" else (number(move.mw, 3), number(move.price))),
+            number(move.amount),
+        )
+        for move in found.moves
+        if move in largest
+    ]
+    if rest:
+        rows.append((f"{len(rest):,} smaller moves", "", "", number(sum(move.amount for move in rest))))
+    rows.append(("LMP", "", "", number(found.price)))
+    headings = ("What moves", "MW", "Price ($/MWh)", "Adds ($/MWh)")
+    return [*blocks, Table("For one more MW", headings, rows, total=True)]
+
+
+def network(study: Study) -> list[Block]:
+    blocks: list[Block] = []
+    if len(study.case.bus_names()) == 1:
+        return blocks
+    with drawn(chart := NetworkMap(), f"The network in the pricing run of {study.when}.", blocks, 380):
+        chart.show_network(study.case, study.results, study.market, study.interval, "pricing")
+    with drawn(parts := LmpComponentsChart(), "The LMP at each bus, and its components.", blocks, 240):
+        parts.show_interval(study.results, study.market, study.interval)
+    _, binding = tables.constraints(study.now("constraints"))
+    rows = [(name, number(mw, 1), *map(number, shadow)) for name, mw, *shadow in zip(*binding.values())]
+    if not rows:
+        return [*blocks, Text("No line, interface or contingency limit binds in this interval.")]
+    headings = ("Constraint", "Limit (MW)", "Dispatch run ($/MWh)", "Pricing run ($/MWh)")
+    caption = "Binding constraints and their shadow prices"
+    return [*blocks, Table(caption, headings, rows[:MOST_ROWS], note=shown_of(len(rows), "dearest"))]
+
+
+def generation(study: Study) -> list[Block]:
+    if study.intervals > 1:
+        blocks: list[Block] = []
+        with drawn(chart := GenerationChart(), f"Output by type of unit in the {study.market_name} market.", blocks):
+            chart.follow(study.case, study.results, study.market, study.interval)
+        return blocks
+    dispatch, pricing = (study.now("schedules", run=run) for run in RUNS)
+    rows = [
+        (
+            dispatch["unit"][unit],
+            *(number(run["mw"][unit], 1) for run in (dispatch, pricing)),
+            number(pricing["offer_price"][unit]),
+        )
+        for unit in np.argsort(-dispatch["mw"], kind="stable")[:MOST_ROWS]
+    ]
+    headings = ("Unit", "Dispatch run (MW)", "Pricing run (MW)", "Pricing run offer ($/MWh)")
+    return [Table("", headings, rows, note=shown_of(len(dispatch), "with the most output"))]
+
+
+def reserves(study: Study) -> list[Block]:
+    requirements = study.results["requirements"].where(market=study.market, run="dispatch")
+    if not len(requirements):
+        return []
+    cleared, rows = study.results["reserve_prices"].where(market=study.market), []
+    for zone, product in list(dict.fromkeys(zip(cleared["zone"], cleared["product"]))):
+        runs = [cleared.where(zone=zone, product=product, run=run)["price"] for run in RUNS]
+        figures = [*(run.mean() for run in runs), *([runs[1].max()] if study.intervals > 1 else [])]
+        rows.append((zone, RESERVE_PRICES[product], *map(number, figures)))
+    headings = ["Zone", "Product", "Dispatch run", "Pricing run", *(["Highest"] if study.intervals > 1 else [])]
+    caption = f"{'Average reserve' if study.intervals > 1 else 'Reserve'} prices ($/MWh)"
+    short = requirements.select(requirements["shortage_mw"] > 0.05)
+    minutes = len(short.distinct("interval")) * MINUTES[study.market]
+    summary = "Every reserve requirement is met in the dispatch run."
+    if minutes:
+        worst = number(short["shortage_mw"].max(), 1)
+        summary = f"In the dispatch run, reserve is short for {minutes:,} minutes, by up to {worst} MW."
+    return [Text(summary), Table(caption, headings, rows[:MOST_ROWS], 2, shown_of(len(rows), "first"))]

@@ -1,0 +1,114 @@
+"""The start of a case study: its title, headline figures and assumptions."""
+
+from collections import defaultdict
+from datetime import date
+
+from ui.report.blocks import MOST_ROWS, Block, Table, Text, Tiles, shown_of
+from ui.report.study import Study
+from ui.session.scenarios import as_text
+from ui.widgets.text import MISSING, dollars, megawatts, number, words
+from workbench import __version__
+from workbench.case import Case
+from workbench.case.changes import scenario_changes
+from workbench.case.clock import interval_count, markets_of, start_of
+from workbench.case.settings import ALL_SETTINGS
+from workbench.studies.headlines import headlines
+from workbench.studies.pricing_methods import METHODS
+
+_STATED = ("title", "notes", "market", "rules", "pricing", "start", "intervals", "losses", "mitigation")
+_MOST_CHANGES = 6
+
+
+def made_by(case: Case) -> str:
+    return f"LMP Workbench {__version__} · Rule set {case.setting('rules')}"
+
+
+def title_block(study: Study) -> list[Block]:
+    request, figures = study.request, headlines(study.results, study.market)
+    scenario = f"Scenario: {request.scenario}" if request.scenario else ""
+    facts = ("Case study", scenario, METHODS[study.case.setting("pricing")], f"Made {date.today():%Y-%m-%d}")
+    tiles = [
+        ("Dispatch run LMP", dollars(figures["dispatch_lmp"]), "dispatch"),
+        ("Pricing run LMP", dollars(figures["pricing_lmp"]), "pricing"),
+        ("Load payments", _total(figures["load_payments"]), ""),
+        ("Uplift", _total(figures["uplift"]), ""),
+    ]
+    note = f"LMPs are {study.market_name}, in $/MWh, weighted by load. Payments are over the whole horizon."
+    stopped = [Text("The solver stopped at its time limit: this is the best schedule that it found.")]
+    return [
+        Text(request.title, "title"),
+        Text(" · ".join(filter(None, facts)), "subtitle"),
+        *(Text(line) for line in request.notes.splitlines() if line.strip()),
+        *(stopped if study.results.status != "optimal" else []),
+        Tiles(tiles),
+        Text(note, "note"),
+    ]
+
+
+def _total(amount: float) -> str:
+    return f"{dollars(amount / 1e6)}M" if abs(amount) >= 1e6 else dollars(amount)
+
+
+def described(changes: dict[str, object]) -> str:
+    listed = [f"{key} = {as_text(value) or 'default'}" for key, value in changes.items()]
+    more = [f"and {len(listed) - _MOST_CHANGES:,} more"] * (len(listed) > _MOST_CHANGES)
+    return "; ".join(listed[:_MOST_CHANGES] + more)
+
+
+def assumptions(study: Study) -> list[Block]:
+    case, request = study.case, study.request
+    changes = (scenario_changes(request.base, request.scenario) if request.scenario else {}) | request.changes
+    others = {
+        name: value
+        for name, value in case.settings.items()
+        if name not in (*_STATED, *changes) and value != ALL_SETTINGS[name].default
+    }
+    network = f"{len(case.bus_names()):,} buses and {len(case.rows('lines')):,} lines"
+    facts = {
+        "Horizon": f"{' and '.join(_horizon(case, m) for m in markets_of(case))}, from {start_of(case):%Y-%m-%d %H:%M %Z}",
+        "Rules": f"{case.setting('rules')}; market power test {'on' if case.setting('mitigation') else 'off'}",
+        "Network": f"{network}, {'with' if case.setting('losses') else 'without'} losses"
+        if len(case.bus_names()) > 1
+        else "One bus, so no congestion or losses",
+        "Peak load": megawatts(study.results["system"].where(market=study.market)["load_mw"].max(initial=0)),
+        "Other settings": "; ".join(f"{name} = {as_text(value)}" for name, value in others.items()),
+        "Changes": described(changes),
+    }
+    fleet = _units(case) if len(case.rows("units")) <= MOST_ROWS else _unit_types(case)
+    return [Table("", (), [fact for fact in facts.items() if fact[1]], names=2), fleet]
+
+
+def _horizon(case: Case, market: str) -> str:
+    count, noun = interval_count(case, market), "day-ahead hour" if market == "day_ahead" else "five-minute interval"
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def _units(case: Case) -> Table:
+    offers = defaultdict(list)
+    for point in case.rows("offer_points"):
+        offers[point["unit"]].append(point["price"])
+    columns = (case.column("units", name) for name in ("name", "type", "eco_min", "eco_max"))
+    rows = [
+        (name, words(kind), number(low, 1), number(high, 1), _span(offers[name]))
+        for name, kind, low, high in zip(*columns)
+    ]
+    return Table("Units", ("Unit", "Type", "Minimum (MW)", "Maximum (MW)", "Energy offer ($/MWh)"), rows, names=2)
+
+
+def _span(prices: list[float]) -> str:
+    return " to ".join(dict.fromkeys(map(number, (min(prices), max(prices))))) if prices else MISSING
+
+
+def _unit_types(case: Case) -> Table:
+    sizes = defaultdict(list)
+    for kind, mw in zip(case.column("units", "type"), case.column("units", "eco_max")):
+        sizes[kind].append(mw or 0)
+    largest = sorted(sizes.items(), key=lambda item: -sum(item[1]))
+    rows = [(words(kind), f"{len(mw):,}", number(sum(mw), 0)) for kind, mw in largest]
+    return Table("Units by type", ("Type", "Units", "Maximum (MW)"), rows)
+
+
+def notices(study: Study) -> list[Block]:
+    found = study.results.notices
+    rows = [(notice.text,) for notice in found[:MOST_ROWS]]
+    return [Table("", (), rows, note=shown_of(len(found), "first"))] if rows else []

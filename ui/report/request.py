@@ -1,0 +1,33 @@
+"""What someone asks a case study to hold."""
+
+from dataclasses import dataclass, field
+
+from workbench.case import Case
+
+STUDY_ENDINGS = (".pdf", ".html")
+SECTIONS = {
+    "assumptions": "Assumptions",
+    "prices": "Prices",
+    "explanation": "Why this price?",
+    "network": "Network",
+    "generation": "Generation",
+    "reserves": "Reserves",
+    "methods": "Fast-start pricing on and off",
+    "scenarios": "Scenarios",
+    "notices": "Notices",
+}
+
+
+@dataclass(frozen=True)
+class Request:
+    """`changes` apply after any scenario. With no market, interval or bus: the last market, and its dearest."""
+
+    base: Case
+    title: str
+    notes: str = ""
+    scenario: str = ""
+    changes: dict[str, str] = field(default_factory=dict)
+    sections: tuple[str, ...] = tuple(SECTIONS)
+    market: str = ""
+    interval: int | None = None
+    bus: str = ""

@@ -1,0 +1,74 @@
+"""File > Export. The worker solves, draws and writes, so the window stays free."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from ui.report.exporting import export_case, export_study
+from ui.report.request import STUDY_ENDINGS
+from ui.session import Session
+from ui.widgets.export import ask_and_save
+from ui.window.files import tell
+from ui.window.study_dialog import StudyDialog
+from ui.worker.worker import Job
+
+_KINDS = {".pdf": "PDF document", ".html": "Web page", ".xlsx": "Excel workbook", ".json": "Case file"}
+
+
+class Exports(QObject):
+    def __init__(self, window: QWidget, session: Session) -> None:
+        super().__init__(window)
+        self._window, self._session = window, session
+        self._dialog: StudyDialog | None = None  # kept, with what was typed in it, while the project is open
+        session.project_opened.connect(self._forget)
+
+    def case_study(self) -> None:
+        if not self._ready():
+            return
+        if not self._dialog:
+            self._dialog = StudyDialog(self._window, self._session)
+            self._dialog.accepted.connect(partial(self._save_study, self._dialog))
+        self._dialog.open()
+
+    def case_file(self, ending: str) -> None:
+        if self._ready():
+            save = partial(self._submit, export_case, self._session.case)
+            ask_and_save(self._window, {ending: _KINDS[ending]}, save)
+
+    def csv_folder(self) -> None:
+        if self._ready() and (
+            name := QFileDialog.getExistingDirectory(self._window, "Choose a folder for the CSV files")
+        ):
+            self._submit(export_case, self._session.case, Path(name))
+
+    def _ready(self) -> bool:
+        if not self._session.case:
+            reason = "Fix its problems first." if self._session.problems else "It is still being checked."
+            tell(self._window, "The case cannot be exported yet.", reason)
+        return self._session.case is not None
+
+    def _save_study(self, dialog: StudyDialog) -> None:
+        endings = sorted(STUDY_ENDINGS, key=lambda ending: ending != dialog.ending())
+        save = partial(self._submit, export_study, dialog.request())
+        ask_and_save(self._window, {ending: _KINDS[ending] for ending in endings}, save)
+
+    def _submit(self, write: Callable[..., None], content: object, path: Path) -> None:
+        session = self._session
+        arguments = (content, None if session.stale else session.results, path)
+        done, failed = partial(self._done, path), partial(self._failed, path)
+        session.worker.submit(Job(f"export {path}", write, arguments, done, failed, f"Exporting {path.name}"))
+
+    def _done(self, path: Path, _: None) -> None:
+        self._session.announced.emit(f"Exported {path}.", "muted")
+
+    def _failed(self, path: Path, reason: str) -> None:
+        self._session.refuse(f"{path.name} was not exported.")
+        tell(self._window, f"{path.name} was not exported.", reason)
+
+    def _forget(self) -> None:
+        if self._dialog:
+            self._dialog.deleteLater()
+        self._dialog = None

@@ -1,0 +1,85 @@
+"""The dialog that asks what a case study should hold."""
+
+from pathlib import Path
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QGridLayout,
+    QLineEdit,
+    QPlainTextEdit,
+    QWidget,
+)
+
+from ui.report.request import SECTIONS, Request
+from ui.session import Session
+from ui.widgets.choice import Choice
+from ui.widgets.text import label
+
+_COST = "Comparing pricing methods or scenarios solves the case again for each. You can keep working meanwhile."
+
+
+class StudyDialog(QDialog):
+    def __init__(self, parent: QWidget, session: Session) -> None:
+        super().__init__(parent)
+        self._session = session
+        self.setWindowTitle("Export a case study")
+        case, name = session.shown_case, Path(session.project.path).stem if session.project else ""
+        self.title = QLineEdit(case.setting("title") or name)
+        self.notes = QPlainTextEdit(case.setting("notes") or "")
+        self.notes.setPlaceholderText("What the reader should know first.")
+        self.notes.setTabChangesFocus(True)
+        self.sections = {name: QCheckBox(heading) for name, heading in SECTIONS.items()}
+        self.place, self.format = Choice("The price to explain"), Choice("The kind of file")
+        self.format.offer({".pdf": "PDF", ".html": "Web page, in one file"})
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.export = self.buttons.addButton("Export…", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+        self._lay_out()
+
+    def _lay_out(self) -> None:
+        boxes = QGridLayout()
+        for place, box in enumerate(self.sections.values()):
+            box.setChecked(True)
+            boxes.addWidget(box, place // 3, place % 3)
+        form = QFormLayout(self)
+        form.setContentsMargins(20, 20, 20, 16)
+        form.setSpacing(12)
+        form.addRow("&Title", self.title)
+        form.addRow("&Notes", self.notes)
+        form.addRow("Sections", boxes)
+        form.addRow("", label(_COST, "muted", wrap=True))
+        form.addRow("&Explain", self.place)
+        form.addRow("&Format", self.format)
+        form.addRow(self.buttons)
+        self.resize(660, 460)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        session = self._session
+        selected = f"Interval {session.interval}" + (f" at bus {self._bus()}" if self._bus() else "")
+        self.place.offer({"": "The highest LMP", "selected": f"{selected}, as selected"})
+        super().showEvent(event)
+
+    def _bus(self) -> str:
+        bus = self._session.bus or ""
+        return bus if bus in self._session.shown_case.bus_names() else ""
+
+    def ending(self) -> str:
+        return self.format.value()
+
+    def request(self) -> Request:
+        session, selected = self._session, bool(self.place.value())
+        return Request(
+            session.base_case,
+            self.title.text().strip() or "Case study",
+            self.notes.toPlainText(),
+            session.scenario,
+            sections=tuple(name for name, box in self.sections.items() if box.isChecked()),
+            market=session.market,
+            interval=session.interval if selected else None,
+            bus=self._bus() if selected else "",
+        )
