@@ -79,7 +79,7 @@ def measure(source: str) -> dict[str, list[tuple[float, float]]]:
     window = MainWindow(session)
     window.show()
     QApplication.processEvents()
-    blocks["preloading"].append(block(nothing, preload_pages(window).isActive))
+    blocks["preloading"].append(block(nothing, preload_pages(window.pages).isActive))
     open_source(window, session, source)
     if not session.project:
         sys.exit(f"{source} could not be opened.")

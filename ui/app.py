@@ -30,7 +30,7 @@ def run(path: str | None = None) -> int:
     window.show()
     app.processEvents()
     session.worker.start()  # after the first paint, which it would otherwise compete with
-    preload_pages(window)
+    preload_pages(window.pages)
     if path:
         QTimer.singleShot(0, window, partial(open_source, window, session, path))
     return app.exec()

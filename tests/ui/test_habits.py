@@ -1,5 +1,3 @@
-import sys
-
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QMenu, QMessageBox
@@ -78,7 +76,8 @@ def test_the_selected_bus_is_cleared_from_the_status_bar_or_the_menu(window):
         assert not window.status.bus.isVisible()
 
 
-def test_preloading_imports_every_page_and_stops(window, qtbot):
-    timer = preload_pages(window)
+def test_preloading_builds_every_page_and_stays_on_start(window, qtbot):
+    timer = preload_pages(window.pages)
     qtbot.waitUntil(lambda: not timer.isActive(), timeout=30_000)
-    assert {name.split(":")[0] for name in PAGES.values()} <= set(sys.modules)
+    assert window.pages.count() == len(PAGES) + 1  # and the one that says what to do next
+    assert window.pages.currentWidget().title == "Start"

@@ -69,8 +69,12 @@ class NetworkDrawing(pg.GraphicsObject):
             painter.drawEllipse(QPointF(*at[self.selected]), radius + 5, radius + 5)
             labels.put(at[self.selected], picture.captions(self.selected), radius + 7, colors().accent)
         _paint_binding(painter, labels, picture, segments, area, radius)
-        for bus in seen[seen != self.selected] if len(seen) <= _MOST_NAMED else ():
-            labels.put(at[bus], picture.captions(bus), radius + 3, colors().text)
+        if len(seen) <= _MOST_NAMED:
+            labels.keep_clear(at[seen], radius)
+            for bus in seen[seen != self.selected]:
+                caption = picture.captions(bus)
+                if not labels.put(at[bus], caption, radius + 2, colors().text):
+                    labels.put(at[bus], caption.splitlines()[0], radius + 2, colors().text)
 
 
 def _overlap(first: Points, second: Points, area: QRectF) -> NDArray[np.bool_]:
@@ -130,9 +134,12 @@ class _Labels:
         self._painter, self._area = painter, area
         self._taken: list[QRectF] = []
 
-    def put(self, point: Points, text: str, gap: float, color: str, fill: str = "") -> None:
+    def keep_clear(self, points: Points, radius: float) -> None:
+        self._taken += [QRectF(x - radius, y - radius, 2 * radius, 2 * radius) for x, y in points]
+
+    def put(self, point: Points, text: str, gap: float, color: str, fill: str = "") -> bool:
         painter = self._painter
-        box = QRectF(painter.fontMetrics().boundingRect(0, 0, 0, 0, 0, text)).adjusted(-4, -1, 4, 1)
+        box = QRectF(painter.fontMetrics().boundingRect(0, 0, 0, 0, 0, text)).adjusted(-3, 0, 3, 0)
         across, down = gap + box.width() / 2, gap + box.height() / 2
         outward = 1 if point[1] > self._area.center().y() else -1
         for step in ((0, outward * down), (0, -outward * down), (across, 0), (-across, 0)):
@@ -144,4 +151,5 @@ class _Labels:
                 painter.drawRoundedRect(box, 4, 4)
                 painter.setPen(QColor(color))
                 painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
-                return
+                return True
+        return False

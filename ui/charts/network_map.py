@@ -69,7 +69,7 @@ class NetworkMap(Chart):
 
     def reset_zoom(self) -> None:
         low, high = self.network.places.min(axis=0), self.network.places.max(axis=0)
-        room = (0.14 if len(self.network.buses) < 30 else 0.04) * (high - low).max() or 1
+        room = (0.14 if len(self.network.buses) < 10 else 0.06) * (high - low).max() or 1
         self.view.setRange(xRange=(low[0] - room, high[0] + room), yRange=(low[1] - room, high[1] + room), padding=0)
 
     def draw(self) -> None:

@@ -1,9 +1,10 @@
-"""The pages, in the sidebar's order. Each is imported on its first visit, because plotting is slow to import."""
+"""The pages, in the sidebar's order. Each is imported after the window shows, because plotting is slow to import."""
 
 PAGES = {
     "Start": "ui.pages.start:StartPage",
     "Inputs": "ui.pages.inputs:InputsPage",
     "Prices": "ui.pages.prices:PricesPage",
+    "Why this price?": "ui.pages.why:WhyPage",
     "Network": "ui.pages.network:NetworkPage",
     "Reserves": "ui.pages.reserves:ReservesPage",
     "RTOR": "ui.pages.rtor:RtorPage",

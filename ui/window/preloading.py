@@ -1,32 +1,36 @@
-"""Imports the pages before they are asked for, so that a first visit does not hold up the window."""
+"""Builds the pages before they are asked for, so that a first visit does not hold up the window."""
 
+from collections.abc import Iterator
 from importlib import import_module
 from pkgutil import resolve_name
 from threading import Thread
 
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QTimer
 
 from ui.pages import PAGES
+from ui.window.page_stack import PageStack
 
 _TOO_SLOW_FOR_A_SLICE = ("pyqtgraph", "scipy.sparse.csgraph")
 _PAUSE_MS = 20
 
 
-def preload_pages(owner: QObject) -> QTimer:
-    """Libraries load on a thread. Our own modules make Qt objects, so they follow here, one page at a time.
-
-    The timer stops when all is loaded.
-    """
-    libraries = Thread(target=lambda: [import_module(name) for name in _TOO_SLOW_FOR_A_SLICE])
-    waiting, timer = list(PAGES.values()), QTimer(owner)
-
-    def load_next() -> None:
-        if not libraries.is_alive():
-            resolve_name(waiting.pop(0))
-        if not waiting:
-            timer.stop()
-
-    libraries.start()
-    timer.timeout.connect(load_next)
+def preload_pages(pages: PageStack) -> QTimer:
+    """Works in short slices, between which the window responds. The timer stops when all is built."""
+    timer = QTimer(pages)
+    slices = _slices(pages)
+    timer.timeout.connect(lambda: next(slices, None) or timer.stop())
     timer.start(_PAUSE_MS)
     return timer
+
+
+def _slices(pages: PageStack) -> Iterator[bool]:
+    """Libraries load on a thread. Our own modules make Qt objects, so they must load on the window's."""
+    libraries = Thread(target=lambda: [import_module(name) for name in _TOO_SLOW_FOR_A_SLICE])
+    libraries.start()
+    while libraries.is_alive():
+        yield True
+    for title, name in PAGES.items():
+        resolve_name(name)
+        yield True
+        pages.page(title).ensurePolished()
+        yield True
