@@ -21,6 +21,7 @@ _NAMES = {"dispatch": "As offered", "pricing": "With composite offers"}
 _KEY_STEPS: dict[int, float] = {Qt.Key.Key_Left: -0.01, Qt.Key.Key_Right: 0.01}  # of the stack's width
 _MOST_NAMED = 60
 _MOSTLY = 0.75
+_ROOM = 0.25  # beyond the running units, to drag the load into, if there are others to start
 
 
 class _Stack:
@@ -54,7 +55,7 @@ class SupplyStackChart(Chart):
         self._stacks = {run: _Stack([]) for run in RUNS}
         self._lmps: dict[str, float] = {}
         self._unit: str | None = None
-        self.load_mw = 0.0
+        self.load_mw = self._capacity = 0.0
         self.load_line = pg.InfiniteLine(movable=True, label="Load", labelOpts={"position": 0.96})
         self.load_line.setZValue(1000)
         self.load_line.setCursor(Qt.CursorShape.SizeHorCursor)
@@ -70,7 +71,7 @@ class SupplyStackChart(Chart):
         system = results["system"].where(market=market, interval=interval)
         self._lmps = {run: lmp for run, lmp in zip(system["run"], system["average_lmp"]) if np.isfinite(lmp)}
         self.load_mw = float(system["load_mw"][0]) if len(system) else 0.0
-        self._unit = unit
+        self._unit, self._capacity = unit, sum(case.column("units", "eco_max"))
         self.redraw()
 
     def show_load(self, mw: float) -> None:
@@ -102,6 +103,7 @@ class SupplyStackChart(Chart):
         end = max(self._stacks["dispatch"].edges[-1], self.load_mw)
         fixed = min(self.load_mw, *(stack.edges[stack.must_run.sum()] for stack in self._stacks.values()))
         left = fixed - (end - fixed) / 4 if _MOSTLY * end < fixed < end else 0
+        end = max(end, min(self._capacity, end + _ROOM * (end - left)))
         return left, end + 0.04 * (end - left)
 
     def _draw_blocks(self, stack: _Stack) -> None:
@@ -132,7 +134,8 @@ class SupplyStackChart(Chart):
         self.load_line.setHoverPen(pen(colors().accent, SOLID, 3))
         self.load_line.label.setColor(colors().text)
         self.load_line.setMovable(self.load_mw > 0)
-        self.load_line.setBounds((min(right / 1000, self.load_mw), right))
+        if not self.load_line.moving:
+            self.load_line.setBounds((min(right / 1000, self.load_mw), right))
         self.show_load(self.load_mw)
 
     def _label_load(self) -> None:

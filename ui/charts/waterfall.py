@@ -43,7 +43,7 @@ class WaterfallChart(Chart):
 
     def draw(self) -> None:
         if not (self._explanation and self._steps):
-            self.message = "There is no price to explain."
+            self.message = "There is no price to explain." if self._explanation else "No explanation yet."
             return
         amounts = np.array([step.amount for step in self._steps])
         starts = np.r_[0, np.cumsum(amounts[:-2]), 0][-len(amounts) :]

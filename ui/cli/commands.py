@@ -118,6 +118,34 @@ def solve(
         print("The audit passed.", file=sys.stderr)
 
 
+@app.command("explain")
+def explain(
+    source: Source,
+    bus: Annotated[str | None, typer.Option(metavar="NAME", help="Explain its LMP. Left out: the dearest.")] = None,
+    product: Annotated[
+        str, typer.Option(metavar="NAME", help="Explain a reserve product's price, or regulation's.")
+    ] = "",
+    zone: Annotated[str | None, typer.Option(metavar="NAME", help="The product's zone. Left out: RTO.")] = None,
+    market: Annotated[str | None, typer.Option(metavar="NAME", help="day_ahead or real_time.")] = None,
+    interval: Annotated[int, typer.Option(metavar="N", help="Counted from 1.")] = 1,
+    run: Annotated[str, typer.Option(metavar="NAME", help="pricing or dispatch.")] = "pricing",
+    as_json: Annotated[bool, typer.Option("--json", help="Print the explanation as JSON.")] = False,
+    changes: Changes = None,
+    scenario: Scenario = None,
+) -> None:
+    """Say why a price is what it is: what would move for one more MW."""
+    if bus is not None and (product or zone):
+        raise CaseError("Give --bus for an LMP, or --product and --zone for a reserve price, but not both.")
+    if zone and not product:
+        raise CaseError("--zone needs --product: synchronized, non_synchronized, secondary or regulation.")
+    case = load_case(source, _parse_changes(changes), scenario)
+    from ui.cli.explanation import explain_asked, print_explanation
+
+    with progress_bar() as progress:
+        explanation = explain_asked(case, market, interval, bus or zone, product, run, progress)
+    print_explanation(explanation, as_json)
+
+
 @app.command("statement")
 def statement(
     source: Source,

@@ -17,10 +17,10 @@ from ui.session.saved_results import SavedResults
 from ui.session.scenarios import case_to_clear, scenario_names, with_changes
 from ui.worker.background import Background
 from ui.worker.worker import Job, Worker
-from workbench import clear
 from workbench.case import Case, CaseError, Problem, apply_changes, apply_scenario
 from workbench.case.clock import interval_count, markets_of
 from workbench.results import Results
+from workbench.studies.explain import clear_and_keep
 
 SMALL_ROWS = 2000  # up to here a case is checked at once; a larger one, in the background
 SMALL_UNIT_INTERVALS = 1000
@@ -59,6 +59,8 @@ class Session(QObject):
         self.scenario, self.market, self.interval = "", "real_time", 1
         self.unit: str | None = None
         self.bus: str | None = None
+        self._asked_price: tuple[str, str, str] | None = None
+        self._previewed: Mapping[str, Any] = {}
         self._checking = self._run_when_checked = self._restore_when_checked = False
 
     @property
@@ -72,6 +74,10 @@ class Session(QObject):
     @property
     def stale(self) -> bool:
         return self.results is not None and self.solved_case is not self.case
+
+    @property
+    def previewing(self) -> bool:
+        return bool(self._previewed)
 
     def open(self, source: str | Path | Case) -> None:
         """Open a project; or an example, any readable file or a case as an untitled one. Raises `CaseError`."""
@@ -123,12 +129,30 @@ class Session(QObject):
 
     def change(self, changes: Mapping[str, Any], text: str) -> bool:
         """Set KEYs in the current scenario, or else in the base case, as one undoable step."""
+        return (changed := self._changed(changes)) is not None and self.revise(changed, text)
+
+    def preview(self, changes: Mapping[str, Any]) -> None:
+        """Solve and show what `change` would give, but save nothing; {} goes back. Large cases are left alone."""
+        if changes != self._previewed and self.solved_case and _is_small(self.solved_case):
+            self._edited(changes)
+
+    def _changed(self, changes: Mapping[str, Any]) -> Case | None:
         try:
             changed = apply_changes(self.base_case, changes)
         except CaseError as error:
             self.refuse(str(error))
-            return False
-        return self.revise(with_changes(self.base_case, self.scenario, changes) if self.scenario else changed, text)
+            return None
+        return with_changes(self.base_case, self.scenario, changes) if self.scenario else changed
+
+    def ask_why(self, run: str, product: str = "", zone: str = "") -> None:
+        """Go to the explanation of a product's price in a zone, or else of the selected bus's LMP."""
+        self._asked_price = (run, product, zone)
+        self.selection_changed.emit()
+        self.page_requested.emit("Why this price?")
+
+    def take_asked_price(self) -> tuple[str, str, str] | None:
+        asked, self._asked_price = self._asked_price, None
+        return asked
 
     def refuse(self, reason: str) -> None:
         self.announced.emit(reason, "error")
@@ -156,9 +180,10 @@ class Session(QObject):
             self.bus = None
             self.selection_changed.emit()
 
-    def _edited(self) -> None:
+    def _edited(self, previewed: Mapping[str, Any] | None = None) -> None:
         self._revision += 1
-        revision, base = self._revision, self.base_case
+        self._previewed = previewed or {}
+        revision, base = self._revision, self._changed(self._previewed) or self.base_case
         self.scenario = self.scenario if self.scenario in scenario_names(base) else ""
         self.shown_case, self.case, self.failure, scenario = base, None, "", self.scenario
         if scenario:
@@ -209,7 +234,7 @@ class Session(QObject):
             self._run_when_checked = True
         elif self.case:
             done = partial(self._solved, self.scenario, self.case, perf_counter())
-            self.worker.submit(Job("solve", clear, (self.case,), done, partial(self._failed, self.case)))
+            self.worker.submit(Job("solve", clear_and_keep, (self.case,), done, partial(self._failed, self.case)))
         elif self.problems:
             self.refuse("The case cannot run until its problems are fixed. Click one to go to it.")
 

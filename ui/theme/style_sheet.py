@@ -34,6 +34,8 @@ QStatusBar { background: $surface; border-top: 1px solid $border; color: $muted;
 QStatusBar::item { border: none; }
 
 QFrame#card, QPushButton#card { background: $surface; border: 1px solid $border; border-radius: 8px; }
+QToolButton#why { border: none; border-radius: 9px; background: $selection; color: $accent; padding: 0; }
+QToolButton#why:hover, QToolButton#why:focus { background: $accent; color: $on_accent; }
 QPushButton#card { text-align: left; padding: 12px; }
 QPushButton#card:hover, QPushButton#card:focus { border-color: $accent; }
 

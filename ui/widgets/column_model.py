@@ -19,6 +19,7 @@ _TOOLTIP = Qt.ItemDataRole.ToolTipRole
 _ALIGNMENT = Qt.ItemDataRole.TextAlignmentRole
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_DECIMALS = {"MW": 1, "MW/MW": 4}
 _ALIGNMENTS = {"number": _RIGHT, "integer": _RIGHT, "flag": Qt.AlignmentFlag.AlignCenter}
 
 
@@ -68,7 +69,7 @@ class ColumnModel(QAbstractTableModel):
         if value is None:
             return MISSING
         if column.kind == "number":
-            return number(value, 1 if column.unit == "MW" else 2)
+            return number(value, _DECIMALS.get(column.unit, 2))
         if column.kind == "flag":
             return "Yes" if value else "No"
         return words(value) if column.kind == "choice" else str(value)

@@ -40,18 +40,21 @@ class StatusBar(QStatusBar):
         restyle(self.message, "role", role)
 
     def _forget(self) -> None:
-        if not self._session.worker.busy:
+        if not (self._session.worker.busy or self._session.previewing):
             self._say("", "muted")
 
     def _show_progress(self, share: float, text: str) -> None:
+        if self._session.previewing:
+            return
         self.progress.setRange(0, 100 if share else 0)
         self.progress.setValue(round(100 * share))
         self._say(f"{text}…", "muted")
 
     def _update(self, *_: object) -> None:
-        self.progress.setVisible(self._session.worker.busy)
+        steady = not self._session.previewing  # or a drag would make both flicker
+        self.progress.setVisible(self._session.worker.busy and steady)
         self.bus.setText(f"Bus {self._session.bus}  ×".replace("&", "&&"))
         self.bus.setVisible(bool(self._session.bus))
         advice = "Fix its problems to update them." if self._session.problems else "Run (F5) to update them."
         self.stale.setText(f"● Results are stale: the case has changed. {advice}")
-        self.stale.setVisible(self._session.stale)
+        self.stale.setVisible(self._session.stale and steady)

@@ -1,7 +1,12 @@
 """The row of figures at the top of the Prices page."""
 
+from functools import partial
+
+from PySide6.QtCore import Signal
+
 from ui.charts.marks import RUNS
 from ui.charts.prices_over_time import RESERVE_PRICES, zone_of
+from ui.widgets.price_tile import PriceTile
 from ui.widgets.text import MISSING, dollars, words
 from ui.widgets.tiles import Tile, TileRow
 from workbench.case import Case
@@ -11,11 +16,21 @@ from workbench.studies.statements import uplift
 
 
 class Headlines(TileRow):
+    questioned = Signal(str, str, str)  # run, product and zone
+
     def __init__(self) -> None:
-        self.lmps = {run: Tile(f"{words(run)} run LMP", run) for run in RUNS}
-        self.reserves = {product: Tile(caption) for product, caption in RESERVE_PRICES.items()}
+        self.lmps = {run: PriceTile(f"{words(run)} run LMP", run) for run in RUNS}
+        self.reserves = {product: PriceTile(caption) for product, caption in RESERVE_PRICES.items()}
         self.cost, self.uplift = Tile("Production cost"), Tile("Uplift")
         super().__init__(*self.lmps.values(), *self.reserves.values(), self.cost, self.uplift)
+        self._zone = ""
+        for run, tile in self.lmps.items():
+            tile.questioned.connect(partial(self._ask, run, ""))
+        for product, tile in self.reserves.items():
+            tile.questioned.connect(partial(self._ask, "pricing", product))
+
+    def _ask(self, run: str, product: str) -> None:
+        self.questioned.emit(run, product, self._zone)
 
     def show_interval(self, case: Case, results: Results, market: str, interval: int, bus: str | None) -> None:
         """With no bus, the load-weighted LMP and the RTO's reserve prices."""
@@ -25,7 +40,7 @@ class Headlines(TileRow):
         for run, tile in self.lmps.items():
             tile.show_figure(_amount(lmps.where(run=run), column), f"per MWh{place}")
 
-        zone = zone_of(case, bus)
+        zone = self._zone = zone_of(case, bus)
         prices = results["reserve_prices"].where(market=market, interval=interval, run="pricing", zone=zone)
         for product, tile in self.reserves.items():
             tile.show_figure(_amount(prices.where(product=product), "price"), f"per MWh in {zone}")

@@ -5,19 +5,20 @@ from PySide6.QtWidgets import QHBoxLayout
 
 from ui.charts.commitment import CommitmentChart
 from ui.charts.generation import GenerationChart
+from ui.charts.live_stack import LiveStackChart
 from ui.charts.lmp_components import LmpComponentsChart
 from ui.charts.prices_over_time import REGULATION_PRICES, RESERVE_PRICES, PricesOverTimeChart
-from ui.charts.supply_stack import SupplyStackChart
 from ui.pages.page import Page
 from ui.pages.prices import tables
 from ui.pages.prices.headlines import Headlines
 from ui.pages.prices.story import who_sets_the_price
+from ui.pages.prices.what_if import WhatIf
 from ui.session import Session
 from ui.widgets.card import TabbedCard
 from ui.widgets.choice import Choice
 from ui.widgets.data_table import DataTable
 from ui.widgets.layouts import page_layout, side_by_side
-from ui.widgets.text import label, megawatts, restyle
+from ui.widgets.text import label, restyle
 from workbench.case import Case, Row
 from workbench.case.clock import interval_count
 from workbench.results import Results
@@ -33,11 +34,13 @@ class PricesPage(Page):
         super().__init__(session)
         self._last_bus: str | None = None
         self._just_opened = True
+        self._drawn: Results | None = None
         self.headlines = Headlines()
         self.story = label(wrap=True)
         self.story.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.place = Choice("Where the figures above are taken")
-        self.stack, self.components = SupplyStackChart(), LmpComponentsChart()
+        self.stack, self.components = LiveStackChart(), LmpComponentsChart()
+        self._what_if = WhatIf(session, self.stack)
         self.price = Choice("The price to plot")
         self.over_time, self.generation, self.commitment = PricesOverTimeChart(), GenerationChart(), CommitmentChart()
         self.lmps, self.schedules, self.fast_start = DataTable(), DataTable(), DataTable()
@@ -74,12 +77,13 @@ class PricesPage(Page):
         self.commitment.unit_clicked.connect(self._select_unit)
         self.stack.unit_clicked.connect(self._select_unit)
         self.components.bus_clicked.connect(self._select_bus)
-        self.stack.load_chosen.connect(self._change_load)
+        self.headlines.questioned.connect(self.session.ask_why)
 
     def refresh(self) -> None:
         session = self.session
         case, results = session.solved_case, session.results
-        if case and results:
+        if case and results and not (self.stack.dragging and results is self._drawn):
+            self._drawn = results
             self._choose_first_chart(case)
             bus = self._headline_bus(case)
             self.headlines.show_interval(case, results, session.market, session.interval, bus)
@@ -130,9 +134,7 @@ class PricesPage(Page):
     def _fill_stack(self, case: Case, results: Results) -> None:
         session = self.session
         self.stack.show_interval(case, results, session.market, session.interval, session.unit)
-        asked = session.shown_case.settings.get("load_mw")
-        if session.stale and isinstance(asked, int | float) and (peak := self._solved_peak()):
-            self.stack.show_load(self.stack.load_mw * asked / peak)  # where it was dropped, until the prices follow
+        self._what_if.show_asked_load()
 
     def _fill_table(self, results: Results) -> None:
         session = self.session
@@ -166,18 +168,3 @@ class PricesPage(Page):
 
     def _select_bus(self, bus: str) -> None:
         self.session.select(bus=bus)
-
-    def _solved_peak(self) -> float:
-        """What the `load_mw` setting stands at, or would, in the results on show."""
-        case, results = self.session.solved_case, self.session.results
-        if not (case and results):
-            return 0
-        return float(case.setting("load_mw") or results["system"]["load_mw"].max(initial=0))
-
-    def _change_load(self, mw: float) -> None:
-        """`load_mw` is the peak, so it moves in proportion to this interval's load."""
-        peak = round(self._solved_peak() * mw / self.stack.load_mw, 4)
-        if not self.session.change({"load_mw": peak}, f"Set the load to {megawatts(mw)}"):
-            self.refresh()
-        elif self.session.stale and not self.session.worker.busy:
-            self.session.run()

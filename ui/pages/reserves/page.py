@@ -1,11 +1,13 @@
 """The page that shows what reserve was wanted, what it cost, and who holds it."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from PySide6.QtWidgets import QHBoxLayout
 
 from ui.charts.demand_curve import DemandCurveChart
+from ui.charts.prices_over_time import RESERVE_PRICES
 from ui.charts.reserve_nesting import ReserveNestingChart
 from ui.pages.page import Page
 from ui.pages.reserves.regulation import RegulationPanel
@@ -14,6 +16,7 @@ from ui.widgets.card import Card, TabbedCard
 from ui.widgets.choice import Choice
 from ui.widgets.data_table import DataTable
 from ui.widgets.layouts import GAP, page_layout, side_by_side
+from ui.widgets.price_tile import PriceTile
 from ui.widgets.text import HALF_CENT, TRACE_MW, dollars, label, megawatts, restyle, words
 from workbench.case import Column, Row
 from workbench.case.case import RTO
@@ -55,6 +58,7 @@ class ReservesPage(Page):
         self.zone = Choice("Reserve zone")
         self.run = Choice("Run", {"pricing": "Pricing run", "dispatch": "Dispatch run"})
         self.summary = label(wrap=True)
+        self.headlines = {product: PriceTile(caption) for product, caption in RESERVE_PRICES.items()}
         self.curves = {service: RequirementCard(service) for service in _SERVICES}
         self.nesting = ReserveNestingChart()
         self.holders = DataTable("No unit holds reserve in this interval.")
@@ -66,11 +70,17 @@ class ReservesPage(Page):
         self._lay_out()
         self.zone.activated.connect(self.refresh)
         self.run.activated.connect(self.refresh)
+        for product, tile in self.headlines.items():
+            tile.questioned.connect(partial(self._ask_why, product))
         self.holders.row_selected.connect(self._select_unit)
         self.regulation.awards.row_selected.connect(self._select_unit)
 
     def _lay_out(self) -> None:
         choices, curves = QHBoxLayout(), QHBoxLayout()
+        choices.setSpacing(GAP)
+        for tile in self.headlines.values():
+            tile.setMinimumWidth(180)
+            choices.addWidget(tile)
         choices.addWidget(self.summary, 1)
         choices.addWidget(self.zone)
         choices.addWidget(self.run)
@@ -90,6 +100,9 @@ class ReservesPage(Page):
         self.zone.offer({zone: zone for zone in (RTO, *prices.distinct("zone"))})
         self.zone.setVisible(self.zone.count() > 1)
         zone = self.zone.value()
+        for product, tile in self.headlines.items():
+            price = next(iter(prices.where(zone=zone, product=product)["price"]), None)
+            tile.show_figure(dollars(price), f"per MWh in {zone}")
         required = set(requirements.where(zone=zone)["service"]).intersection(_SERVICES)
         for service, card in self.curves.items():
             card.setVisible(service in required or not required)
@@ -114,6 +127,9 @@ class ReservesPage(Page):
         self.holders.show_columns([RESULT_TABLES["schedules"][name] for name in names], holders.columns)
         self.holders.select_row("unit", self.session.unit)
         self.summary.setText(_summary(holders) if required else _NO_REQUIREMENTS)
+
+    def _ask_why(self, product: str) -> None:
+        self.session.ask_why(self.run.value(), product, self.zone.value())
 
     def _select_unit(self, row: Row) -> None:
         self.session.select(unit=row["unit"])

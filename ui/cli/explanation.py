@@ -1,0 +1,40 @@
+"""An explained price, for the terminal."""
+
+import json
+
+from ui.cli.layout import figure, line, print_sections, table, words
+from workbench import Case, Progress
+from workbench.case.case import RTO
+from workbench.case.clock import markets_of
+from workbench.studies.explain import clear_and_keep, explain_price
+from workbench.studies.explanation import Explanation, Move, Question
+
+
+def explain_asked(
+    case: Case, market: str | None, interval: int, place: str | None, product: str, run: str, progress: Progress | None
+) -> Explanation:
+    """Left out, the market is the case's last, the zone is the RTO, and the bus is the dearest."""
+    market = (market or markets_of(case)[-1]).replace("-", "_")
+    if not (place or product):
+        lmps = clear_and_keep(case, progress)["lmps"].where(market=market, interval=interval, run=run).rows()
+        place = max(lmps, key=lambda row: row["lmp"] or 0)["bus"] if lmps else case.bus_names()[0]
+    return explain_price(case, Question(market, interval, place or RTO, product.replace("-", "_"), run), progress)
+
+
+def print_explanation(explanation: Explanation, as_json: bool) -> None:
+    question, moves = explanation.question, explanation.moves
+    if as_json:
+        answer = {"price": explanation.price, "sentence": explanation.sentence, "moves": [m._asdict() for m in moves]}
+        print(json.dumps(question._asdict() | answer, ensure_ascii=False, allow_nan=False))
+        return
+    subject = f"{words(question.product).capitalize()} price in" if question.product else "LMP at"
+    when = f"{words(question.market)}, interval {question.interval}, {question.run} run"
+    rows = [*map(_row, moves), ("Total", "", "", "", figure(explanation.price))]
+    headings = ("What moves", "Interval", "MW", "Price ($/MWh)", "Amount ($/MWh)")
+    working = table("For one more MW", headings, rows, most=len(rows)) if moves else None
+    print_sections([line(f"{subject} {question.place} ({when})", "bold"), line(explanation.sentence), working])
+
+
+def _row(move: Move) -> tuple[str, ...]:
+    working = ("", "") if move.part == "cap" else (figure(move.mw, 4), figure(move.price))
+    return (move.label, str(move.interval), *working, figure(move.amount))

@@ -1,0 +1,31 @@
+"""A headline price that leads to its explanation."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QMouseEvent, QResizeEvent
+from PySide6.QtWidgets import QToolButton
+
+from ui.widgets.tiles import Tile
+
+
+class PriceTile(Tile):
+    questioned = Signal()
+
+    def __init__(self, caption: str, tone: str = "") -> None:
+        super().__init__(caption, tone)
+        self.why = QToolButton(self)
+        self.why.setObjectName("why")
+        self.why.setText("?")
+        self.why.setToolTip("Why this price?")
+        self.why.setFixedSize(18, 18)
+        self.why.setAccessibleName(f"Explain: {caption}")
+        self.why.clicked.connect(self.questioned)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """The button takes the end of the note's line, so that the tile is no larger for it."""
+        super().resizeEvent(event)
+        self.why.move(self.width() - self.why.width() - 6, self.height() - self.why.height() - 10)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton and self.rect().contains(event.position().toPoint()):
+            self.questioned.emit()

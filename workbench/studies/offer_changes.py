@@ -1,0 +1,30 @@
+"""The KEYs that raise or lower a unit's offer curve."""
+
+from workbench.case import Case, CaseError
+from workbench.case.addresses import RowFinder, row_names
+
+
+def raised_offer(case: Case, unit: str, schedule: str, rise: float, price: float | None = None) -> dict[str, float]:
+    """Raises the block nearest `price` by `rise`, pushing along the blocks that it passes so that the curve never
+    falls. With no `price`, or on a sloped offer, the whole curve moves. The case must be valid.
+    """
+    rows = case.rows("offer_points")
+    own = {index: row.get("schedule", "cost") for index, row in enumerate(rows) if row["unit"] == unit}
+    schedule = schedule if schedule in own.values() else next(iter(own.values()))
+    prices = {index: rows[index]["price"] for index in own if own[index] == schedule}
+    if _profiled_points(case) & prices.keys():
+        raise CaseError(f"The offer of {unit} changes by interval. Edit its profile on the Inputs page.")
+    offers = zip(*(case.column("offers", name) for name in ("unit", "schedule", "sloped")))
+    if price is None or (unit, schedule, True) in offers:
+        raised = {index: old + rise for index, old in prices.items()}
+    else:
+        held = min(prices.values(), key=lambda old: abs(old - price))
+        new = held + rise
+        raised = {i: min(old, new) if old < held else max(old, new) if old > held else new for i, old in prices.items()}
+    names = row_names("offer_points", rows)
+    return {f"offer_points.{names[i]}.price": round(new, 6) for i, new in raised.items() if new != prices[i]}
+
+
+def _profiled_points(case: Case) -> set[int]:
+    finder = RowFinder("offer_points", case.rows("offer_points"))
+    return {finder.find(row["name"]) for row in case.rows("profiles") if row["table"] == "offer_points"}
