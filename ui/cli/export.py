@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from projects import load_case
-from projects.examples import EXAMPLES
+from projects.lessons import BUNDLED
 from ui.cli.terminal import progress_bar
 from ui.report.exporting import export_case, export_study
 from ui.report.request import SECTIONS, STUDY_ENDINGS, Request
@@ -40,7 +40,7 @@ def export_to(
         progress = bar or (lambda share, text: None)
         if ending in STUDY_ENDINGS:
             base = load_case(source, changes) if scenario else case
-            title = case.setting("title") or (EXAMPLES[source].title if source in EXAMPLES else Path(source).stem)
+            title = case.setting("title") or (BUNDLED[source].title if source in BUNDLED else Path(source).stem)
             # The title and notes are in plain view, so they are not listed among the changes.
             listed = {key: value for key, value in changes.items() if key not in ("title", "notes")}
             chosen = tuple(sections or SECTIONS)

@@ -6,7 +6,7 @@ from ui.report.drawing import drawn
 from ui.report.opening import described
 from ui.report.study import Study, Summary
 from ui.session.scenarios import BASE_CASE
-from ui.widgets.text import HALF_CENT, dollars, number
+from ui.widgets.text import dollars, number
 from workbench.case.changes import scenario_changes
 from workbench.studies.pricing_methods import METHODS
 
@@ -36,11 +36,18 @@ def methods(study: Study) -> list[Block]:
     off, on, relaxed = (study.methods[method] for method in METHODS)
     headings = ("Fast-start off", "Fast-start on", "On less off", "Full relaxation")
 
-    def row(name: str, before: float, after: float, third: float) -> tuple[str, ...]:
-        change = round(after, 2) - round(before, 2)
-        return name, number(before), number(after), "+" * (change > HALF_CENT) + number(change), number(third)
+    large = abs(on.figures["load_payments"]) >= _LARGE
 
-    totals = [row(caption, *(s.figures[key] for s in (off, on, relaxed))) for key, caption in _FIGURES.items()]
+    def row(name: str, *figures: float, price: bool = False) -> tuple[str, ...]:
+        places = 0 if large and not price else 2
+        before, after, third = (round(figure, places) for figure in figures)
+        change = "+" * (after > before) + number(after - before, places)
+        return name, number(before, places), number(after, places), change, number(third, places)
+
+    totals = [
+        row(caption, *(s.figures[key] for s in (off, on, relaxed)), price="/MWh" in caption)
+        for key, caption in _FIGURES.items()
+    ]
     totals.append(row("Profit of all units ($)", *(sum(s.profits.values()) for s in (off, on, relaxed))))
     remarks = [f"{METHODS[method]}: {summary.remark}" for method, summary in study.methods.items() if summary.remark]
     note = " ".join([_METHODS_NOTE, _scope(study), *remarks])
@@ -48,9 +55,12 @@ def methods(study: Study) -> list[Block]:
     with drawn(chart := UpliftChart(), "Uplift under each pricing method.", blocks, 220):
         names = (*headings[:2], headings[-1])
         chart.show_uplift({name: s.uplift for name, s in zip(names, (off, on, relaxed))}, "")
+    if all(dollars(off.profits[unit]) == dollars(s.profits[unit]) for unit in off.profits for s in (on, relaxed)):
+        return [*blocks, Text("Every unit's profit is the same under all three.")]
     units = sorted(on.profits, key=lambda unit: -abs(on.profits[unit] - off.profits[unit]))
     profits = [row(unit, *(s.profits[unit] for s in (off, on, relaxed))) for unit in units[:MOST_ROWS]]
     cut = shown_of(len(units), "units whose profit changes most")
+    cut += " A start's whole cost counts, even if the horizon ends before the unit's run does."
     return [*blocks, Table("Profit by unit ($)", ("Unit", *headings), profits, note=cut)]
 
 

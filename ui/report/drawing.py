@@ -14,6 +14,7 @@ from ui.charts.chart import Chart
 from ui.report.blocks import Block, Figure
 
 WIDTH = 688  # of the text, in pixels at 96 to the inch
+_REDUCTION = 1.2  # a chart is drawn larger than it is printed, so that its labels are smaller than the text
 
 
 @contextmanager
@@ -32,10 +33,10 @@ def on_paper() -> Iterator[None]:
 
 
 @contextmanager
-def drawn(chart: Chart, caption: str, into: list[Block], height: int = 270) -> Iterator[None]:
+def drawn(chart: Chart, caption: str, into: list[Block], height: int = 250) -> Iterator[None]:
     """Adds the chart as a figure once the block has filled it, unless it has nothing to show."""
     chart.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
-    chart.setFixedSize(WIDTH, height)
+    chart.setFixedSize(round(WIDTH * _REDUCTION), round(height * _REDUCTION))
     chart.show()  # labels are fitted to the size that it has when it is filled
     try:
         yield

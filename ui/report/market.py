@@ -1,5 +1,7 @@
 """The sections on what cleared, and at what price. Each stays short, however large the case."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ui.charts.generation import GenerationChart
@@ -14,7 +16,7 @@ from ui.pages.prices.story import who_sets_the_price
 from ui.report.blocks import MOST_ROWS, Block, Table, Text, shown_of
 from ui.report.drawing import drawn
 from ui.report.study import Study
-from ui.widgets.text import MISSING, number
+from ui.widgets.text import HALF_CENT, MISSING, TRACE_MW, number
 from workbench.case.clock import MINUTES
 
 _TWO_RUNS = (
@@ -24,12 +26,14 @@ _TWO_RUNS = (
 
 
 def prices(study: Study) -> list[Block]:
-    blocks: list[Block] = [Text(_TWO_RUNS)]
+    story = who_sets_the_price(study.results, study.market, study.interval)
+    blocks: list[Block] = [Text(_TWO_RUNS if study.intervals > 1 else f"{_TWO_RUNS} {story}")]
     if study.intervals > 1:
         with drawn(over_time := PricesOverTimeChart(), f"LMP over time. The line marks {study.when}.", blocks):
             over_time.show_price(study.case, study.results, study.market, study.interval, "lmp", None)
-    blocks.append(Text(who_sets_the_price(study.results, study.market, study.interval)))
-    with drawn(stack := SupplyStackChart(), f"The supply stack in {study.when}.", blocks):
+        blocks.append(Text(f"Take {study.when}. {story}"))
+    height = 300 if len(study.case.rows("units")) > MOST_ROWS else 230  # a large fleet has a long legend
+    with drawn(stack := SupplyStackChart(), f"The supply stack in {study.when}.", blocks, height):
         stack.show_interval(study.case, study.results, study.market, study.interval)
     return blocks
 
@@ -41,7 +45,7 @@ def explanation(study: Study) -> list[Block]:
     if not found.moves:
         return blocks
     place = f" at {found.question.place}" if len(study.case.bus_names()) > 1 else ""
-    with drawn(chart := WaterfallChart(), f"The LMP{place} in {study.when}, step by step.", blocks, 240):
+    with drawn(chart := WaterfallChart(), f"The LMP{place} in {study.when}, step by step.", blocks, 290):
         chart.show_explanation(found)
     largest = sorted(found.moves, key=lambda move: -abs(move.amount))[:MOST_ROWS]
     rest = [move for move in found.moves if move not in largest]
@@ -65,6 +69,9 @@ def network(study: Study) -> list[Block]:
     blocks: list[Block] = []
     if len(study.case.bus_names()) == 1:
         return blocks
+    if study.request.interval is None and study.intervals > 1:
+        study = replace(study, interval=_most_congested(study))
+        blocks.append(Text(f"In no interval do prices differ more between buses than in {study.when}."))
     with drawn(chart := NetworkMap(), f"The network in the pricing run of {study.when}.", blocks, 380):
         chart.show_network(study.case, study.results, study.market, study.interval, "pricing")
     with drawn(parts := LmpComponentsChart(), "The LMP at each bus, and its components.", blocks, 240):
@@ -76,6 +83,12 @@ def network(study: Study) -> list[Block]:
     headings = ("Constraint", "Limit (MW)", "Dispatch run ($/MWh)", "Pricing run ($/MWh)")
     caption = "Binding constraints and their shadow prices"
     return [*blocks, Table(caption, headings, rows[:MOST_ROWS], note=shown_of(len(rows), "dearest"))]
+
+
+def _most_congested(study: Study) -> int:
+    _, lmps = study.results["lmps"].where(market=study.market, run="pricing").grid("lmp", "bus")
+    spread = np.nan_to_num(np.fmax.reduce(lmps, axis=1) - np.fmin.reduce(lmps, axis=1))
+    return int(spread.argmax()) + 1 if spread.max() > HALF_CENT else study.interval
 
 
 def generation(study: Study) -> list[Block]:
@@ -108,7 +121,7 @@ def reserves(study: Study) -> list[Block]:
         rows.append((zone, RESERVE_PRICES[product], *map(number, figures)))
     headings = ["Zone", "Product", "Dispatch run", "Pricing run", *(["Highest"] if study.intervals > 1 else [])]
     caption = f"{'Average reserve' if study.intervals > 1 else 'Reserve'} prices ($/MWh)"
-    short = requirements.select(requirements["shortage_mw"] > 0.05)
+    short = requirements.select(requirements["shortage_mw"] > TRACE_MW)
     minutes = len(short.distinct("interval")) * MINUTES[study.market]
     summary = "Every reserve requirement is met in the dispatch run."
     if minutes:

@@ -64,14 +64,15 @@ def assumptions(study: Study) -> list[Block]:
         if name not in (*_STATED, *changes) and value != ALL_SETTINGS[name].default
     }
     network = f"{len(case.bus_names()):,} buses and {len(case.rows('lines')):,} lines"
+    horizon = " and ".join(_horizon(case, market) for market in markets_of(case))
     facts = {
-        "Horizon": f"{' and '.join(_horizon(case, m) for m in markets_of(case))}, from {start_of(case):%Y-%m-%d %H:%M %Z}",
+        "Horizon": f"{horizon}, from {start_of(case):%Y-%m-%d %H:%M %Z}",
         "Rules": f"{case.setting('rules')}; market power test {'on' if case.setting('mitigation') else 'off'}",
         "Network": f"{network}, {'with' if case.setting('losses') else 'without'} losses"
         if len(case.bus_names()) > 1
         else "One bus, so no congestion or losses",
         "Peak load": megawatts(study.results["system"].where(market=study.market)["load_mw"].max(initial=0)),
-        "Other settings": "; ".join(f"{name} = {as_text(value)}" for name, value in others.items()),
+        "Other settings": "; ".join(f"{words(name)}: {as_text(value)}" for name, value in others.items()),
         "Changes": described(changes),
     }
     fleet = _units(case) if len(case.rows("units")) <= MOST_ROWS else _unit_types(case)

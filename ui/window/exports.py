@@ -4,8 +4,9 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtCore import QObject, Qt, QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from ui.report.exporting import export_case, export_study
 from ui.report.request import STUDY_ENDINGS
@@ -63,6 +64,20 @@ class Exports(QObject):
 
     def _done(self, path: Path, _: None) -> None:
         self._session.announced.emit(f"Exported {path}.", "muted")
+        if path.suffix.lower() in STUDY_ENDINGS:
+            self._offer_to_open(path)
+
+    def _offer_to_open(self, path: Path) -> None:
+        """A study can take minutes, so this neither blocks the window nor takes the keyboard."""
+        box = QMessageBox(QMessageBox.Icon.NoIcon, "Export", f"{path.name} is ready.", parent=self._window)
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        box.addButton("Close", QMessageBox.ButtonRole.RejectRole)
+        button = box.addButton("Open", QMessageBox.ButtonRole.AcceptRole)
+        button.clicked.connect(lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(path)))
+        box.setModal(False)
+        box.setAttribute(Qt.WidgetAttribute.WA_ShowWithoutActivating)
+        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        box.show()
 
     def _failed(self, path: Path, reason: str) -> None:
         self._session.refuse(f"{path.name} was not exported.")

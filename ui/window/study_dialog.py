@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -19,7 +20,7 @@ from ui.session import Session
 from ui.widgets.choice import Choice
 from ui.widgets.text import label
 
-_COST = "Comparing pricing methods or scenarios solves the case again for each. You can keep working meanwhile."
+_COST = "Comparing pricing methods or scenarios solves the case again for each."
 
 
 class StudyDialog(QDialog):
@@ -31,11 +32,13 @@ class StudyDialog(QDialog):
         self.title = QLineEdit(case.setting("title") or name)
         self.notes = QPlainTextEdit(case.setting("notes") or "")
         self.notes.setPlaceholderText("What the reader should know first.")
+        self.notes.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.notes.setTabChangesFocus(True)
         self.sections = {name: QCheckBox(heading) for name, heading in SECTIONS.items()}
         self.place, self.format = Choice("The price to explain"), Choice("The kind of file")
         self.format.offer({".pdf": "PDF", ".html": "Web page, in one file"})
-        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.buttons = QDialogButtonBox()
+        self.buttons.addButton("Cancel", QDialogButtonBox.ButtonRole.RejectRole)
         self.export = self.buttons.addButton("Export…", QDialogButtonBox.ButtonRole.AcceptRole)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
@@ -43,6 +46,7 @@ class StudyDialog(QDialog):
 
     def _lay_out(self) -> None:
         boxes = QGridLayout()
+        boxes.setHorizontalSpacing(24)
         for place, box in enumerate(self.sections.values()):
             box.setChecked(True)
             boxes.addWidget(box, place // 3, place % 3)
