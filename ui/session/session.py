@@ -61,6 +61,7 @@ class Session(QObject):
         self.bus: str | None = None
         self._asked_price: tuple[str, str, str] | None = None
         self._previewed: Mapping[str, Any] = {}
+        self.trial: dict[str, Any] = {}
         self._checking = self._run_when_checked = self._restore_when_checked = False
 
     @property
@@ -78,6 +79,10 @@ class Session(QObject):
     @property
     def previewing(self) -> bool:
         return bool(self._previewed)
+
+    @property
+    def solves_unasked(self) -> bool:
+        return self.case is not None and _is_small(self.case)
 
     def open(self, source: str | Path | Case) -> None:
         """Open a project; or an example, any readable file or a case as an untitled one. Raises `CaseError`."""
@@ -121,6 +126,7 @@ class Session(QObject):
 
     def edit(self, edits: Sequence[Edit], text: str) -> bool:
         """Edit the base case as one undoable step. If that fails, the user is told and this is False."""
+        self.try_out({})  # or the trial could hide the edit
         return self._document.edit(edits, text)
 
     def revise(self, base_case: Case, text: str) -> bool:
@@ -135,6 +141,14 @@ class Session(QObject):
         """Solve and show what `change` would give, but save nothing; {} goes back. Large cases are left alone."""
         if changes != self._previewed and self.solved_case and _is_small(self.solved_case):
             self._edited(changes)
+
+    def try_out(self, changes: Mapping[str, Any]) -> None:
+        """Show the case with these KEYs changed, as a lesson does, until the next trial or edit. Nothing is saved."""
+        if changes != self.trial:
+            self.trial = dict(changes)
+            self._edited()
+            if self.trial and not (self.case and _is_small(self.case)):
+                self.run()
 
     def _changed(self, changes: Mapping[str, Any]) -> Case | None:
         try:
@@ -160,7 +174,7 @@ class Session(QObject):
     def choose_scenario(self, name: str) -> None:
         """Show and edit a scenario; "" is the base case."""
         if name != self.scenario:
-            self.scenario, self._restore_when_checked = name, True
+            self.scenario, self.trial, self._restore_when_checked = name, {}, True
             self._edited()
 
     def select(
@@ -183,7 +197,7 @@ class Session(QObject):
     def _edited(self, previewed: Mapping[str, Any] | None = None) -> None:
         self._revision += 1
         self._previewed = previewed or {}
-        revision, base = self._revision, self._changed(self._previewed) or self.base_case
+        revision, base = self._revision, self._changed({**self.trial, **self._previewed}) or self.base_case
         self.scenario = self.scenario if self.scenario in scenario_names(base) else ""
         self.shown_case, self.case, self.failure, scenario = base, None, "", self.scenario
         if scenario:
