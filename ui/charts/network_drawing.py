@@ -15,7 +15,7 @@ from ui.charts.network_layout import Network, Points
 from ui.theme import colors
 from ui.widgets.text import TRACE_MW
 
-_MOST_NAMED = 80
+_MOST_NAMED, _MOST_PRICED = 80, 40
 _MOST_TAGS, _MOST_TAGS_IN_A_CROWD = 12, 4
 _MOST_ARROWS = 600
 _MOST_SMOOTHED = 2500
@@ -73,7 +73,7 @@ class NetworkDrawing(pg.GraphicsObject):
             labels.keep_clear(at[seen], radius)
             for bus in seen[seen != self.selected]:
                 caption = picture.captions(bus)
-                if not labels.put(at[bus], caption, radius + 2, colors().text):
+                if len(seen) > _MOST_PRICED or not labels.put(at[bus], caption, radius + 2, colors().text):
                     labels.put(at[bus], caption.splitlines()[0], radius + 2, colors().text)
 
 

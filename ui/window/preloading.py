@@ -1,5 +1,6 @@
 """Builds the pages before they are asked for, so that a first visit does not hold up the window."""
 
+import gc
 from collections.abc import Iterator
 from importlib import import_module
 from pkgutil import resolve_name
@@ -18,7 +19,12 @@ def preload_pages(pages: PageStack) -> QTimer:
     """Works in short slices, between which the window responds. The timer stops when all is built."""
     timer = QTimer(pages)
     slices = _slices(pages)
-    timer.timeout.connect(lambda: next(slices, None) or timer.stop())
+
+    def advance() -> None:
+        if not next(slices, False):
+            timer.stop()
+
+    timer.timeout.connect(advance)
     timer.start(_PAUSE_MS)
     return timer
 
@@ -34,3 +40,4 @@ def _slices(pages: PageStack) -> Iterator[bool]:
         yield True
         pages.page(title).ensurePolished()
         yield True
+    gc.freeze()  # all this lasts as long as the program, so collections need not spend time on it
