@@ -6,7 +6,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from projects.examples import EXAMPLES
+from projects.lessons import BUNDLED
 from workbench.case import Case, CaseError, apply_changes, apply_scenario, validate
 from workbench.case.problems import suggest
 
@@ -40,8 +40,8 @@ def read_case(source: str | Path, settings: Mapping[str, Any] | None = None) -> 
 
     `settings` are not applied. They tell a source that holds many days which `start` and `intervals` to read.
     """
-    if str(source) in EXAMPLES and not os.path.isfile(source):
-        return EXAMPLES[str(source)].case()
+    if str(source) in BUNDLED and not os.path.isfile(source):
+        return BUNDLED[str(source)].case()
     path = Path(os.path.expanduser(source))
     try:
         return import_module(READERS[_kind_of(path)]).read(path, settings or {})
@@ -51,7 +51,7 @@ def read_case(source: str | Path, settings: Mapping[str, Any] | None = None) -> 
 
 def _kind_of(path: Path) -> str:
     if not path.exists():
-        hint = "" if path.suffix else f" Nor is it an example.{suggest(path.name, EXAMPLES)}"
+        hint = "" if path.suffix else f" Nor is it an example.{suggest(path.name, BUNDLED)}"
         raise CaseError(f"There is no file {path}.{hint}")
     kind = "folder" if path.is_dir() else path.suffix.lower()
     if kind not in READERS:

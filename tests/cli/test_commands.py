@@ -7,7 +7,7 @@ import pytest
 
 import workbench
 from projects import load_case
-from projects.examples import EXAMPLES
+from projects.lessons import BUNDLED
 
 
 def test_solve_prints_json_alone(command):
@@ -69,9 +69,9 @@ def test_import_replaces_only_when_told_to(command, tmp_path):
 
 
 def test_examples_are_listed_and_written_once(command, tmp_path):
-    assert [line.split()[0] for line in command("examples").out.splitlines()] == list(EXAMPLES)
+    assert [line.split()[0] for line in command("examples").out.splitlines()] == list(BUNDLED)
     assert command("examples", tmp_path / "new").status == 0
-    assert all(load_case(tmp_path / "new" / f"{name}.lmpw") == load_case(name) for name in EXAMPLES)
+    assert all(load_case(tmp_path / "new" / f"{name}.lmpw") == load_case(name) for name in BUNDLED)
     assert command("examples", tmp_path / "new").status == 2
 
 

@@ -12,7 +12,7 @@ import typer
 
 import workbench
 from projects import load_case
-from projects.examples import EXAMPLES
+from projects.lessons import BUNDLED
 from projects.store import Project
 from ui.cli.terminal import printable, progress_bar
 from ui.report.request import SECTIONS
@@ -78,8 +78,8 @@ def open_window(
     """Open the window. The word 'open' may be left out."""
     from ui.cli.display import display_problem
 
-    if project and project not in EXAMPLES and not os.path.exists(project):
-        hint = suggest(project, [*_command_names(), *EXAMPLES])
+    if project and project not in BUNDLED and not os.path.exists(project):
+        hint = suggest(project, [*_command_names(), *BUNDLED])
         raise CaseError(f"There is no file, command or example {project!r}.{hint}")
     if problem := display_problem():
         _stop(FAILED, *problem.splitlines())
@@ -213,13 +213,13 @@ def examples(
     folder: Annotated[Path | None, typer.Argument(metavar="[FOLDER]", help="Where to write them.")] = None,
     force: Force = False,
 ) -> None:
-    """List the bundled examples, or write them out as projects."""
+    """List the bundled examples and lessons, or write them out as projects."""
     if folder is None:
-        width = max(map(len, EXAMPLES))
-        for example in EXAMPLES.values():
+        width = max(map(len, BUNDLED))
+        for example in BUNDLED.values():
             print(f"{example.name:{width}}  {example.summary}")
         return
-    targets = {folder / f"{name}.lmpw": example for name, example in EXAMPLES.items()}
+    targets = {folder / f"{name}.lmpw": example for name, example in BUNDLED.items()}
     _check_free(list(targets), force)
     try:
         folder.mkdir(parents=True, exist_ok=True)

@@ -1,5 +1,6 @@
-"""Where a visit begins: recent projects, the ways to open a case, and the examples."""
+"""Where a visit begins: recent projects, the ways to open a case, the examples and the lessons."""
 
+from collections.abc import Iterable
 from datetime import datetime
 from functools import partial
 from pathlib import Path
@@ -20,6 +21,7 @@ from PySide6.QtWidgets import (
 )
 
 from projects.examples import EXAMPLES
+from projects.lessons import BUNDLED, LESSONS
 from ui.pages.page import Page
 from ui.session import Session
 from ui.session.preferences import is_untitled, recent_projects
@@ -49,7 +51,7 @@ class StartPage(Page):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.cards = {name: ExampleCard(example.title, example.summary) for name, example in EXAMPLES.items()}
+        self.cards = {name: ExampleCard(example.title, example.summary) for name, example in BUNDLED.items()}
         self.recent = QTreeWidget(columnCount=3)
         self._no_recent = label("Projects that you open or edit will be listed here.", "muted")
         content = QWidget()
@@ -61,7 +63,10 @@ class StartPage(Page):
         layout.addLayout(self._buttons())
         layout.addSpacing(8)
         layout.addWidget(label("Examples", "heading"))
-        layout.addLayout(self._examples())
+        layout.addLayout(self._grid(EXAMPLES))
+        layout.addSpacing(8)
+        layout.addWidget(label("Lessons", "heading"))
+        layout.addLayout(self._grid(LESSONS))
         layout.addSpacing(8)
         layout.addWidget(label("Recent projects", "heading"))
         layout.addWidget(self._no_recent, 1, Qt.AlignmentFlag.AlignTop)
@@ -109,10 +114,11 @@ class StartPage(Page):
         row.addWidget(label("or drop a project, a JSON case or a MATPOWER file on this window", "muted"), 1)
         return row
 
-    def _examples(self) -> QGridLayout:
+    def _grid(self, names: Iterable[str]) -> QGridLayout:
         grid = QGridLayout()
         grid.setSpacing(12)
-        for place, (name, card) in enumerate(self.cards.items()):
+        for place, name in enumerate(names):
+            card = self.cards[name]
             card.clicked.connect(partial(self._open_example, name))
             grid.addWidget(card, *divmod(place, CARDS_ACROSS))
             grid.setColumnStretch(place % CARDS_ACROSS, 1)

@@ -9,7 +9,7 @@ from PySide6.QtGui import QUndoStack
 
 from projects import read_case
 from projects.edits import Edit
-from projects.examples import EXAMPLES
+from projects.lessons import BUNDLED
 from projects.store import Project, ProjectChangedError, ProjectError
 from ui.session.editing import EditCommand
 from ui.session.preferences import SUFFIX, is_untitled, remember_project, untitled_path
@@ -33,8 +33,8 @@ class Document(QObject):
         """The project for a file, an example or a case, and whether it was made just now. Raises `CaseError`."""
         if isinstance(source, Case):
             case, title = source, str(source.setting("title") or "")
-        elif isinstance(source, str) and source in EXAMPLES:
-            case, title = EXAMPLES[source].case(), EXAMPLES[source].title
+        elif isinstance(source, str) and source in BUNDLED:
+            case, title = BUNDLED[source].case(), BUNDLED[source].title
         elif Path(source).suffix.lower() == SUFFIX:
             return Project.open(Path(source)), False
         else:

@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 from workbench import Progress, clear
-from workbench.case import Case, Row, apply_scenario, validate
+from workbench.case import Case, Row, apply_scenario, study_tables, validate
 from workbench.case.changes import scenario_changes
 from workbench.results import Results
 
-SCENARIO_TABLES = ("scenarios", "scenario_changes")
+SCENARIO_TABLES = tuple(table.name for table in study_tables.TABLES)  # a lesson's steps too
 BASE_CASE = "Base case"
 
 

@@ -62,6 +62,7 @@ class Session(QObject):
         self._asked_price: tuple[str, str, str] | None = None
         self._previewed: Mapping[str, Any] = {}
         self.trial: dict[str, Any] = {}
+        self.in_lesson = False
         self._checking = self._run_when_checked = self._restore_when_checked = False
 
     @property
@@ -144,11 +145,18 @@ class Session(QObject):
 
     def try_out(self, changes: Mapping[str, Any]) -> None:
         """Show the case with these KEYs changed, as a lesson does, until the next trial or edit. Nothing is saved."""
-        if changes != self.trial:
+        if changes != self.trial or (changes and self.previewing):
             self.trial = dict(changes)
             self._edited()
             if self.trial and not (self.case and _is_small(self.case)):
                 self.run()
+
+    def play(self, changes: Mapping[str, Any], text: str) -> bool:
+        """Like `change`, but during a lesson only tried out, so that its later steps are not spoilt."""
+        if not self.in_lesson:
+            return self.change(changes, text)
+        self.try_out({**self.trial, **changes})
+        return True
 
     def _changed(self, changes: Mapping[str, Any]) -> Case | None:
         try:
@@ -248,6 +256,8 @@ class Session(QObject):
             self._run_when_checked = True
         elif self.case:
             done = partial(self._solved, self.scenario, self.case, perf_counter())
+            if self.trial:
+                done = partial(self._tried, self.case)
             self.worker.submit(Job("solve", clear_and_keep, (self.case,), done, partial(self._failed, self.case)))
         elif self.problems:
             self.refuse("The case cannot run until its problems are fixed. Click one to go to it.")
@@ -270,6 +280,12 @@ class Session(QObject):
         self.keep_results(scenario, case, results)
         outcome = "Solved" if results.status == "optimal" else "Stopped at the time limit"
         self.announced.emit(f"{outcome} in {perf_counter() - asked_at:.2f} s.", "muted")
+
+    def _tried(self, case: Case, results: Results) -> None:
+        """Shown, but not saved over the project's own results."""
+        case = self.case if self.case and case == self.case else case
+        if case is self.case or self.stale or not self.results:
+            self._show(case, results)
 
     def _failed(self, case: Case, reason: str) -> None:
         if case is self.case:

@@ -24,6 +24,7 @@ QLabel[tone="pricing"] { color: $pricing; }
 QLabel[tone="warning"] { color: $warning; }
 
 #topbar { background: $surface; border: none; border-bottom: 1px solid $border; }
+#lesson { background: $surface; border: none; border-left: 1px solid $border; }
 #sidebar { background: $surface; border: none; border-right: 1px solid $border; outline: 0; }
 #sidebar { qproperty-spacing: 0; } /* setting this lays the items out again, with their padding */
 #sidebar::item { padding: 8px 12px; margin: 1px 8px; border-radius: 6px; color: $muted; }

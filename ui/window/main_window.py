@@ -7,6 +7,7 @@ from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QMainWindow, QVBoxLayout, QWidget
 
+from ui.lessons.panel import LessonPanel
 from ui.pages import PAGES
 from ui.pages.page import Page
 from ui.session import Session
@@ -34,13 +35,15 @@ class MainWindow(QMainWindow):
         self.top_bar, self.pages = TopBar(session), PageStack(session)
         self.messages, self.status = MessagePanel(session), StatusBar(session)
         self.menus = Menus(self, session)
+        session.project_opened.connect(self._project_opened)
+        self.lesson = LessonPanel(session)  # after that, so that a step's page is the one left showing
+        self.menuBar().insertMenu(self.menuBar().actions()[-1], self.lesson.menu)
         self._lay_out()
 
         self.sidebar.currentTextChanged.connect(self.pages.show_page)
         self.sidebar.currentTextChanged.connect(self._page_changed)
         self.messages.cause_chosen.connect(self._go_to_cause)
         session.page_requested.connect(self.show_page)
-        session.project_opened.connect(self._project_opened)
         session.case_changed.connect(self._show_title)
         self.setAcceptDrops(True)
         self.resize(1366, 768)
@@ -57,7 +60,9 @@ class MainWindow(QMainWindow):
         across.addWidget(self.sidebar)
         across.addLayout(down, 1)
         down.addWidget(self.top_bar)
-        down.addWidget(self.pages, 1)
+        down.addLayout(beside := QHBoxLayout(), 1)
+        beside.addWidget(self.pages, 1)
+        beside.addWidget(self.lesson)
         down.addWidget(self.messages)
         self.setStatusBar(self.status)
 

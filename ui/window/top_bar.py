@@ -6,45 +6,17 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtGui import QMouseEvent
-from PySide6.QtWidgets import QComboBox, QFrame, QGridLayout, QPushButton, QSizePolicy, QSlider, QSpinBox, QStyle
+from PySide6.QtWidgets import QComboBox, QFrame, QGridLayout, QPushButton, QSizePolicy, QSpinBox
 
 from ui.session import Session
 from ui.session.preferences import is_untitled
 from ui.session.scenarios import BASE_CASE, scenario_names
-from ui.theme import colors, events
+from ui.widgets.slider import Slider
 from ui.widgets.text import label, restyle, tooltip
 from workbench.case import SETTINGS
 from workbench.case.clock import MINUTES, interval_starts, markets_of
 
 _WORDS = {"fast_start": "Fast-start", "dispatch": "Dispatch only", "day_ahead": "Day-ahead", "real_time": "Real-time"}
-_SLIDER = """
-QSlider {{ height: 14px; }}
-QSlider::groove {{ height: 4px; border-radius: 2px; background: {0.border}; }}
-QSlider::handle {{ width: 14px; margin: -5px 0; border-radius: 7px; background: {0.accent}; }}
-QSlider::handle:hover, QSlider::handle:focus {{ background: {0.text}; }}
-"""
-
-
-class _Slider(QSlider):
-    """Goes straight to where it is clicked."""
-
-    def __init__(self) -> None:
-        super().__init__(Qt.Orientation.Horizontal)
-        self.setMinimum(1)
-        self.setAccessibleName("Interval slider")
-        self._follow_theme()
-        events.changed.connect(self._follow_theme)
-
-    def _follow_theme(self) -> None:
-        self.setStyleSheet(_SLIDER.format(colors()))
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        if event.button() == Qt.MouseButton.LeftButton:
-            self.setValue(
-                QStyle.sliderValueFromPosition(1, self.maximum(), int(event.position().x()) - 7, self.width() - 14)
-            )
-        super().mousePressEvent(event)
 
 
 class TopBar(QFrame):
@@ -56,7 +28,7 @@ class TopBar(QFrame):
         self.scenario, self.rules, self.pricing, self.market = (QComboBox() for _ in range(4))
         self.interval = QSpinBox(minimum=1)
         self.interval.setKeyboardTracking(False)
-        self.slider = _Slider()
+        self.slider = Slider("Interval slider", minimum=1)
         self.run, self.cancel = QPushButton("Run (F5)"), QPushButton("Cancel")
         self.run.setProperty("role", "primary")
         self._lay_out()
@@ -70,7 +42,7 @@ class TopBar(QFrame):
             box.activated.connect(partial(self._change_setting, name, box))
         self.run.clicked.connect(session.run)
         self.cancel.clicked.connect(session.cancel)
-        session.worker.busy_changed.connect(self.cancel.setEnabled)
+        session.worker.busy_changed.connect(self._offer_cancel)
         for signal in (session.case_changed, session.results_changed, session.selection_changed):
             signal.connect(self._update)
         self._update()
@@ -107,11 +79,16 @@ class TopBar(QFrame):
 
     def _change_setting(self, name: str, box: QComboBox, _: int) -> None:
         if box.currentData() != self._session.shown_case.setting(name):
-            self._session.change({name: box.currentData()}, f"Change {name}")
+            self._session.play({name: box.currentData()}, f"Change {name}")
         self._update()
+
+    def _offer_cancel(self, busy: bool) -> None:
+        self.cancel.setEnabled(busy and not self._session.previewing)
 
     def _update(self) -> None:
         session = self._session
+        if session.previewing:  # nothing here changes during a drag, and repainting it would slow the prices
+            return
         self._show_project()
         for control in (self.scenario, self.rules, self.pricing, self.run):
             control.setEnabled(session.project is not None)

@@ -20,4 +20,31 @@ SCENARIO_CHANGES = Table(
     ),
 )
 
-TABLES = (SCENARIOS, SCENARIO_CHANGES)
+LESSON_STEPS = Table(
+    "lesson_steps",
+    "The steps of a lesson, in order.",
+    ("name",),
+    (
+        Column("name", "text", "The step's title.", required=True),
+        Column("text", "text", "A few sentences of plain text."),
+        Column("page", "text", "The page of the window to show."),
+        Column("focus", "text", "A unit or bus to select."),
+        Column("setup", "text", "Changes that hold during this step only, as KEY=value; KEY=value."),
+        Column("control", "text", "The KEY that the student moves."),
+        Column("caption", "text", "What to call the control. Blank: its KEY."),
+        Column("minimum", "number", "The slider's lowest value."),
+        Column("maximum", "number", "The slider's highest value."),
+        Column("increment", "number", "One notch of the slider. Blank: a hundredth of its range.", positive=True),
+        Column("choices", "text", "Values to list instead of a slider, with commas between. none is a blank."),
+        Column("question", "text", "A question whose answer is a number."),
+        Column("asked_at", "text", "The control's value that the question is about. Blank: wherever it stands."),
+        Column("answer_table", "text", "The result table that holds the answer."),
+        Column("answer_column", "text", "Its column."),
+        Column("answer_filters", "text", "Its rows, as column=value; column=value."),
+        Column("combine", "choice", "How several rows make one answer. Blank: one row only.", choices=("sum", "mean")),
+        Column("tolerance", "number", "How far off a right answer may be.", default=0.01, minimum=0),
+        Column("explanation", "text", "Shown with the answer."),
+    ),
+)
+
+TABLES = (SCENARIOS, SCENARIO_CHANGES, LESSON_STEPS)

@@ -76,7 +76,7 @@ class WhatIf(QObject):
 
     def _commit(self, changes: dict[str, float], text: str) -> None:
         session = self._session
-        if changes and session.change(changes, text) and session.stale and not session.worker.busy:
+        if changes and session.play(changes, text) and session.stale and not session.worker.busy:
             session.run()
         self._finish()
 

@@ -1,0 +1,76 @@
+from dataclasses import replace
+
+import pytest
+
+from projects import load_case
+from projects.lessons import LESSONS
+from tests.lesson_answers import ANSWERS
+from workbench.case import CaseError, apply_changes, validate
+from workbench.studies.lessons import STEPS, Control, answer_of, read_step
+
+STEP = {
+    "name": "Mine",
+    "control": "loads.City.mw",
+    "minimum": 300,
+    "maximum": 590,
+    "question": "What is the LMP?",
+    "answer_table": "lmps",
+    "answer_column": "lmp",
+    "answer_filters": "run=pricing",
+}
+
+
+def answer(moved=None, **cells):
+    case = load_case("fast-start")
+    step = read_step(replace(case, tables=case.tables | {STEPS: [STEP | cells]}), 0, ["Prices"])
+    return answer_of(case, step, moved or {})
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_bundled_answers_and_both_ends_of_each_control(name):
+    case = load_case(name)
+    steps = [read_step(case, index) for index in range(len(case.rows(STEPS)))]
+    assert [answer_of(case, step, {}) for step in steps] == pytest.approx(ANSWERS[name], abs=0.001)
+    for step in steps:
+        for value in step.control.choices or (step.control.minimum, step.control.maximum):
+            assert validate(apply_changes(case, step.setup | {step.control.key: value})).valid
+
+
+def test_an_answer_follows_the_control_unless_the_question_fixes_it():
+    assert answer({"loads.City.mw": 480}) == pytest.approx(35)
+    assert answer({"loads.City.mw": 480}, asked_at="300") == pytest.approx(20)
+
+
+def test_rows_are_summed_or_averaged():
+    assert answer(answer_filters="interval=1", combine="sum") == pytest.approx(35 + 65)
+    assert answer(answer_filters="", combine="mean") == pytest.approx(50)
+
+
+def test_a_slider_reaches_its_maximum_when_notches_do_not_divide_it():
+    control = Control("load_mw", "Load", (), 0, 10, 4)
+    assert [control.value_at(notch) for notch in range(control.notches + 1)] == [0, 4, 8, 10]
+
+
+@pytest.mark.parametrize(
+    ("column", "cell", "cause"),
+    [
+        ("page", "Price", "Did you mean 'Prices'"),
+        ("focus", "Peeker", "Did you mean 'Peaker'"),
+        ("setup", "pricing", "name=value"),
+        ("setup", "loads.City.mw=1+1", "not a number"),
+        ("control", "loads.Town.mw", "no row 'Town'"),
+        ("maximum", 100, "a maximum above"),
+        ("increment", 1e-9, "notches"),
+        ("choices", "400, lots", "not a number"),
+        ("asked_at", "900", "does not reach"),
+        ("tolerance", -1, "at least 0"),
+        ("answer_table", "lmp", "Did you mean 'lmps'"),
+        ("answer_column", "bus", "with numbers"),
+        ("answer_filters", "runs=pricing", "Did you mean 'run'"),
+        ("answer_filters", "run=pricng", "no lmp where run is 'pricng'"),
+        ("answer_filters", "", "2 rows of lmps match"),
+    ],
+)
+def test_a_fault_names_the_step_and_the_column(column, cell, cause):
+    with pytest.raises(CaseError, match=rf"^Step 1 \(Mine\), {column}: .*{cause}"):
+        answer(**{column: cell})

@@ -1,0 +1,157 @@
+"""Where a teacher writes the steps. Closing it keeps them, as one edit that can be undone."""
+
+from functools import partial
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QDialog, QGridLayout, QHBoxLayout, QListWidget, QPushButton, QWidget
+
+from ui.lessons.control import with_unit
+from ui.lessons.step_form import StepForm
+from ui.pages import PAGES
+from ui.session import Session
+from ui.session.rows import free_name
+from ui.session.scenarios import as_text, inputs_of, with_rows
+from ui.widgets.text import label, restyle
+from ui.window import files
+from ui.worker.worker import Job
+from workbench.case import Case, CaseError, Row
+from workbench.studies.lessons import STEPS, Step, answer_of, read_step
+
+
+class LessonEditor(QDialog):
+    def __init__(self, parent: QWidget, session: Session, index: int) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Lesson steps")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._session, self._rows = session, list(session.base_case.rows(STEPS))
+        self._turn = 0  # an answer that arrives after a further change is dropped
+        self._told_unsaved = False
+        self.steps, self.form, self.status = QListWidget(), StepForm(session.base_case), label(wrap=True)
+        self.steps.setAccessibleName("Steps")
+        self.steps.setFixedWidth(190)
+        self.steps.setStyleSheet("QListWidget::item { padding: 6px; }")
+        self.buttons: dict[str, QPushButton] = {}
+        self._lay_out()
+        self.steps.currentRowChanged.connect(self._show_step)
+        self.form.edited.connect(self._edited)
+        if self._rows:
+            self._list(index)
+        else:
+            self._add()
+        self._untouched = list(self._rows)
+
+    def _lay_out(self) -> None:
+        row = QHBoxLayout()
+        for text, command in (
+            ("Add", self._add),
+            ("Delete", self._delete),
+            ("Move up", partial(self._move, -1)),
+            ("Move down", partial(self._move, 1)),
+            ("Work out the answer", self._work_out),
+            ("Save as, to hand out…", self._hand_out),
+            ("Done", self.accept),
+        ):
+            button = self.buttons[text] = QPushButton(text, autoDefault=False)
+            button.clicked.connect(lambda _=False, command=command: command())
+            row.addWidget(button)
+        row.insertStretch(4)
+        self.buttons["Done"].setProperty("role", "primary")
+        grid = QGridLayout(self)
+        grid.setSpacing(12)
+        grid.addWidget(self.steps, 0, 0)
+        grid.addWidget(self.form, 0, 1)
+        grid.addWidget(self.status, 1, 0, 1, 2)
+        grid.addLayout(row, 2, 0, 1, 2)
+        self.resize(1120, 560)
+
+    def _case(self) -> Case:
+        return with_rows(self._session.base_case, **{STEPS: list(self._rows)})
+
+    def _list(self, index: int) -> None:
+        with QSignalBlocker(self.steps):
+            self.steps.clear()
+            self.steps.addItems([as_text(row.get("name")) for row in self._rows])
+            self.steps.setCurrentRow(min(max(index, 0), len(self._rows) - 1))
+        self._show_step(self.steps.currentRow())
+
+    def _show_step(self, index: int) -> None:
+        self.form.setEnabled(index >= 0)
+        self.form.fill(self._rows[index] if index >= 0 else {})
+        self._check()
+
+    def _edited(self, row: Row) -> None:
+        self._rows[self.steps.currentRow()] = row
+        self.steps.currentItem().setText(as_text(row.get("name")))
+        self._check()
+
+    def _add(self) -> None:
+        index = self.steps.currentRow() + 1
+        name = free_name("Step", [as_text(row.get("name")) for row in self._rows])
+        self._rows.insert(index, {"name": name, "page": "Prices"})
+        self._list(index)
+
+    def _delete(self) -> None:
+        if self._rows:
+            del self._rows[self.steps.currentRow()]
+            self._list(self.steps.currentRow())
+
+    def _move(self, by: int) -> None:
+        index = self.steps.currentRow()
+        if index >= 0 and 0 <= index + by < len(self._rows):
+            self._rows.insert(index + by, self._rows.pop(index))
+            self._list(index + by)
+
+    def _say(self, text: str, role: str) -> None:
+        self.status.setText(text)
+        restyle(self.status, "role", role)
+
+    def _read(self, index: int) -> Step | None:
+        try:
+            return read_step(self._case(), index, PAGES)
+        except CaseError as error:
+            self._say(str(error), "error")
+            return None
+
+    def _check(self) -> Step | None:
+        self._turn += 1
+        self._say("Steps are kept in the project when you close this window. Undo takes them back.", "muted")
+        step = self._read(self.steps.currentRow()) if self._rows else None
+        self.buttons["Work out the answer"].setEnabled(bool(step and step.question))
+        return step
+
+    def _work_out(self) -> None:
+        if (step := self._check()) and step.question:
+            turn, unit = self._turn, step.question.column.unit
+
+            def say(text: str, role: str = "error") -> None:
+                if turn == self._turn:
+                    self._say(text, role)
+
+            def done(answer: float) -> None:
+                say(f"The answer is {with_unit(answer, unit)}.", "heading")
+
+            case, _ = inputs_of(self._session.base_case, "")
+            self._session.worker.submit(Job("answer", answer_of, (case, step, {}), done, say))
+
+    def _keep(self) -> bool:
+        if self._rows != self._untouched and not self._session.revise(self._case(), "Edit the lesson"):
+            self._say(
+                "The steps could not be written to the project. Save it elsewhere, or close to lose them.", "error"
+            )
+            return False
+        self._untouched = list(self._rows)
+        return True
+
+    def _hand_out(self) -> None:
+        for index in range(len(self._rows)):
+            if not self._read(index):
+                self.steps.setCurrentRow(index)
+                return
+        files.save_as(self, self._session)
+        self._keep()
+
+    def done(self, result: int) -> None:
+        if self._keep() or self._told_unsaved:
+            self._turn += 1
+            super().done(result)
+        self._told_unsaved = True
