@@ -34,6 +34,7 @@ def prices(study: Study) -> list[Block]:
         blocks.append(Text(f"Take {study.when}. {story}"))
     height = 300 if len(study.case.rows("units")) > MOST_ROWS else 230  # a large fleet has a long legend
     with drawn(stack := SupplyStackChart(), f"The supply stack in {study.when}.", blocks, height):
+        stack.load_line.clearMarkers()  # the handle for dragging
         stack.show_interval(study.case, study.results, study.market, study.interval)
     return blocks
 
@@ -71,7 +72,7 @@ def network(study: Study) -> list[Block]:
         return blocks
     if study.request.interval is None and study.intervals > 1:
         study = replace(study, interval=_most_congested(study))
-        blocks.append(Text(f"In no interval do prices differ more between buses than in {study.when}."))
+        blocks.append(Text(f"The gap between the dearest and cheapest bus is widest in {study.when}."))
     with drawn(chart := NetworkMap(), f"The network in the pricing run of {study.when}.", blocks, 380):
         chart.show_network(study.case, study.results, study.market, study.interval, "pricing")
     with drawn(parts := LmpComponentsChart(), "The LMP at each bus, and its components.", blocks, 240):
@@ -94,7 +95,9 @@ def _most_congested(study: Study) -> int:
 def generation(study: Study) -> list[Block]:
     if study.intervals > 1:
         blocks: list[Block] = []
-        with drawn(chart := GenerationChart(), f"Output by type of unit in the {study.market_name} market.", blocks):
+        with drawn(
+            chart := GenerationChart(), f"Output by type of unit in the {study.market_name} market.", blocks, 265
+        ):
             chart.follow(study.case, study.results, study.market, study.interval)
         return blocks
     dispatch, pricing = (study.now("schedules", run=run) for run in RUNS)

@@ -49,6 +49,7 @@ def _font(pixels: int) -> QFont:
     font = QFont()
     font.setPixelSize(pixels)
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    font.setFeature(QFont.Tag("calt"), 0)  # alternate glyphs, such as a raised minus, are lost when text is copied
     return font
 
 
@@ -84,8 +85,12 @@ def _paginate(blocks: list[Block]) -> list[list[_Piece]]:
 
 
 def _needed(roles: list[str], heights: list[float]) -> float:
-    """The room for the first block. A heading takes its opening sentence and the next block along."""
-    kept = 1 if roles[0] != "heading" else 3 if roles[1] == "body" and roles[2:3] != ["heading"] else 2
+    """The room for the first block. A heading takes a short section along, or else the start of a long one."""
+    if roles[0] != "heading":
+        return heights[0]
+    kept = [*roles, "heading"].index("heading", 1)
+    if sum(heights[:kept]) > _HEIGHT / 2:
+        kept = min(kept, 3 if roles[1] == "body" else 2)
     return sum(heights[:kept]) + _GAP * (kept - 1)
 
 
