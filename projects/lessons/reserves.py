@@ -19,8 +19,8 @@ def reserve_shortage() -> Case:
         step(
             "2,600 MW",
             "Reserves",
-            "PJM's example has seven 500 MW units, and needs 100 MW of reserve. At 2,600 MW, E ($55), F and G have room, but can "
-            "hold only 95 MW. The rest must come from D ($50), which would rather sell energy.",
+            "PJM's example has seven 500 MW units, and needs 100 MW of reserve. At 2,600 MW, E ($55), F and G "
+            "have room, but can hold only 95 MW. The rest must come from D ($50), which would rather sell energy.",
             LOAD,
             ask(
                 "What is the reserve price at 2,600 MW?",

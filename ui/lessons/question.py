@@ -96,6 +96,7 @@ class QuestionBox(QWidget):
             moved[step.control.key] = session.trial[step.control.key]
 
         def done(answer: float) -> None:
+            session.announced.emit("", "muted")  # in place of the run's progress
             if turn == self._turn:
                 then(question, answer)
 

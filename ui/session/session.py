@@ -286,6 +286,7 @@ class Session(QObject):
         case = self.case if self.case and case == self.case else case
         if case is self.case or self.stale or not self.results:
             self._show(case, results)
+        self.announced.emit("Solved for the lesson. The project is unchanged.", "muted")
 
     def _failed(self, case: Case, reason: str) -> None:
         if case is self.case:
