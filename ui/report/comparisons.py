@@ -57,7 +57,9 @@ def methods(study: Study) -> list[Block]:
         chart.show_uplift({name: s.uplift for name, s in zip(names, (off, on, relaxed))}, "")
     if all(dollars(off.profits[unit]) == dollars(s.profits[unit]) for unit in off.profits for s in (on, relaxed)):
         return [*blocks, Text("Every unit's profit is the same under all three.")]
-    units = sorted(on.profits, key=lambda unit: -abs(on.profits[unit] - off.profits[unit]))
+    units = sorted(
+        on.profits, key=lambda unit: [-round(abs(s.profits[unit] - off.profits[unit]), 2) for s in (on, relaxed)]
+    )
     profits = [row(unit, *(s.profits[unit] for s in (off, on, relaxed))) for unit in units[:MOST_ROWS]]
     cut = shown_of(len(units), "units whose profit changes most")
     cut += " A start's whole cost counts, even if the horizon ends before the unit's run does."
