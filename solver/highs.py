@@ -15,6 +15,7 @@ from solver.solution import SolverError, TimeLimitError
 
 _STATUS = highspy.HighsModelStatus
 _ROW_WISE, _MINIMIZE, _FEASIBLE = 2, 1, 2
+_SMALL_SEARCH = 20  # whole variables
 
 
 class InfeasibleError(SolverError):
@@ -174,6 +175,8 @@ def branch_and_bound(
     _pass(highs, lp, whole)
     if start is not None:
         highs.setSolution(len(whole), whole, start)
+        # Hunting for a first solution takes 10 ms, which is most of a small search that already has one.
+        highs.setOptionValue("mip_heuristic_run_feasibility_jump", len(whole) > _SMALL_SEARCH)
     highs.cbMipInterrupt.subscribe(lambda event: report(event.data_out.mip_primal_bound, event.data_out.mip_dual_bound))
     highs.run()
     info = highs.getInfo()

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
-from PySide6.QtCore import QPoint, QPointF, Qt, Signal
+import pyqtgraph as pg
+from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 
 from ui.charts.chart import Span
@@ -22,7 +23,8 @@ _KEY_STEPS: dict[int, float] = {Qt.Key.Key_Up: 1.0, Qt.Key.Key_Down: -1.0}  # $/
 class _Hold:
     step: Step
     mw: Span
-    start: QPoint
+    start: float  # the pointer's height on the screen: the chart itself may shift as its legend changes
+    per_pixel: float
     rise: float | None = None  # $/MWh; None until it has moved
 
 
@@ -39,6 +41,10 @@ class LiveStackChart(SupplyStackChart):
         self._hold: _Hold | None = None
         super().__init__()
         self.load_line.sigDragged.connect(self._drag_load)
+        self._handle, self._handle_label = pg.PlotCurveItem(), pg.TextItem(anchor=(0.5, 1))
+        for item in (self._handle, self._handle_label):
+            item.setZValue(1000)
+            self.view.addItem(item, ignoreBounds=True)
 
     @property
     def dragging(self) -> bool:
@@ -54,14 +60,17 @@ class LiveStackChart(SupplyStackChart):
                 self._frame = None
                 self.view.setYRange(min(low, 1.1 * y[0]), max(high, 1.1 * y[1]), padding=0)
 
-    def draw(self) -> None:
-        super().draw()
-        if (hold := self._hold) and hold.rise is not None:
+    def _show_hold(self) -> None:
+        """Apart from the other marks, so that following the pointer does not redraw them."""
+        hold = self._hold
+        for item in (self._handle, self._handle_label):
+            item.setVisible(hold is not None)
+        if hold and hold.rise is not None:
             prices = np.array([hold.step.price, hold.step.end_price]) + hold.rise
-            self.marks.line(hold.mw, prices, pen(colors().accent, width=4))
-            height = min(prices.max(), self.view.viewRange()[1][1] - 24 * self.view.viewPixelSize()[1])
-            text = f"{hold.step.unit} {dollars(prices[0])}"
-            self.marks.note(sum(hold.mw) / 2, height, text, colors().accent, bold=True)
+            self._handle.setData(np.array(hold.mw), prices, pen=pen(colors().accent, width=4))
+            top = self.view.viewRange()[1][1] - 24 * self.view.viewPixelSize()[1]
+            self._handle_label.setText(f"{hold.step.unit} {dollars(prices[0])}", colors().accent)
+            self._handle_label.setPos(sum(hold.mw) / 2, min(prices.max(), top))
 
     def describe(self, x: float, y: float) -> str:
         hint = "\nDrag up or down to change the offer." if self._step_under(x, y) is not None else ""
@@ -69,9 +78,6 @@ class LiveStackChart(SupplyStackChart):
 
     def _drag_load(self) -> None:
         self.load_dragged.emit(self._chosen_mw())
-
-    def _point(self, position: QPoint) -> QPointF:
-        return self.view.mapSceneToView(self.mapToScene(position))
 
     def _step_under(self, x: float, y: float) -> int | None:
         """The step whose top is here, unless the load line is too."""
@@ -81,13 +87,15 @@ class LiveStackChart(SupplyStackChart):
         return index if abs(y - np.interp(x, stack.mw[index], stack.prices[index])) <= _REACH * up else None
 
     def _step_at(self, position: QPoint) -> int | None:
-        point = self._point(position)
+        point = self.view.mapSceneToView(self.mapToScene(position))
         return self._step_under(point.x(), point.y()) if self._on_plot(position) else None
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         position, stack = event.position().toPoint(), self._stacks["dispatch"]
         if event.button() == Qt.MouseButton.LeftButton and (index := self._step_at(position)) is not None:
-            self._hold = _Hold(stack.steps[index], tuple(stack.mw[index]), position)
+            self._hold = _Hold(
+                stack.steps[index], tuple(stack.mw[index]), event.globalPosition().y(), self.view.viewPixelSize()[1]
+            )
         else:
             super().mousePressEvent(event)
 
@@ -98,29 +106,29 @@ class LiveStackChart(SupplyStackChart):
             if event.buttons() == Qt.MouseButton.NoButton and not self.load_line.mouseHovering:
                 movable = self._step_at(position) is not None
                 self.viewport().setCursor(Qt.CursorShape.SizeVerCursor if movable else Qt.CursorShape.ArrowCursor)
-        elif hold.rise is not None or abs(position.y() - hold.start.y()) > _SLACK:
-            places = 0 if self.view.viewPixelSize()[1] > 0.1 else 1
-            rise = round(self._point(position).y() - self._point(hold.start).y(), places)
+        elif abs(pixels := hold.start - event.globalPosition().y()) > _SLACK or hold.rise is not None:
+            rise = round(pixels * hold.per_pixel, 0 if hold.per_pixel > 0.1 else 1)
             if rise != hold.rise:
                 hold.rise = rise
                 self.readout.hide()
                 self.offer_dragged.emit(hold.step, rise)
-                self.redraw()
+                self._show_hold()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         hold, self._hold = self._hold, None
         if not hold:
             super().mouseReleaseEvent(event)
             return
+        self._show_hold()
         if hold.rise is not None:
             self.offer_chosen.emit(hold.step, hold.rise)
         self.unit_clicked.emit(hold.step.unit)
-        self.redraw()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if self.dragging:
             if event.key() == Qt.Key.Key_Escape:
                 self._hold, self.load_line.moving = None, False
+                self._show_hold()
                 self.abandoned.emit()
         elif event.key() in _KEY_STEPS:
             large = event.modifiers() & Qt.KeyboardModifier.ShiftModifier

@@ -61,7 +61,7 @@ class WaterfallChart(Chart):
                 self.marks.line([right, left + 1], [end, end], pen(colors().muted, DOTTED, 1))
             self.marks.note(place, max(start, end), text, colors().text, bold=total)
         margin = 0.5 + max(0, _FEWEST_PLACES - len(amounts)) / 2
-        self.frame((-margin, len(amounts) - 1 + margin), (min(ends.min(), 0), max(ends.max(), 0)))
+        self.frame((-margin, len(amounts) - 1 + margin), (min(ends.min(), 0), max(1.05 * ends.max(), 0)))
         self._name_steps()
 
     def _name_steps(self) -> None:
@@ -70,7 +70,7 @@ class WaterfallChart(Chart):
         room = (self.width() - 90) // max(len(self._steps), _FEWEST_PLACES) - 4
         ticks = [
             (place, "\n".join(metrics.elidedText(part, Qt.TextElideMode.ElideRight, room) for part in parts))
-            for place, parts in enumerate(step.label.rsplit(": ", 1) for step in self._steps)
+            for place, parts in enumerate(step.label.removesuffix(" offer").rsplit(": ", 1) for step in self._steps)
         ]
         axis = self.plot.getAxis("bottom")
         axis.setTicks([ticks])

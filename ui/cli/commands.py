@@ -208,6 +208,28 @@ def import_case(
     print(f"Wrote {target} (rows: {sizes}).")
 
 
+@app.command("sweep")
+def sweep(
+    source: Source,
+    varied: Annotated[
+        list[str], typer.Option("--vary", metavar="KEY=FROM:TO:STEP", help="Or KEY=A,B,C. Give it once or twice.")
+    ],
+    target: Annotated[Path, typer.Option("--out", metavar="FILE.csv", help="The table to write, or replace.")],
+    changes: Changes = None,
+    scenario: Scenario = None,
+    market: Annotated[str, typer.Option(metavar="NAME", help="day_ahead or real_time. Left out: the last.")] = "",
+    cluster: Annotated[str | None, typer.Option(metavar="ADDRESS", help="A dask scheduler to run on.")] = None,
+) -> None:
+    """Clear a case at each value of one or two keys, on every core.
+
+    At most 10,000 points. Ctrl+C stops it, and keeps the points that have finished.
+    """
+    from ui.cli.sweep import plan, run_sweep
+
+    planned = plan(source, varied, _parse_changes(changes), scenario)
+    raise typer.Exit(run_sweep(planned, source, target, market, cluster))
+
+
 @app.command("examples")
 def examples(
     folder: Annotated[Path | None, typer.Argument(metavar="[FOLDER]", help="Where to write them.")] = None,

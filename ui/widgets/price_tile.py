@@ -2,8 +2,9 @@
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QMouseEvent, QResizeEvent
-from PySide6.QtWidgets import QToolButton
+from PySide6.QtWidgets import QBoxLayout, QToolButton
 
+from ui.widgets.text import restyle
 from ui.widgets.tiles import Tile
 
 
@@ -29,3 +30,17 @@ class PriceTile(Tile):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton and self.rect().contains(event.position().toPoint()):
             self.questioned.emit()
+
+
+class PriceChip(PriceTile):
+    """On one line, for a page with no height to spare. Its note shows only on hover."""
+
+    def __init__(self, caption: str) -> None:
+        super().__init__(caption)
+        self.note.hide()
+        self.setFixedHeight(38)
+        restyle(self.figure, "role", "heading")
+        if isinstance(layout := self.layout(), QBoxLayout):
+            layout.setDirection(QBoxLayout.Direction.LeftToRight)
+            layout.setContentsMargins(12, 0, 30, 0)
+            layout.setSpacing(6)

@@ -38,6 +38,7 @@ class PricesPage(Page):
         self.headlines = Headlines()
         self.story = label(wrap=True)
         self.story.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.story.setMinimumHeight(2 * self.story.fontMetrics().lineSpacing() + 2)  # or a drag would shake the chart
         self.place = Choice("Where the figures above are taken")
         self.stack, self.components = LiveStackChart(), LmpComponentsChart()
         self._what_if = WhatIf(session, self.stack)

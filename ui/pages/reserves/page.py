@@ -16,7 +16,7 @@ from ui.widgets.card import Card, TabbedCard
 from ui.widgets.choice import Choice
 from ui.widgets.data_table import DataTable
 from ui.widgets.layouts import GAP, page_layout, side_by_side
-from ui.widgets.price_tile import PriceTile
+from ui.widgets.price_tile import PriceChip
 from ui.widgets.text import HALF_CENT, TRACE_MW, dollars, label, megawatts, restyle, words
 from workbench.case import Column, Row
 from workbench.case.case import RTO
@@ -58,7 +58,7 @@ class ReservesPage(Page):
         self.zone = Choice("Reserve zone")
         self.run = Choice("Run", {"pricing": "Pricing run", "dispatch": "Dispatch run"})
         self.summary = label(wrap=True)
-        self.headlines = {product: PriceTile(caption) for product, caption in RESERVE_PRICES.items()}
+        self.headlines = {product: PriceChip(words(product)) for product in RESERVE_PRICES}
         self.curves = {service: RequirementCard(service) for service in _SERVICES}
         self.nesting = ReserveNestingChart()
         self.holders = DataTable("No unit holds reserve in this interval.")
@@ -79,7 +79,6 @@ class ReservesPage(Page):
         choices, curves = QHBoxLayout(), QHBoxLayout()
         choices.setSpacing(GAP)
         for tile in self.headlines.values():
-            tile.setMinimumWidth(180)
             choices.addWidget(tile)
         choices.addWidget(self.summary, 1)
         choices.addWidget(self.zone)

@@ -67,7 +67,7 @@ class WhyPage(Page):
         layout.addWidget(self.picker)
         layout.addLayout(headline)
         cards = Card("How it adds up", self.waterfall), Card("For one more MW", self.moves)
-        layout.addWidget(side_by_side(*cards, 0.57), 1)
+        layout.addWidget(side_by_side(*cards, 0.53), 1)
 
     def refresh(self) -> None:
         session = self.session
