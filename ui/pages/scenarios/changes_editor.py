@@ -20,9 +20,10 @@ from ui.session.scenarios import SCENARIO_TABLES, as_text, without_changes
 from ui.theme import colors
 from ui.widgets.text import label, tooltip
 from workbench.case import TABLES, Case
-from workbench.case.addresses import RowFinder, row_names
-from workbench.case.changes import column_of, scenario_changes, split_key
+from workbench.case.addresses import row_names
+from workbench.case.changes import column_of, scenario_changes
 from workbench.case.settings import ALL_SETTINGS
+from workbench.studies.differences import Inputs
 
 HEADINGS = ("Key", "Base case", "Scenario", "Meaning")
 VALUE = HEADINGS.index("Scenario")
@@ -84,11 +85,11 @@ class ChangesEditor(QWidget):
             return
         self._shown = (base, scenario, colors())
         changes = scenario_changes(base, scenario) if scenario else {}
-        finders: dict[str, RowFinder] = {}
+        inputs = Inputs(base)
         with QSignalBlocker(self.table):
             self.table.setRowCount(len(changes))
             for row, (key, value) in enumerate(changes.items()):
-                self._show_change(row, key, as_text(value), finders)
+                self._show_change(row, key, as_text(value), inputs)
         self._hint.setText(
             "No changes yet. Add one below, or edit any value on the Inputs page while this scenario is chosen."
             if scenario
@@ -104,11 +105,11 @@ class ChangesEditor(QWidget):
         for widget in (self.key, self.value, self.add):
             widget.setEnabled(bool(scenario))
 
-    def _show_change(self, row: int, key: str, value: str, finders: dict[str, RowFinder]) -> None:
+    def _show_change(self, row: int, key: str, value: str, inputs: Inputs) -> None:
         try:
             column = column_of(key)
             column.read(value)
-            base = as_text(_base_value(self._session.base_case, key, finders))
+            base = as_text(inputs[key])
             meaning, ink = f"{column.unit}. {column.help}".removeprefix(". "), colors().muted
         except (LookupError, ValueError) as error:
             base, meaning, ink = "", str(error.args[0]), colors().error
@@ -150,17 +151,6 @@ class ChangesEditor(QWidget):
             session.revise(without_changes(session.base_case, session.scenario, keys), "Remove changes")
         else:
             session.refuse("Select the changes to remove.")
-
-
-def _base_value(case: Case, key: str, finders: dict[str, RowFinder]) -> object:
-    if key in ALL_SETTINGS:
-        return case.setting(key)
-    table, name, column = split_key(key)
-    if table not in finders:
-        finders[table] = RowFinder(table, case.rows(table))
-    implied = table == "offers" and name not in finders[table]  # that row is optional
-    row = {} if implied else case.rows(table)[finders[table].find(name)]
-    return row.get(column, TABLES[table][column].default)
 
 
 def keys_like(text: str, case: Case) -> list[str]:

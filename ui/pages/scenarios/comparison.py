@@ -1,17 +1,20 @@
 """The headline figures of every scenario in one table."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import partial
 from math import nan
+
+from PySide6.QtCore import Signal
 
 from ui.session import Session
 from ui.session.scenarios import BASE_CASE, clear_scenario, inputs_of, scenario_names
 from ui.widgets.data_table import DataTable
 from ui.worker.worker import Job
 from workbench.case import Case, Column
-from workbench.case.clock import markets_of
 from workbench.results import Results
-from workbench.studies.headlines import HEADLINES, headlines
+from workbench.studies.headlines import HEADLINES
+from workbench.studies.summaries import MarketSummary, summarize
 
 COLUMNS = (Column("scenario", "text", "The scenario."), Column("status", "text", "How its last run ended."), *HEADLINES)
 
@@ -20,10 +23,12 @@ COLUMNS = (Column("scenario", "text", "The scenario."), Column("status", "text",
 class _Outcome:
     inputs: object  # what was run, to tell when the figures are stale
     status: str
-    figures: dict[str, dict[str, float]] = field(default_factory=dict)  # by market
+    summaries: dict[str, MarketSummary] = field(default_factory=dict)  # by market
 
 
 class Comparison(DataTable):
+    noted = Signal()  # a run has ended
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
@@ -34,8 +39,11 @@ class Comparison(DataTable):
         self.row_selected.connect(self._choose)
 
     def run_all(self) -> None:
+        self.run(("", *scenario_names(self._session.base_case)))
+
+    def run(self, names: Iterable[str]) -> None:
         base = self._session.base_case
-        for name in ("", *scenario_names(base)):
+        for name in names:
             done, failed = partial(self._solved, base, name), partial(self._failed, base, name)
             text = f"Solving {name or 'the base case'}"
             self._session.worker.submit(Job(f"scenario {name}", clear_scenario, (base, name), done, failed, text))
@@ -44,35 +52,43 @@ class Comparison(DataTable):
         session, base = self._session, self._session.base_case
         if session.results and session.case and not session.stale and session.results is not self._noted:
             self._note(base, session.scenario, session.case, session.results)
-        rows = [self._row(base, name) for name in ("", *scenario_names(base))]
+        rows = [self._row(name) for name in ("", *scenario_names(base))]
         self.show_columns(COLUMNS, {column.name: [row.get(column.name, nan) for row in rows] for column in COLUMNS})
         self.select_row("scenario", session.scenario or BASE_CASE)
 
-    def _row(self, base: Case, name: str) -> dict[str, object]:
-        inputs = inputs_of(base, name)
-        outcome = self._outcomes.get(name, _Outcome(inputs, "Not run"))
-        status = outcome.status if outcome.inputs == inputs else "Stale"
-        market = self._session.market
-        if outcome.figures and market not in outcome.figures:
-            market = next(iter(outcome.figures))
+    def status(self, name: str) -> str:
+        if not (outcome := self._outcomes.get(name)):
+            return "Not run"
+        return outcome.status if outcome.inputs == inputs_of(self._session.base_case, name) else "Stale"
+
+    def summaries(self, name: str) -> dict[str, MarketSummary]:
+        """By market. Empty unless the scenario has been solved as it now is."""
+        return {} if self.status(name) in ("Not run", "Stale") else self._outcomes[name].summaries
+
+    def _row(self, name: str) -> dict[str, object]:
+        summaries = self._outcomes[name].summaries if name in self._outcomes else {}
+        status, market = self.status(name), self._session.market
+        if summaries and market not in summaries:
+            market = next(iter(summaries))
             status += f" ({market.replace('_', '-')})"
-        return {"scenario": name or BASE_CASE, "status": status, **outcome.figures.get(market, {})}
+        return {"scenario": name or BASE_CASE, "status": status, **(summaries[market].headlines if summaries else {})}
 
     def _note(self, base: Case, name: str, case: Case, results: Results) -> None:
-        figures = {market: headlines(results, market) for market in markets_of(case)}
         status = "Solved" if results.status == "optimal" else "Time limit"
-        self._outcomes[name], self._noted = _Outcome(inputs_of(base, name), status, figures), results
+        self._outcomes[name], self._noted = _Outcome(inputs_of(base, name), status, summarize(case, results)), results
 
     def _solved(self, base: Case, name: str, solved: tuple[Case, Results]) -> None:
         self._note(base, name, *solved)
         self._session.keep_results(name, *solved)
         self._session.announced.emit(f"Solved {name or 'the base case'}.", "muted")
         self.sync()
+        self.noted.emit()
 
     def _failed(self, base: Case, name: str, reason: str) -> None:
         self._outcomes[name] = _Outcome(inputs_of(base, name), "Failed: " + reason.replace("\n", " "))
         self._session.refuse(f"{name or BASE_CASE} failed: {reason}")
         self.sync()
+        self.noted.emit()
 
     def _choose(self, row: dict[str, str]) -> None:
         self._session.choose_scenario("" if row["scenario"] == BASE_CASE else row["scenario"])

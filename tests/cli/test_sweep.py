@@ -1,0 +1,109 @@
+"""In fast-start, Peaker's composite offer is 50 + 500/100 + start-up/100, and it runs at 50 MW for five minutes."""
+
+import csv
+import multiprocessing
+import socket
+import sys
+
+import pytest
+
+from projects import load_case
+from ui.cli import sweep as sweep_command
+from workbench.studies import sweep_cluster
+from workbench.studies.sweep_cores import run_on_cores
+from workbench.studies.sweeps import Sweep, parse_variation
+
+START = "offers.Peaker.start_up_cost"
+
+
+@pytest.fixture
+def sweep(command, tmp_path):
+    def run(*varied, options=()):
+        out = tmp_path / "out.csv"
+        ran = command("sweep", "fast-start", *(f"--vary={text}" for text in varied), "--out", out, *options)
+        ran.rows = list(csv.DictReader(out.read_text().splitlines())) if out.exists() else None
+        return ran
+
+    return run
+
+
+def test_two_keys_give_a_row_for_each_pair_and_a_refused_point_has_its_reason(sweep):
+    ran = sweep(f"{START}=-1000:2000:1500", "pricing=dispatch,fast_start")
+    assert ran.status == 0
+    assert [row["pricing_lmp"] for row in ran.rows] == ["", "", "35", "60", "35", "75"]
+    assert (ran.rows[0]["status"], ran.rows[0]["reason"]) == ("refused", f"{START}: -1000 must be at least 0.")
+    assert float(ran.rows[-1]["Peaker_mwh"]) == pytest.approx(50 / 12)
+
+
+@pytest.mark.parametrize(
+    ("text", "values"), [("0.1:0.3:0.1", (0.1, 0.2, 0.3)), ("0:10:4", (0, 4, 8)), ("2:1:-0.5", (2, 1.5, 1))]
+)
+def test_steps_are_exact(text, values):
+    assert parse_variation("load_mw", text).values == values
+
+
+@pytest.mark.parametrize(
+    ("varied", "cause"),
+    [
+        (["load_mw=0:1e12:1e-300"], "at most 10,000"),
+        (["load_mw=0:200:1", f"{START}=0:200:1"], "40,401 points"),
+        (["load_mw=1:2:0"], "never lead"),
+        (["load_mw=1:2"], "three numbers"),
+        (["load_mw=1:nan:1"], "not a number"),
+        (["load_mw"], "has no '='"),
+        (["units.Peeker.eco_max=1,2"], "Did you mean 'Peaker'?"),
+        (["pricing=fast"], "is not one of"),
+        ([f"{START}=1", "offers.Peaker/cost.start_up_cost=2"], "varied twice"),
+    ],
+)
+def test_bad_input_is_refused_before_anything_runs(sweep, varied, cause):
+    ran = sweep(*varied)
+    assert (ran.status, ran.rows) == (2, None)
+    assert cause in ran.err
+
+
+def test_an_interrupt_keeps_what_has_finished(sweep, monkeypatch):
+    def interrupted(planned):
+        yield next(run_on_cores(planned))
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(sweep_command, "run_on_cores", interrupted)
+    ran = sweep("load_mw=450:490:1")
+    assert (ran.status, [row["pricing_lmp"] for row in ran.rows]) == (130, ["35"])
+
+
+def test_a_process_that_dies_costs_only_its_own_point():
+    others = set(multiprocessing.active_children())
+
+    def kill_one_at_first():
+        if not killed and (started := set(multiprocessing.active_children()) - others):
+            killed.append(started.pop())
+            killed[0].kill()
+        return False
+
+    killed = []
+    planned = Sweep(load_case("fast-start"), [parse_variation("load_mw", "410,420,430")])
+    statuses = sorted(point.status for _, point in run_on_cores(planned, kill_one_at_first))
+    assert statuses == ["failed", "optimal", "optimal"]
+
+
+def test_a_cluster_gives_the_same_prices(sweep):
+    distributed = pytest.importorskip("distributed")
+    local = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
+    local["scheduler_kwargs"]["dashboard"] = False
+    with distributed.LocalCluster(n_workers=1, threads_per_worker=1, **local) as cluster:
+        ran = sweep(f"{START}=0:2000:1000", options=["--cluster", cluster.scheduler_address])
+    assert (ran.status, [row["pricing_lmp"] for row in ran.rows]) == (0, ["55", "65", "75"])
+
+
+def test_a_cluster_that_is_unreachable_or_not_installed_is_explained(sweep, monkeypatch):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr(sweep_cluster, "CONNECT_S", 0.2)
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        options = ["--cluster", f"tcp://127.0.0.1:{deaf.getsockname()[1]}"]
+        assert "No dask scheduler answered" in sweep("load_mw=1", options=options).err
+        monkeypatch.setitem(sys.modules, "distributed", None)
+        ran = sweep("load_mw=1", options=options)
+    assert ran.status == 1
+    assert "[cluster]" in ran.err

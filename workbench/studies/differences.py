@@ -1,0 +1,62 @@
+"""The difference between two scenarios: in their inputs, and in any figures of their results."""
+
+from collections.abc import Mapping
+from math import nan
+from typing import Any, NamedTuple
+
+from workbench.case import TABLES, Case, apply_changes
+from workbench.case.addresses import RowFinder
+from workbench.case.changes import scenario_changes, split_key
+from workbench.case.settings import ALL_SETTINGS
+
+
+class Difference(NamedTuple):
+    name: str
+    before: Any
+    after: Any
+
+    @property
+    def change(self) -> float:
+        return float(self.after - self.before)
+
+
+class Inputs:
+    """Reads a case's values by KEY."""
+
+    def __init__(self, case: Case) -> None:
+        self._case = case
+        self._finders: dict[str, RowFinder] = {}
+
+    def __getitem__(self, key: str) -> Any:
+        """As given, or else the default. Raises LookupError with the cause."""
+        if key in ALL_SETTINGS:
+            return self._case.setting(key)
+        table, name, column = split_key(key)
+        rows = self._case.rows(table)
+        if table not in self._finders:
+            self._finders[table] = RowFinder(table, rows)
+        implied = table == "offers" and name not in self._finders[table]  # that row is optional
+        row = {} if implied else rows[self._finders[table].find(name)]
+        return row.get(column, TABLES[table][column].default)
+
+
+def input_differences(base: Case, first: str, second: str) -> list[Difference]:
+    """Every KEY that the two scenarios set differently; "" is the base case. Raises `CaseError` for a bad change."""
+    changes = [scenario_changes(base, name) if name else {} for name in (first, second)]
+    before, after = (Inputs(apply_changes(base, some)) for some in changes)
+    found = [Difference(key, before[key], after[key]) for key in changes[0] | changes[1]]
+    # A KEY that only one of them sets is listed even at the same value, because setting it overrides a profile.
+    return [row for row in found if row.before != row.after or (row.name in changes[0]) != (row.name in changes[1])]
+
+
+def differences(before: Mapping[str, float], after: Mapping[str, float]) -> list[Difference]:
+    """Figure by figure. One that a side lacks is NaN there.
+
+    >>> differences({"CT": 5}, {"CT": 2})[0].change
+    -3.0
+    """
+    return [Difference(name, before.get(name, nan), after.get(name, nan)) for name in {**before, **after}]
+
+
+def largest_first(rows: list[Difference]) -> list[Difference]:
+    return sorted(rows, key=lambda row: -abs(row.change) if row.change == row.change else 0)

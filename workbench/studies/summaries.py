@@ -1,0 +1,42 @@
+"""What is kept of a run in order to compare it with others: small enough to hold one for every scenario."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.case import Case
+from workbench.case.clock import MINUTES, markets_of
+from workbench.results import Results, ResultTable
+from workbench.studies.headlines import headlines
+
+Figures = dict[str, float]
+
+
+@dataclass(frozen=True)
+class MarketSummary:
+    headlines: Figures
+    mwh: Figures  # by unit, in the dispatch run
+    lmps: Figures  # by bus: the pricing run's, averaged over intervals
+    profits: Figures  # by unit. This and `uplift` cover both markets.
+    uplift: Figures
+
+
+def summarize(case: Case, results: Results) -> dict[str, MarketSummary]:
+    """One summary for each of the case's markets."""
+    profits = results["profits"]
+    earned = [dict(zip(profits.cells("unit"), profits[column].tolist())) for column in ("profit", "uplift")]
+    summaries = {}
+    for market in markets_of(case):
+        schedules = results["schedules"].where(market=market, run="dispatch")
+        lmps = results["lmps"].where(market=market, run="pricing")
+        mwh = _totals(schedules, "mw", "unit", MINUTES[market] / 60)
+        average = _totals(lmps, "lmp", "bus", 1 / lmps["interval"].max(initial=1))
+        summaries[market] = MarketSummary(headlines(results, market), mwh, average, *earned)
+    return summaries
+
+
+def _totals(rows: ResultTable, column: str, by: str, scale: float) -> Figures:
+    if not len(rows):
+        return {}
+    names, values = rows.grid(column, by)
+    return dict(zip(names, (scale * np.sum(values, axis=0)).tolist()))

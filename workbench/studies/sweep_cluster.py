@@ -1,0 +1,55 @@
+"""Runs a sweep on a dask.distributed cluster, which is an optional extra."""
+
+from contextlib import suppress
+from typing import Any
+
+from workbench import CaseError
+from workbench.studies.sweep_cores import Finished
+from workbench.studies.sweeps import Point, Sweep, solve_point
+
+CONNECT_S = 5
+
+
+class ClusterError(RuntimeError):
+    """The cluster cannot be used, or was lost."""
+
+
+def run_on_cluster(sweep: Sweep, address: str) -> Finished:
+    """Like `run_on_cores`. Closing the generator withdraws the points that have not begun."""
+    with _connect(address) as client:
+        from distributed import as_completed
+
+        try:
+            client.wait_for_workers(1, timeout=CONNECT_S)
+        except TimeoutError:
+            raise ClusterError(f"The cluster at {address} has no workers. Start one: dask worker {address}") from None
+        (case,) = client.map(_same, [sweep.case], pure=False)  # sent once, and not with every point
+        futures = [client.submit(solve_point, case, changes, sweep.units, pure=False) for changes in sweep.changes]
+        places = {future.key: place for place, future in enumerate(futures)}
+        for future in as_completed(futures, loop=client.loop):
+            if future.cancelled() or client.status != "running":
+                raise ClusterError(f"The cluster at {address} was lost. Does it run this version of lmp-workbench?")
+            try:
+                point = future.result()
+            except Exception as error:  # a worker died, or cannot import this package
+                point = Point("failed", f"The cluster could not run it ({type(error).__name__}: {error}).")
+            yield places[future.key], point
+
+
+def _same(case: Any) -> Any:
+    return case
+
+
+def _connect(address: str) -> Any:
+    if not address.strip():
+        raise CaseError("The cluster's address is blank. Give the scheduler's, as tcp://HOST:PORT.")
+    with suppress(ImportError):
+        from distributed import Client
+
+        try:
+            return Client(address, timeout=CONNECT_S, set_as_default=False)
+        except ValueError as error:
+            raise CaseError(f"{address!r} is not an address like tcp://HOST:PORT ({error}).") from None
+        except (OSError, RuntimeError, TypeError):
+            raise ClusterError(f"No dask scheduler answered at {address} within {CONNECT_S} s.") from None
+    raise ClusterError('A cluster needs dask.distributed. In a clone, install it with: pip install ".[cluster]"')
