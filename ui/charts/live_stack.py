@@ -43,7 +43,7 @@ class LiveStackChart(SupplyStackChart):
         self.load_line.sigDragged.connect(self._drag_load)
         self._handle, self._handle_label = pg.PlotCurveItem(), pg.TextItem(anchor=(0.5, 1))
         for item in (self._handle, self._handle_label):
-            item.setZValue(1000)
+            item.setZValue(1001)  # over the load line
             self.view.addItem(item, ignoreBounds=True)
 
     @property
@@ -69,6 +69,7 @@ class LiveStackChart(SupplyStackChart):
             prices = np.array([hold.step.price, hold.step.end_price]) + hold.rise
             self._handle.setData(np.array(hold.mw), prices, pen=pen(colors().accent, width=4))
             top = self.view.viewRange()[1][1] - 24 * self.view.viewPixelSize()[1]
+            self._handle_label.fill = pg.mkBrush(colors().surface)
             self._handle_label.setText(f"{hold.step.unit} {dollars(prices[0])}", colors().accent)
             self._handle_label.setPos(sum(hold.mw) / 2, min(prices.max(), top))
 
