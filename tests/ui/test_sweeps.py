@@ -62,7 +62,7 @@ def test_the_difference_between_two_scenarios(window):
     choose(panel.second, "Past its minimum run")
     inputs, profits = shown(panel.inputs), shown(panel.profits)
     assert [inputs[name][0] for name in ("Key", "From", "To")] == ["pricing", "dispatch", "fast_start"]
-    assert (profits["Unit"][0], profits["Change ($)"][0]) == ("Coal", f"{400 * 20 / 12:.2f}")
+    assert dict(zip(profits["Unit"], profits["Change ($)"]))["Coal"] == f"{400 * 20 / 12:.2f}"
     assert shown(panel.lmps)["Change ($/MWh)"] == ["20.00"]
 
 

@@ -112,7 +112,7 @@ class SweepHeatMap(_SweepChart):
             x, y = np.nonzero(levels == level)
             self.marks.bars(x - _HALF_CELL, x + _HALF_CELL, y - _HALF_CELL, y + _HALF_CELL, _color(level / _SHADES))
         for rank in np.unique(np.linspace(0, top, 7).round().astype(int)):
-            name = number(distinct[rank]) + (f"  {surface.titles[2]}, coloured by rank" if rank == top else "")
+            name = number(distinct.item(rank)) + (f"  {surface.titles[2]}, coloured by rank" if rank == top else "")
             self.marks.key(name, _color(rank / (top or 1)))
         if all(count <= most for count, most in zip(values.shape, _LABELLED_CELLS)):
             for x, y in np.argwhere(np.isfinite(values)):

@@ -23,9 +23,12 @@ class KeyPicker(QWidget):
         self._names: list[str] = []
         self._filled_for = ""
         self.group, self.key = Choice(f"{title}: kind"), Choice(f"{title}: value")
-        self.row = QComboBox(accessibleName=f"{title}: name")
-        self.first, self.last, self.step = (QLineEdit(accessibleName=name) for name in ("From", "To", "Step"))
-        self.listed = QLineEdit(accessibleName="Values", placeholderText="Values, with commas between them")
+        self.row = QComboBox()
+        self.first, self.last, self.step = QLineEdit(), QLineEdit(), QLineEdit()
+        self.listed = QLineEdit(placeholderText="Values, with commas between them")
+        fields = {"name": self.row, "from": self.first, "to": self.last, "step": self.step, "values": self.listed}
+        for name, widget in fields.items():
+            widget.setAccessibleName(f"{title}: {name}")
         self._now = label("", "muted")
         self._range = [label("from"), self.first, label("to"), self.last, label("step"), self.step]
         self._lay_out(title)

@@ -44,7 +44,8 @@ def _values_in(table: str) -> list[Column]:
 def _offer_keys(case: Case, unit: str) -> dict[str, str]:
     names = row_names("offer_points", [row for row in case.rows("offer_points") if str(row.get("unit")) == unit])
     points = [name.rsplit("/", 2)[1:] for name in names]
-    schedules, keys = dict.fromkeys(schedule for schedule, _ in points), {}
+    schedules = dict.fromkeys(schedule for schedule, _ in points)
+    keys: dict[str, str] = {}
     for schedule in schedules:
         which = f", {schedule} offer" if len(schedules) > 1 else ""
         keys |= {f"offers.{unit}/{schedule}.{c.name}": heading(c) + which for c in _values_in("offers")}

@@ -151,7 +151,7 @@ def _finding(surface: Surface) -> str:
         return f"{figure} stays at {number(np.nanmax(values))} throughout."
 
     def at(place: np.intp) -> str:
-        across, up = np.unravel_index(place, values.shape)
+        across, up = divmod(int(place), values.shape[1])
         where = caption(surface.across[across]) + (f" and {caption(surface.up[up])}" if surface.up else "")
         return f"{number(values[across, up])} (at {where})"
 
