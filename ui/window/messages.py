@@ -4,14 +4,15 @@ from dataclasses import dataclass
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QToolButton, QVBoxLayout
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QListWidget, QListWidgetItem, QToolButton
 
 from ui import theme
 from ui.session import Session
 from ui.widgets.text import tooltip
 
 MOST_LISTED = 500
-ROWS_IN_VIEW = 3
+ROWS_OF_PROBLEMS = 3
+ROWS_WHEN_OPENED = 6
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,6 @@ class MessagePanel(QFrame):
         self._entries: list[tuple[str, str, Cause]] = []
         self.heading = QToolButton()
         self.heading.setCheckable(True)
-        self.heading.setChecked(True)
         self.heading.setStyleSheet("QToolButton { border: none; background: none; padding: 1px; font-weight: 600; }")
         self.list = QListWidget()
         self.list.setUniformItemSizes(True)
@@ -43,11 +43,11 @@ class MessagePanel(QFrame):
         self.list.setStyleSheet("QListWidget { border-radius: 6px; } QListWidget::item { padding: 2px 4px; }")
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
-        layout = QVBoxLayout(self)
+        layout = QHBoxLayout(self)
         layout.setContentsMargins(16, 0, 16, 8)
-        layout.setSpacing(2)
-        layout.addWidget(self.heading)
-        layout.addWidget(self.list)
+        layout.setSpacing(8)
+        layout.addWidget(self.heading, alignment=Qt.AlignmentFlag.AlignTop)
+        layout.addWidget(self.list, 1)
         self.list.itemClicked.connect(self._choose)
         self.list.itemActivated.connect(self._choose)
         for signal in (session.case_changed, session.results_changed, theme.events.changed, self.heading.toggled):
@@ -78,14 +78,15 @@ class MessagePanel(QFrame):
                 item = QListWidgetItem(text.replace("\n", "  "), self.list)
                 item.setForeground(QColor(color))
                 item.setToolTip(tooltip(text))
-            self.list.ensurePolished()
-            rows = min(len(entries), ROWS_IN_VIEW)
-            self.list.setFixedHeight(rows * max(0, self.list.sizeHintForRow(0)) + 2 * self.list.frameWidth() + 2)
+        self.list.ensurePolished()
+        # Notices take one line until asked for more, to leave a small screen to the page. Problems do not wait.
+        opened = self.heading.isChecked()
+        rows = min(len(entries), ROWS_WHEN_OPENED if opened else ROWS_OF_PROBLEMS if session.problems else 1)
+        self.list.setFixedHeight(rows * max(0, self.list.sizeHintForRow(0)) + 2 * self.list.frameWidth() + 2)
         counts = {
             "problem": len(session.problems) + bool(session.failure),
             "notice": len(session.results.notices) if session.results else 0,
         }
         summary = ", ".join(f"{count:,} {noun}{'s' * (count != 1)}" for noun, count in counts.items() if count)
-        self.heading.setText(f"{'▾' if self.heading.isChecked() else '▸'} {summary}")
-        self.list.setVisible(self.heading.isChecked())
+        self.heading.setText(f"{'▾' if opened else '▸'} {summary}")
         self.setVisible(bool(entries))

@@ -25,6 +25,8 @@ def sentence(question: Question, price: float, moves: list[Move], rising: bool) 
     what = f"of {product} in {question.place}" if question.product else f"at {question.place}"
     opening = f"{'One more' if rising else 'The last'} MW {what} costs {_dollars(price)}"
     real = [move for move in moves if move.part != "cap"]
+    short = [move for move in real if move.part == "shortage"]
+    real = [move for move in real if move.part != "shortage"] if len(short) > 1 else real
     clauses = [
         _clause(list(group))
         + (f" in hour {interval}" if interval != question.interval and question.market == "day_ahead" else "")
@@ -32,6 +34,10 @@ def sentence(question: Question, price: float, moves: list[Move], rising: bool) 
     ]
     if len(clauses) > _MOST_CLAUSES + 1:
         clauses[_MOST_CLAUSES:] = [f"and there are {len(clauses) - _MOST_CLAUSES} other moves"]
+    if len(short) > 1:
+        clauses.append(
+            f"{len(short)} reserve requirements fall further short, for {_dollars(sum(m.amount for m in short))}"
+        )
     if not clauses:
         clauses = ["no requirement needs more than there is to spare"]
     steps = [f" {move.label}: {_dollars(move.amount)}." for move in moves if move.part == "cap"]
@@ -46,6 +52,8 @@ def _clause(parts: list[Move]) -> str:
     if first.part in ("shortage", "overload", "unserved"):
         what = first.label.rpartition(": ")[2].replace("extended", "missing from its extended")
         return f"{first.name} has {amount} {what} {at}"
+    if first.part == "trade":
+        return f"{first.name} frees or supplies {amount} {at}"
     if first.part == "reserve":
         return f"{first.name} holds {amount} {at}"
     if first.part in ("start_up", "no_load"):

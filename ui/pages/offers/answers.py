@@ -79,4 +79,6 @@ def schedule(offer: UnitOffer) -> Answer:
         why = "No constraint called for a pivotal supplier test in this interval."
     on = offer.dispatched["offer_schedule"]
     reasons = offer.latest("schedule_choices").where(schedule=on).distinct("reason")
+    if on == "cost" and not tests and not reasons:
+        why = "It was put on it day ahead, or its seller elected it."
     return Answer("Yes" if on == "cost" else "No, it stays on market", " ".join([why, *reasons]), on == "cost")
