@@ -44,6 +44,7 @@ class Headlines(TileRow):
         prices = results["reserve_prices"].where(market=market, interval=interval, run="pricing", zone=zone)
         for product, tile in self.reserves.items():
             tile.show_figure(_amount(prices.where(product=product), "price"), f"per MWh in {zone}")
+            tile.setVisible(len(results["requirements"]) > 0)  # three zeros would only crowd the others
 
         minutes = interval_count(case, market) * MINUTES[market]
         horizon = f"{minutes} minutes" if minutes < 120 or minutes % 60 else f"{minutes // 60} hours"
