@@ -1,6 +1,7 @@
 """The `sweep` command: runs the points, and keeps the file up to date with those that have finished."""
 
 import csv
+import logging
 import math
 import os
 import sys
@@ -46,12 +47,15 @@ def run_sweep(sweep: Sweep, source: str, target: Path, market: str, cluster: str
     if market and market not in markets:
         raise CaseError(f"This case has no market {market!r}. It has: {', '.join(markets)}.")
     status, notes = DONE, []
+    logging.disable()  # dask logs a lost connection as tracebacks
     try:
         _collect(sweep, run_on_cores(sweep) if cluster is None else run_on_cluster(sweep, cluster), target, market)
     except KeyboardInterrupt:
         status, notes = CANCELLED, ["Cancelled."]
     except ClusterError as error:
         status, notes = FAILED, [str(error)]
+    finally:
+        logging.disable(logging.NOTSET)
     if sweep.points:
         _write(sweep, target, market)
         print(f"Wrote {printable(str(target))} ({len(sweep.points):,} of {len(sweep.changes):,} points).")

@@ -1,9 +1,10 @@
 """Runs a sweep on a dask.distributed cluster, which is an optional extra."""
 
+from concurrent.futures import CancelledError
 from contextlib import suppress
 from typing import Any
 
-from workbench import CaseError
+from workbench.case import Case, CaseError, Row
 from workbench.studies.sweep_cores import Finished
 from workbench.studies.sweeps import Point, Sweep, solve_point
 
@@ -21,22 +22,26 @@ def run_on_cluster(sweep: Sweep, address: str) -> Finished:
 
         try:
             client.wait_for_workers(1, timeout=CONNECT_S)
-        except TimeoutError:
+        except OSError:
             raise ClusterError(f"The cluster at {address} has no workers. Start one: dask worker {address}") from None
         (case,) = client.map(_same, [sweep.case], pure=False)  # sent once, and not with every point
-        futures = [client.submit(solve_point, case, changes, sweep.units, pure=False) for changes in sweep.changes]
+        futures = client.map(_solve, sweep.changes, case=case, units=sweep.units, pure=False)
         places = {future.key: place for place, future in enumerate(futures)}
         for future in as_completed(futures, loop=client.loop):
-            if future.cancelled() or client.status != "running":
-                raise ClusterError(f"The cluster at {address} was lost. Does it run this version of lmp-workbench?")
             try:
                 point = future.result()
+            except (CancelledError, OSError):
+                raise ClusterError(f"The connection to the cluster at {address} was lost.") from None
             except Exception as error:  # a worker died, or cannot import this package
                 point = Point("failed", f"The cluster could not run it ({type(error).__name__}: {error}).")
             yield places[future.key], point
 
 
-def _same(case: Any) -> Any:
+def _solve(changes: Row, case: Case, units: list[str]) -> Point:
+    return solve_point(case, changes, units)
+
+
+def _same(case: Case) -> Case:
     return case
 
 
