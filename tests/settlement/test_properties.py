@@ -35,8 +35,5 @@ def test_every_dollar_is_accounted_for_and_no_pool_scheduled_unit_loses_money(se
     assert -results["settlement"]["amount"].sum() == approx(results["surplus"]["total"].sum(), abs=0.005)
     assert results["settlement_intervals"]["amount"].sum() == approx(results["settlement"]["amount"].sum(), abs=0.005)
 
-    last = results["schedules"].where(run="dispatch", interval=case.setting("intervals"))
-    # A real-time case pays a unit that is still in its minimum run only part of its start.
-    cut_short = set(last["unit"][last["commitment"] > 0]) if case.setting("market") == "real_time" else set()
-    pool = {row["name"] for row in case.rows("units") if row["commitment"] != "self_scheduled"} - cut_short
+    pool = {row["name"] for row in case.rows("units") if row["commitment"] != "self_scheduled"}
     assert [row for row in results["profits"].rows() if row["unit"] in pool and row["profit"] < -0.005] == []

@@ -47,7 +47,12 @@ TABLES = (
         number("energy", "$", "Day-ahead and balancing energy."),
         number("services", "$", "Reserves, regulation and other services."),
         number("uplift", "$", "Make-whole and lost opportunity credits."),
-        number("cost", "$", "Of its energy, no-load and starts, on the schedule that it ran on."),
+        number(
+            "cost",
+            "$",
+            "Of its energy, no-load and starts, as offered. A start counts only for its elapsed share if a "
+            "real-time case ends inside the minimum run.",
+        ),
         number("profit", "$", "The three revenues less the cost."),
     ),
 )

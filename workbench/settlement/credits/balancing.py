@@ -41,26 +41,12 @@ def segment_credit(cost: float, value: float, offset: float) -> float:
     return max(cost - value - offset, 0)
 
 
-def elapsed_share(first: Ints, count: int, min_run: Floats) -> Floats:
-    """Of a start-up cost, in a real-time case that ends inside the minimum run (our reading).
-
-    >>> elapsed_share(np.array([0, 9]), 12, np.array([12.0, 12])).tolist()
-    [1.0, 0.25]
-    """
-    return np.minimum((count - first) / min_run, 1)
-
-
 def settle_balancing(day: Day, ledger: Ledger, costs: Costs, following: Bools, offsets: Floats) -> None:
     """Only intervals in which a pool-scheduled unit followed dispatch count."""
     fleet, offered = day.fleet, costs.real_time
     min_run = np.maximum(whole_intervals(fleet.min_run_min, 5), 1)
     left = np.where(fleet.was_on, whole_intervals(fleet.min_run_min - fleet.minutes_before, 5), min_run)
     start_up = offered.start_up
-    if day.day_ahead_outcome is None:
-        runs_to_the_end = np.logical_and.accumulate(day.running[::-1])[::-1]
-        start_up = start_up * np.where(
-            runs_to_the_end, elapsed_share(np.arange(day.count)[:, None], day.count, min_run), 1
-        )
     counted, credits = day.pool_scheduled & following, np.zeros_like(start_up)
     on = day.running | (day.real_time.mw < 0)  # a store's charging belongs with its output
     may_lose = np.any(on & (offered.running + start_up - costs.total_value - offsets > 1e-9), axis=0)

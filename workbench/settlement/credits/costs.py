@@ -1,12 +1,13 @@
 """What each unit's schedules cost as offered, and what its energy is worth. All are $, T x G."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solver.arrays import Bools, Floats
+from solver.arrays import Bools, Floats, Ints
 from workbench.market.outcome import MarketOutcome
 from workbench.market.pricing_run import capped_curves
+from workbench.rules.amortization import whole_intervals
 from workbench.settlement.day import Day
 
 
@@ -32,11 +33,26 @@ def _offered(day: Day, outcome: MarketOutcome | None, on: Bools | None = None, m
     return OfferedCost(running, start_up, over_caps, unapproved)
 
 
+def elapsed_share(first: Ints, count: int, min_run: Floats) -> Floats:
+    """Of a start-up cost, in a real-time case that ends inside the minimum run (our reading).
+
+    >>> elapsed_share(np.array([0, 9]), 12, np.array([12.0, 12])).tolist()
+    [1.0, 0.25]
+    """
+    return np.minimum((count - first) / min_run, 1)
+
+
 def real_time_cost(day: Day) -> OfferedCost:
     outcome = day.real_time_outcome
     if outcome is None:
         return _offered(day, None)
-    return _offered(day, outcome, day.running, day.actual_mw + outcome.inputs.charging(outcome.dispatch))
+    cost = _offered(day, outcome, day.running, day.actual_mw + outcome.inputs.charging(outcome.dispatch))
+    if day.day_ahead_outcome:
+        return cost
+    min_run = np.maximum(whole_intervals(day.fleet.min_run_min, 5), 1)
+    share = elapsed_share(np.arange(day.count)[:, None], day.count, min_run)
+    runs_to_the_end = np.logical_and.accumulate(day.running[::-1])[::-1]
+    return replace(cost, start_up=cost.start_up * np.where(runs_to_the_end, share, 1))
 
 
 class Costs:
