@@ -10,6 +10,7 @@ from PySide6.QtGui import QColor, QImage, QKeySequence, QMouseEvent, QPainter, Q
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QApplication, QWidget
 
+from projects.replacing import replacing
 from ui.charts.axis import Axis
 from ui.charts.legend import Legend
 from ui.charts.marks import Marks
@@ -118,7 +119,8 @@ class Chart(pg.GraphicsView):
                 self._paint_onto(painter, self.rect())
         else:
             self.image().save(buffer, "PNG")  # type: ignore[call-overload]
-        path.write_bytes(buffer.data().data())
+        with replacing(path) as draft:
+            draft.write_bytes(buffer.data().data())
 
     def copy_image(self) -> None:
         QApplication.clipboard().setImage(self.image())

@@ -10,7 +10,8 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
-_FORMULA_STARTS = ("=", "+", "-", "@")
+from projects.grids import guarded
+from projects.replacing import replacing
 
 
 def delimited(rows: Iterable[Sequence[Any]], delimiter: str) -> str:
@@ -23,14 +24,13 @@ def delimited(rows: Iterable[Sequence[Any]], delimiter: str) -> str:
 def _cell(value: Any) -> Any:
     if isinstance(value, float):
         return f"{round(value, 6):z.15g}" if math.isfinite(value) else ""
-    if isinstance(value, str) and value.lstrip().startswith(_FORMULA_STARTS):
-        return f"'{value}"
-    return value
+    return guarded(value) if isinstance(value, str) else value
 
 
 def write_csv(path: Path, rows: Iterable[Sequence[Any]]) -> None:
-    # The byte-order mark tells Excel that this is UTF-8.
-    path.write_text(delimited(rows, ","), encoding="utf-8-sig", newline="")
+    with replacing(path) as draft:
+        # The byte-order mark tells Excel that this is UTF-8.
+        draft.write_text(delimited(rows, ","), encoding="utf-8-sig", newline="")
 
 
 def ask_and_save(parent: QWidget, kinds: Mapping[str, str], save: Callable[[Path], None]) -> None:

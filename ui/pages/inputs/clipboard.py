@@ -2,17 +2,15 @@
 
 import csv
 import io
-import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import Any
 
+from projects.grids import unguarded
 from ui.session.scenarios import as_text
 from ui.widgets.column_model import heading
 from ui.widgets.export import delimited
 from workbench.case import CaseError, Column
-
-_GUARD = re.compile(r"^'(?=\s*[-+=@])")  # what `delimited` puts before text that looks like a formula
 
 
 def block_text(block: Iterable[Sequence[Any]]) -> str:
@@ -27,7 +25,7 @@ def read_block(text: str) -> list[list[str]]:
         rows = list(csv.reader(io.StringIO(text, newline=""), delimiter="\t", strict=True))
     except csv.Error:  # a stray quote, so this is plain text
         rows = [line.split("\t") for line in text.splitlines()]
-    return [[_GUARD.sub("", cell) for cell in row] or [""] for row in rows]
+    return [[unguarded(cell) for cell in row] or [""] for row in rows]
 
 
 def place_block(block: list[list[str]], columns: list[Column], first: int) -> tuple[list[Column], list[list[str]]]:
