@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from projects.lessons import BUNDLED
+from projects.limits import check_rows, check_source
 from workbench.case import Case, CaseError, apply_changes, apply_scenario, validate
 from workbench.case.problems import suggest
 
@@ -44,9 +45,13 @@ def read_case(source: str | Path, settings: Mapping[str, Any] | None = None) -> 
         return BUNDLED[str(source)].case()
     path = Path(os.path.expanduser(source))
     try:
-        return import_module(READERS[_kind_of(path)]).read(path, settings or {})
+        reader = READERS[_kind_of(path)]
+        check_source(path)
+        case = import_module(reader).read(path, settings or {})
     except OSError as error:
         raise CaseError(f"{path} cannot be read: {error.strerror or error}.") from None
+    check_rows(path.name, sum(map(len, case.tables.values())))
+    return case
 
 
 def _kind_of(path: Path) -> str:

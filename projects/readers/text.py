@@ -3,9 +3,8 @@
 import codecs
 from pathlib import Path
 
+from projects.limits import LARGEST_FILE_MB
 from workbench.case import CaseError
-
-LARGEST_FILE_MB = 200
 
 
 def read_text(path: Path) -> str:

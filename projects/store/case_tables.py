@@ -7,6 +7,7 @@ from itertools import count
 from typing import TYPE_CHECKING, Any
 
 from projects.edits import Edit, SettingChange, Splice
+from projects.limits import check_rows
 from projects.store.cells import loaded_cell, stored_cell, stored_setting
 from projects.store.database import ProjectChangedError, ProjectError, insert_rows, provide_table, sql_types
 from workbench.case import TABLES, Case, Row, Table
@@ -20,6 +21,8 @@ if TYPE_CHECKING:
 def read_case(db: Database) -> Case:
     """Tables and columns that the file lacks are blank."""
     present = db.table_names()
+    counted = (name for name in (*TABLES, "settings", "notices") if name in present)
+    check_rows("The project", sum(db.table(name).count for name in counted))
 
     def rows(table: str) -> Iterable[Row]:
         return db.table(table).rows_where(order_by="rowid") if table in present else ()
@@ -31,7 +34,7 @@ def read_case(db: Database) -> Case:
     left_out = [
         f"The project's table {name!r} is not one that this version reads."
         for name in foreign
-        if not name.startswith(("result", "sqlite_")) and db.table(name).count
+        if not name.startswith(("result", "sqlite_")) and _has_rows(db, name)
     ]
     return Case(
         {name: loaded_cell(ALL_SETTINGS[name], value) for name, value in settings.items()},
@@ -64,6 +67,12 @@ def _check_known(names: Iterable[str], known: dict[str, Any], noun: str) -> None
     for name in names:
         if name not in known:
             raise ProjectError(f"This version of LMP Workbench has no {noun} {name!r}.{suggest(name, known)}")
+
+
+def _has_rows(db: Database, name: str) -> bool:
+    """The name is the file's own, and may hold anything."""
+    quoted = name.replace('"', '""')
+    return db.execute(f'SELECT 1 FROM "{quoted}" LIMIT 1').fetchone() is not None
 
 
 def _provide(db: Database, table: Table) -> None:

@@ -9,6 +9,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from projects.store.inspection import active_content
 from workbench.case import FORMAT, CaseError, Table
 
 if TYPE_CHECKING:
@@ -19,11 +20,14 @@ _SQL_TYPES = {"number": float, "integer": int, "flag": int}
 _CAUSES = {
     "SQLITE_BUSY": "another program is holding it. Try again when that has finished",
     "SQLITE_FULL": "the disk is full. Free some space, or save a copy elsewhere",
+    "SQLITE_IOERR": "the disk is full, or has failed or been disconnected. Save a copy elsewhere",
     "SQLITE_READONLY": "it is read-only. Save a copy to change it",
     "SQLITE_CANTOPEN": "it has been moved, or its folder cannot be written to. Save a copy elsewhere",
     "SQLITE_CORRUPT": "it is damaged",
     "SQLITE_NOTADB": "it is damaged",
 }
+# One lock a file, shared by all its users here: closing a file drops every POSIX lock that the process has on it.
+_TURNS: dict[Path, threading.Lock] = {}
 
 
 class ProjectError(CaseError):
@@ -39,16 +43,19 @@ class ProjectFile:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._turn = threading.Lock()  # SQLite's own waiting polls, and would starve an edit during a long save
+        # SQLite's own waiting polls, and would starve an edit during a long save.
+        self._turn = _TURNS.setdefault(path, threading.Lock())
 
     @contextmanager
     def reading(self) -> Iterator[Database]:
         with self._turn, explained(self.path, "read"), transaction(self.path, "DEFERRED") as db:
+            self._check_only_data(db)
             yield db
 
     @contextmanager
     def writing(self) -> Iterator[Database]:
         with self._turn, explained(self.path, "saved"), transaction(self.path, "IMMEDIATE") as db:
+            self._check_only_data(db)
             yield db
 
     def check(self) -> None:
@@ -59,9 +66,18 @@ class ProjectFile:
             raise ProjectError(f"{self.path.name} is not an LMP Workbench project, or it is damaged.")
         if int.from_bytes(header[68:72]) != APPLICATION_ID:
             raise ProjectError(f"{self.path.name} is an SQLite database, but not an LMP Workbench project.")
-        if (version := int.from_bytes(header[60:64])) > FORMAT:
-            cause = f"has format {version}, newer than this program reads ({FORMAT}). Update LMP Workbench."
-            raise ProjectError(f"{self.path.name} {cause}")
+        check_not_newer(self.path, int.from_bytes(header[60:64]))
+
+    def _check_only_data(self, db: Database) -> None:
+        """In every transaction, since the file may be swapped while it is open."""
+        if found := active_content(db.conn):
+            raise ProjectError(f"{self.path.name} holds {found}. A project is only data: remove them.")
+
+
+def check_not_newer(path: Path, version: int) -> None:
+    if version > FORMAT:
+        cause = f"has format {version}, newer than this program reads ({FORMAT}). Update LMP Workbench."
+        raise ProjectError(f"{path.name} {cause}")
 
 
 @contextmanager
@@ -73,6 +89,8 @@ def transaction(path: Path, mode: str) -> Iterator[Database]:
     address = path.as_uri().replace("file://", "file:////", 1) if path.drive.startswith("\\") else path.as_uri()
     with closing(sqlite3.connect(f"{address}?mode=rw", uri=True, isolation_level=None)) as connection:
         connection.execute("PRAGMA trusted_schema = OFF")
+        connection.execute("PRAGMA cell_size_check = ON")
+        connection.execute("PRAGMA fullfsync = ON")  # on macOS a plain sync does not reach the disk
         db = Database(connection, execute_plugins=False)
         connection.execute(f"BEGIN {mode}")
         yield db
@@ -87,6 +105,8 @@ def explained(path: Path, verb: str) -> Iterator[None]:
     except sqlite3.Error as error:
         family = "_".join(getattr(error, "sqlite_errorname", "").split("_")[:2])
         raise ProjectError(f"{path.name} cannot be {verb}: {_CAUSES.get(family, error)}.") from error
+    except UnicodeDecodeError as error:  # SQLite's own message quotes the damaged bytes
+        raise ProjectError(f"{path.name} cannot be {verb}: it is damaged.") from error
     except OSError as error:
         raise ProjectError(f"{path} cannot be {verb}: {error.strerror or error}.") from error
 

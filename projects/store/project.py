@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 from projects.edits import Edit
 from projects.replacing import replacing
-from projects.store import case_tables
+from projects.store import case_tables, migrations
 from projects.store.database import (
     APPLICATION_ID,
     ProjectChangedError,
@@ -23,6 +23,7 @@ from projects.store.database import (
     provide_table,
     transaction,
 )
+from projects.store.inspection import is_whole
 from workbench.case import FORMAT, Case
 
 if TYPE_CHECKING:
@@ -60,9 +61,15 @@ class Project:
     def reload(self) -> None:
         self._file.check()
         with self._file.reading() as db:
-            if db.triggers:
-                raise ProjectError(f"{self.path.name} holds SQL triggers. A project is only data: remove them.")
-            self.case, self._revision = case_tables.read_case(db), _revision_of(db)
+            if not is_whole(db.conn, self.path):
+                raise ProjectError(f"{self.path.name} cannot be read: it is damaged.")
+            if migrations.is_current(db, self.path):
+                self.case, self._revision = case_tables.read_case(db), _revision_of(db)
+                return
+        if self.read_only:
+            raise ProjectError(f"{self.path.name} has an older format and is read-only. Open a copy that is not.")
+        migrations.migrate(self._file)
+        self.reload()
 
     def apply(self, edits: Sequence[Edit]) -> None:
         """Saves all of the edits, or none."""
@@ -151,6 +158,19 @@ def _new_file(path: str | Path) -> Iterator[Path]:
     target = Path(os.path.realpath(path))
     with explained(target, "saved"), replacing(target) as draft:
         yield draft
-        # SQLite would play the old file's journal into the new one.
-        for ending in ("-journal", "-wal"):
-            Path(f"{target}{ending}").unlink(missing_ok=True)
+        _clear_journals(target)
+
+
+def _clear_journals(target: Path) -> None:
+    """SQLite would play the old file's journal into the new one. The old file gets it first, in case it stays."""
+    journals = [path for ending in ("-journal", "-wal") if (path := Path(f"{target}{ending}")).exists()]
+    if journals and target.exists():
+        try:
+            with transaction(target, "IMMEDIATE"):
+                pass
+        except sqlite3.OperationalError:  # in use, or out of reach
+            raise
+        except sqlite3.DatabaseError:  # damaged beyond what its journal could mend
+            pass
+    for journal in journals:
+        journal.unlink(missing_ok=True)

@@ -14,6 +14,7 @@ from workbench.case.tables import TABLES
 
 PRICE_NOISE = 0.001  # $/MWh by which an offer may fall, from rounding
 MOST_DAYS = 32
+MOST_ROW_INTERVALS = {"units": 20_000_000, "buses": 200_000_000, "lines": 300_000_000, "loads": 200_000_000}
 
 
 def problem_at(table: str, index: int, row: Row, cause: str, *columns: str) -> Problem:
@@ -33,6 +34,15 @@ def _horizon(case: Case) -> Iterator[Problem]:
     if case.setting("primary_response_min") > case.setting("secondary_response_min"):
         columns = ("primary_response_min", "secondary_response_min")
         yield Problem("primary reserve cannot be slower than secondary reserve.", "settings", columns=columns)
+
+
+def _size(case: Case) -> Iterator[Problem]:
+    """Refuses what could not fit in memory, before anything is built."""
+    intervals = sum(interval_count(case, market) for market in markets_of(case))
+    for table, most in MOST_ROW_INTERVALS.items():
+        if (rows := len(case.rows(table))) * intervals > most:
+            cause = f"{intervals:,} intervals times {rows:,} {table} is over the limit of {most:,}. Use fewer."
+            yield Problem(cause, "settings", columns=("intervals",))
 
 
 def _units(case: Case) -> Iterator[Problem]:
@@ -157,6 +167,7 @@ def _fault_in_values(case: Case, row: Row) -> str:
 
 CHECKS: tuple[Callable[[Case], Iterator[Problem]], ...] = (
     _horizon,
+    _size,
     _units,
     _offers,
     _lines,

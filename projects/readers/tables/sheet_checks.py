@@ -6,7 +6,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 from zipfile import BadZipFile, ZipFile
 
-from projects.readers.text import LARGEST_FILE_MB
+from projects.limits import LARGEST_FILE_MB, check_sheet_extent
 from workbench.case import CaseError
 
 _ERROR_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*\bt=["']e["'][^<>]*>""")
@@ -20,6 +20,7 @@ def check_sheet(path: Path, name: str) -> None:
             xml = _unpacked(book, _member_of(book, name))
     except (BadZipFile, KeyError, RuntimeError, zlib.error, ElementTree.ParseError):
         raise CaseError(f"{path.name} is damaged: its sheet {name!r} cannot be read.") from None
+    check_sheet_extent(f"{path.name}, sheet {name!r}", xml)
     if cell := _ERROR_CELL.search(xml):
         address = _ADDRESS.search(cell[0])
         place = f"cell {address[1].decode()}" if address else "a cell"

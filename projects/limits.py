@@ -1,0 +1,112 @@
+"""How large a source may be. The checks are quick, and come before anything is parsed or unpacked."""
+
+import codecs
+import re
+from itertools import accumulate
+from pathlib import Path
+from zipfile import BadZipFile, ZipFile
+
+from workbench.case import CaseError
+
+LARGEST_FILE_MB = 200
+LARGEST_UNPACKED_MB = 2000  # an exported workbook also holds results, which are never unpacked
+DEEPEST_NESTING = 32
+MOST_ROWS = 2_000_000
+MOST_CELLS = 50_000_000
+
+_NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
+_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]{1,9})(\d{1,12})["'][^<>]*(?<!/)>""")
+
+
+def check_source(path: Path) -> None:
+    """Raises `CaseError` if a file, or a CSV file in a folder, is over a limit. Call it before any reader."""
+    try:
+        if path.is_dir():
+            _check_folder(path)
+        else:
+            _check_file(path)
+    except OSError as error:
+        raise CaseError(f"{path} cannot be read: {error.strerror or error}.") from None
+
+
+def check_rows(place: str, rows: int) -> None:
+    if rows > MOST_ROWS:
+        raise CaseError(f"{place} has {rows:,} rows, over the limit of {MOST_ROWS:,}.")
+
+
+def check_sheet_extent(place: str, xml: bytes) -> None:
+    """A sheet is read as a full rectangle, so one stray cell far away can take all the memory there is."""
+    letters, rows = set(), 0
+    for cell in _FILLED_CELL.finditer(xml):
+        letters.add(cell[1])
+        rows = max(rows, int(cell[2]))
+    last = max((name.decode().upper() for name in letters), key=_column_number, default="A")
+    check_rows(place, rows)
+    if rows * _column_number(last) > MOST_CELLS:
+        raise CaseError(
+            f"{place} reaches column {last} and row {rows:,}, over the limit of {MOST_CELLS:,} cells. "
+            "Delete any stray cells far from the table."
+        )
+
+
+def _column_number(letters: str) -> int:
+    return sum((ord(letter) - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))
+
+
+def _check_folder(folder: Path) -> None:
+    """A file that is too large is refused only if it is read: it may be no part of the case."""
+    for path in sorted(folder.iterdir()):
+        if path.suffix.lower() == ".csv" and path.is_file() and path.stat().st_size <= LARGEST_FILE_MB * 1e6:
+            _check_csv(path)
+
+
+def _check_file(path: Path) -> None:
+    size, ending = path.stat().st_size, path.suffix.lower()
+    if not path.is_file():  # a pipe or a device may never end
+        raise CaseError(f"{path.name} is not an ordinary file.")
+    if ending == ".lmpw":  # saved results can be any size, and the store counts the case's rows
+        return
+    _check_size(f"{path.name} is", size, LARGEST_FILE_MB)
+    if path.name.lower() == "settings.csv":  # it stands for its folder
+        _check_folder(path.parent)
+    elif ending in (".csv", ".tsv", ".txt"):
+        _check_csv(path)
+    elif ending == ".json":
+        _check_json(path)
+    elif ending in (".xlsx", ".xlsm"):
+        _check_workbook(path)
+
+
+def _check_size(subject: str, size: int, most_mb: int) -> None:
+    if size > most_mb * 1e6:
+        raise CaseError(f"{subject} {-(-size // 10**6):,} MB, over the limit of {most_mb:,} MB.")
+
+
+def _check_csv(path: Path) -> None:
+    data = path.read_bytes()
+    check_rows(path.name, max(data.count(b"\n"), data.count(b"\r")) - 1)
+    if (cells := max(map(data.count, (b",", b";", b"\t", b"|")))) > MOST_CELLS:
+        raise CaseError(f"{path.name} has {cells:,} cells, over the limit of {MOST_CELLS:,}.")
+
+
+def _check_json(path: Path) -> None:
+    data = path.read_bytes()
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        data = data.decode("utf-16", errors="replace").encode()
+    marks = data.replace(b"\\\\", b"").replace(b'\\"', b"").translate(None, _NOT_STRUCTURE)
+    brackets = re.sub(rb'"[^"]*"?', b"", marks.replace(b'""', b""))
+    check_rows(path.name, max(brackets.count(b"{") - 2, brackets.count(b"[")))  # the case and its settings are no rows
+    if any(depth > DEEPEST_NESTING for depth in accumulate(1 if mark in b"[{" else -1 for mark in brackets)):
+        raise CaseError(f"{path.name} is nested too deeply to be a case: the limit is {DEEPEST_NESTING} levels.")
+
+
+def _check_workbook(path: Path) -> None:
+    try:
+        with ZipFile(path) as book:
+            parts = book.infolist()
+    except (BadZipFile, NotImplementedError, ValueError):  # the reader says what is wrong with it
+        return
+    _check_size(f"{path.name} unpacks to", sum(part.file_size for part in parts), LARGEST_UNPACKED_MB)
+    for part in parts:
+        if not part.filename.startswith("xl/worksheets/"):  # a sheet is checked if it is read
+            _check_size(f"A part of {path.name} unpacks to", part.file_size, LARGEST_FILE_MB)
