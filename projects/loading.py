@@ -18,6 +18,8 @@ READERS = {
     ".m": "projects.readers.matpower",
     ".xlsx": "projects.readers.tables",
     ".csv": "projects.readers.tables",
+    ".tsv": "projects.readers.tables",
+    ".txt": "projects.readers.tables",
     "folder": "projects.readers.folder",
 }
 

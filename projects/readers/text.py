@@ -7,17 +7,62 @@ from projects.limits import LARGEST_FILE_MB
 from workbench.case import CaseError
 
 
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16's, with which it starts
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "mac_roman", "cp850", "cp1253", "cp932", "gb18030", "cp949"]
+_CLEARLY_BETTER = 0.05  # in charset-normalizer's measure of mess. A few accents fit many code pages
+
+
 def read_text(path: Path) -> str:
-    """Decodes by the byte-order mark; without one, as UTF-8 or else the Western Windows code page."""
+    """With every line ending as a line feed."""
+    text, _ = decode(read_bytes(path), path.name)
+    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+
+
+def read_bytes(path: Path) -> bytes:
     if (megabytes := path.stat().st_size / 1e6) > LARGEST_FILE_MB:
         raise CaseError(f"{path.name} is {megabytes:,.0f} MB, over the limit of {LARGEST_FILE_MB} MB.")
-    data = path.read_bytes()
+    return path.read_bytes()
+
+
+def decode(data: bytes, name: str) -> tuple[str, str]:
+    """The text, and the code page if one had to be guessed."""
+    marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+    guessed = ""
     try:
-        text = data.decode("utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig")
+        text = data.decode(marked or _unmarked_unicode(data))
     except UnicodeDecodeError:
-        text = data.decode("cp1252", errors="replace")
+        if marked not in (None, "utf-8-sig") or b"\0" in data:
+            raise CaseError(f"{name} is not a text file, or is cut short.") from None
+        data = data.removeprefix(codecs.BOM_UTF8)
+        guessed = _code_page(data)
+        text = data.decode(guessed, errors="replace")
+    text = text.lstrip("\ufeff").removesuffix("\x1a")  # a second mark, and DOS's end of file
     if "\0" in text:
-        raise CaseError(f"{path.name} is not a text file.")
+        raise CaseError(f"{name} is not a text file.")
     if not text or text.isspace():
-        raise CaseError(f"{path.name} is empty.")
-    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+        raise CaseError(f"{name} is empty.")
+    return text, guessed
+
+
+def _unmarked_unicode(data: bytes) -> str:
+    """In UTF-16 every other byte of Latin text is zero."""
+    even, odd = data[:2000:2], data[1:2000:2]
+    if odd.count(0) > len(odd) / 2 > even.count(0):
+        return "utf-16-le"
+    return "utf-16-be" if even.count(0) > len(even) / 2 > odd.count(0) else "utf-8"
+
+
+def _code_page(data: bytes) -> str:
+    from charset_normalizer import from_bytes
+
+    sample = b"\n".join([line for line in data.splitlines() if not line.isascii()][:500])
+    matches = from_bytes(sample, cp_isolation=_CODE_PAGES, preemptive_behaviour=False)
+    mess = {page: match.chaos for match in matches for page in match.could_be_from_charset}
+    good = (page for page in _CODE_PAGES if page in mess and mess[page] <= min(mess.values()) + _CLEARLY_BETTER)
+    return next(good, _CODE_PAGES[0])

@@ -188,7 +188,7 @@ def test_a_locked_file_puts_the_folder_back(tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("name", "text", "cause"),
     [
-        ("loads.csv", "name,mw\nCity,1,200\n", "loads.csv, row 2: '200' is in a column that has no name"),
+        ("loads.csv", "name,mw\nCity,1,200\n", "loads.csv, line 2: '200' is in a column that has no name"),
         ("loads.csv", "name,mw,MW\nCity,1,2\n", "'mw' is given twice"),
         ("loads.csv", 'name,mw\n"City,1\n', "not CSV"),
         ("settings.csv", "name,value\nformat,2\n", "format 2 is newer"),

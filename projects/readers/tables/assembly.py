@@ -1,123 +1,204 @@
-"""From grids of cells to a case: which grid is which table, and which cell is which column's."""
+"""From grids of cells to a case: which grid is which table, and what its cells are worth."""
 
-from collections import Counter
-from datetime import date, time, timedelta
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from typing import Any
 
 from projects.grids import NOTICES, SETTINGS, split_part_name
+from projects.readers.tables.cells import CellReader
 from projects.readers.tables.files import Grid
-from workbench.case import FORMAT, TABLES, Case, CaseError, Column, Row
+from projects.readers.tables.fleet import rows_of_unit
+from projects.readers.tables.headers import split_header, unit_stated, worth
+from projects.readers.tables.mapping import Mapping, propose, table_named, targets
+from projects.readers.tables.numbers import AmbiguousError
+from projects.readers.tables.records import Records, records_of
+from projects.readers.tables.spellings import key
+from workbench.case import FORMAT, TABLES, Case, CaseError, Column, Problem, Row
 from workbench.case.problems import suggest
 from workbench.case.settings import ALL_SETTINGS
 
+_SETTING_NAMES = {key(name): name for name in ALL_SETTINGS}
+_Source = tuple[Grid, Mapping]
+
 
 def is_table(name: str) -> bool:
-    return split_part_name(name)[0] in (SETTINGS, *TABLES)
+    return table_named(name) is not None
 
 
-def build_case(grids: list[Grid], source: str) -> Case:
-    """Bad cells and unknown columns are kept, for validation to name."""
-    tables = _tables([grid for grid in grids if is_table(grid.name)])
-    if not tables:
+def case_of(grids: Sequence[Grid], mappings: Sequence[Mapping | None] | None = None) -> Case:
+    """Bad cells are kept, for validation to name. A grid with no mapping takes the proposed one."""
+    return _assemble(grids, mappings).case()
+
+
+def located(
+    problems: Sequence[Problem], grids: Sequence[Grid], mappings: Sequence[Mapping | None] | None = None
+) -> list[Problem]:
+    """The problems of `case_of(grids, mappings)`, each with the line of the file that it comes from."""
+    origins = _assemble(grids, mappings).origins
+    found = []
+    for problem in problems:
+        places = origins.get(problem.table, [])
+        if problem.row is not None and problem.row < len(places):
+            grid, index = places[problem.row]
+            problem = replace(problem, cause=f"{problem.cause} See {grid.at(index)}.")
+        found.append(problem)
+    return found
+
+
+@dataclass
+class _Assembly:
+    is_export: bool = False
+    settings: Row = field(default_factory=dict)
+    tables: dict[str, list[Row]] = field(default_factory=dict)
+    origins: dict[str, list[tuple[Grid, int]]] = field(default_factory=dict)
+    notices: list[str] = field(default_factory=list)
+
+    def case(self) -> Case:
+        tables = {name: self.tables[name] for name in TABLES if name in self.tables}
+        return Case(self.settings, tables, tuple(dict.fromkeys(self.notices)))
+
+    def add_settings(self, grid: Grid, mapping: Mapping) -> None:
+        if mapping.columns and not {"name", "value"} <= set(mapping.columns):
+            raise CaseError(f"{grid.place}: the settings need two columns, name and value.")
+        self.is_export |= _has_format(grid)
+        for index, row in self._records(grid, mapping).rows:
+            if "name" not in row:
+                raise CaseError(f"{grid.at(index)}: the setting has no name.")
+            header = str(row["name"]).strip()
+            name = _SETTING_NAMES.get(key(header)) or _SETTING_NAMES.get(split_header(header)[0], header.lower())
+            if name in self.settings:
+                raise CaseError(f"{grid.at(index)}: {name!r} is given twice.")
+            if name == "format":
+                _check_format(row.get("value", ""))
+            elif "value" in row:
+                reader = self._reader(grid, mapping, header, ALL_SETTINGS.get(name))
+                if (value := _value(reader, row["value"], grid, index, header)) is not None:
+                    self.settings[name] = value
+
+    def add_table(self, grid: Grid, mapping: Mapping) -> None:
+        table, records = str(mapping.table), self._records(grid, mapping)
+        columns, headers = targets(table), records.headers
+        readers = {name: self._reader(grid, mapping, header, columns.get(name)) for name, header in headers.items()}
+        _check_percents(grid, records, readers)
+        has_offers = table == "units" and bool(headers.keys() - TABLES[table].by_name.keys())
+        for index, cells in records.rows:
+            values = ((name, _value(readers[name], cell, grid, index, headers[name])) for name, cell in cells.items())
+            row = {name: value for name, value in values if value is not None}
+            for name, part in rows_of_unit(row, grid.at(index), self.notices) if has_offers else [(table, row)]:
+                self.tables.setdefault(name, []).append(part)
+                self.origins.setdefault(name, []).append((grid, index))
+
+    def _records(self, grid: Grid, mapping: Mapping) -> Records:
+        if mapping.columns and not any(mapping.columns):
+            raise CaseError(
+                f"{grid.place} has no header that names a column of {mapping.table}, such as "
+                f"{' or '.join(list(targets(str(mapping.table)))[:2])}. Add one above the first row."
+            )
+        records = records_of(grid, mapping, self.is_export)
+        if page := grid.form.guessed_encoding:
+            self.notices.append(
+                f"{grid.place} does not mark its encoding, and was read as {page}. If names look wrong, save it as UTF-8."
+            )
+        self.notices += records.notices
+        return records
+
+    def _reader(self, grid: Grid, mapping: Mapping, header: str, column: Column | None) -> CellReader | None:
+        if column is None:
+            return None
+        unit = unit_stated(header, column) if column.kind != "numbers" or "(" in header else ""
+        scale = worth(unit, column)
+        if scale is None or (scale != 1 and column.kind != "number"):
+            raise CaseError(
+                f"{grid.place}: the header {header!r} says {unit!r}, but {column.name} is "
+                f"{f'in {column.unit}' if column.unit else 'a plain number'}. Convert the column and change its header."
+            )
+        if scale != 1:
+            self.notices.append(f"{grid.place}: {header!r} was converted to {column.unit or 'a fraction'}.")
+        elif column.unit == "min" and not unit and key(header) != key(column.name):
+            self.notices.append(f"{grid.place}: {header!r} was read as minutes. For hours, add (h) to the header.")
+        return CellReader(column, mapping.decimal_mark, self.is_export, grid.form.separator == ",", scale)
+
+
+def _assemble(grids: Sequence[Grid], mappings: Sequence[Mapping | None] | None) -> _Assembly:
+    sources = _sources(grids, mappings or [None] * len(grids))
+    marks = {mapping.decimal_mark for _, mapping in sources} - {None}
+    shared_mark = marks.pop() if len(marks) == 1 else None
+    assembly = _Assembly()
+    for grid, mapping in sources:
+        add = assembly.add_settings if mapping.table == SETTINGS else assembly.add_table
+        add(grid, replace(mapping, decimal_mark=mapping.decimal_mark or shared_mark))
+    if not assembly.tables and not assembly.settings and not assembly.is_export:
+        raise CaseError(f"{sources[0][0].place} has no rows under its header.")
+    read = {id(grid) for grid, _ in sources}
+    assembly.notices += _left_out([grid for grid in grids if id(grid) not in read], assembly.is_export)
+    return assembly
+
+
+def _sources(grids: Sequence[Grid], mappings: Sequence[Mapping | None]) -> list[_Source]:
+    """The grids to read, with the settings first. Others' contents are looked at only if no name says units."""
+    chosen = [mapping or (propose(grid) if is_table(grid.name) else None) for grid, mapping in zip(grids, mappings)]
+    named = {mapping.table for mapping in chosen if mapping}
+    if "units" not in named and not any(_has_format(grid) for grid in grids if table_named(grid.name) == SETTINGS):
+        chosen = [mapping or _guess(grid, named, len(grids) == 1) for grid, mapping in zip(grids, chosen)]
+    parts: dict[tuple[bool, str, int], _Source] = {}
+    for grid, mapping in zip(grids, chosen):
+        if mapping and mapping.table:
+            order = (mapping.table != SETTINGS, mapping.table, split_part_name(grid.name)[1])
+            if (first := parts.setdefault(order, (grid, mapping))[0]) is not grid:
+                raise CaseError(f"{first.place} and {grid.place} are the same table, {mapping.table}. Keep one.")
+    if not parts:
         raise CaseError(
-            f"{source} holds no table of a case. Name each sheet or CSV file for its table, such as units, "
-            "offer_points or loads, with the columns' names in its first row."
+            f"There is no table of a case in {', '.join(grid.place for grid in grids[:5]) or 'the folder'}. A table of "
+            "units needs a header such as Unit, Pmax, Price, with commas, semicolons or tabs between the cells. Name "
+            "any other sheet or CSV file for its table, such as loads or lines."
         )
-    settings = _settings(tables.pop(SETTINGS, []))
-    is_export = "format" in settings
-    _check_format(settings.pop("format", FORMAT))
-    return Case(
-        _typed(settings, ALL_SETTINGS),
-        {name: [_typed(row, TABLES[name].by_name) for row in tables[name]] for name in TABLES if name in tables},
-        _left_out([grid for grid in grids if not is_table(grid.name)], is_export),
-    )
+    return [parts[order] for order in sorted(parts)]
 
 
-def _tables(grids: list[Grid]) -> dict[str, list[Row]]:
-    parts: dict[tuple[str, int], Grid] = {}
-    for grid in grids:
-        if (first := parts.setdefault(split_part_name(grid.name), grid)) is not grid:
-            raise CaseError(f"{first.place} and {grid.place} are the same table. Keep one.")
-    tables: dict[str, list[Row]] = {}
-    for name, number in sorted(parts):
-        if rows := _records(parts[name, number]):
-            tables.setdefault(name, []).extend(rows)
-    return tables
+def _guess(grid: Grid, taken: set[str | None], is_alone: bool) -> Mapping | None:
+    try:
+        mapping = propose(grid)
+    except CaseError:
+        if is_alone or not taken:
+            raise
+        return None
+    return None if mapping.table in taken else mapping
 
 
-def _records(grid: Grid) -> list[Row]:
-    """The rows under the header, which is the first row that is not blank."""
-    lines = [(line, cells) for line, cells in enumerate(grid.read(), 1) if not all(map(_is_blank, cells))]
-    if not lines:
-        return []
-    header = _header(lines[0][1], grid.place)
-    records = []
-    for line, cells in lines[1:]:
-        record: Row = {}
-        for place, cell in enumerate(cells):
-            if place in header and cell != "":
-                name, part = header[place]
-                record[name] = cell if part == 1 else f"{record.get(name, '')}{cell}"
-            elif not _is_blank(cell):
-                raise CaseError(f"{grid.place}, row {line}: {str(cell)[:60]!r} is in a column that has no name.")
-        records.append(record)
-    return records
+def _has_format(grid: Grid) -> bool:
+    return any(str(cell).strip().lower() == "format" for row in grid.read() for cell in row[:1])
 
 
-def _header(cells: list[Any], where: str) -> dict[int, tuple[str, int]]:
-    """By position, each column's name, and which part of a long cell it holds."""
-    header = {place: split_part_name(str(cell)) for place, cell in enumerate(cells) if not _is_blank(cell)}
-    for (name, _), count in Counter(header.values()).items():
-        if count > 1:
-            raise CaseError(f"{where}: the column {name!r} is given twice.")
-    for place, (name, part) in header.items():
-        if part > 1 and header.get(place - 1) != (name, part - 1):
-            raise CaseError(f"{where}: the column {cells[place]!r} does not follow the one that it continues.")
-    return header
+def _value(reader: CellReader | None, cell: Any, grid: Grid, index: int, header: str) -> Any:
+    try:
+        return reader.read(cell) if reader else cell if isinstance(cell, int | float) else str(cell)
+    except AmbiguousError as error:
+        raise CaseError(f"{grid.at(index)}, {header}: {error}") from None
 
 
-def _settings(rows: list[Row]) -> Row:
-    settings: Row = {}
-    for row in rows:
-        if "name" not in row or not row.keys() <= {"name", "value"}:
-            raise CaseError("settings: there must be two columns, name and value, and a name in every row.")
-        if (name := str(row["name"]).strip().lower()) in settings:
-            raise CaseError(f"settings: {name!r} is given twice.")
-        settings[name] = row.get("value")
-    return settings
+def _check_percents(grid: Grid, records: Records, readers: dict[str, CellReader | None]) -> None:
+    """A workbook holds 0.85 in a cell that shows 85%."""
+    for name in (name for name, reader in readers.items() if reader and reader.scale == Fraction(1, 100)):
+        stored = [row[name] for _, row in records.rows if isinstance(row.get(name), int | float)]
+        if stored and 0 < max(stored) <= 1:
+            raise CaseError(
+                f"{grid.place}: {records.headers[name]!r} is ambiguous, since no value in it is above 1. "
+                "Write fractions, and take the % out of the header."
+            )
 
 
 def _check_format(cell: Any) -> None:
-    version = _value(cell, Column("format", "integer", ""))
+    version = CellReader(Column("format", "integer", ""), ".", is_export=False).read(cell)
     if isinstance(version, int) and version > FORMAT:
         raise CaseError(f"format {version} is newer than this program reads ({FORMAT}). Update LMP Workbench.")
     if version != FORMAT:
         raise CaseError(f"settings: format must be the number {FORMAT}, not {str(cell)[:60]!r}.")
 
 
-def _typed(row: Row, columns: dict[str, Column]) -> Row:
-    values = ((name, _value(cell, columns.get(name))) for name, cell in row.items())
-    return {name: value for name, value in values if value is not None}
-
-
-def _value(cell: Any, column: Column | None) -> Any:
-    if isinstance(cell, date | time | timedelta):
-        cell = str(cell)
-    try:
-        return column.read(cell) if column else cell
-    except ValueError:
-        return cell
-
-
-def _left_out(grids: list[Grid], is_export: bool) -> tuple[str, ...]:
+def _left_out(grids: list[Grid], is_export: bool) -> list[str]:
     if grids and is_export:
         from workbench.results import RESULT_TABLES
 
         grids = [grid for grid in grids if split_part_name(grid.name)[0] not in (NOTICES, *RESULT_TABLES)]
-    return tuple(
-        f"Left out: {grid.place}, which is not a table of a case.{suggest(grid.name, TABLES)}" for grid in grids
-    )
-
-
-def _is_blank(cell: Any) -> bool:
-    return isinstance(cell, str) and not cell.strip()
+    return [f"Left out: {grid.place}, which is not a table of a case.{suggest(grid.name, TABLES)}" for grid in grids]

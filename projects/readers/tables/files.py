@@ -1,22 +1,29 @@
-"""From a workbook or CSV files to grids of cells. Knows nothing of a case's tables."""
+"""From a workbook, CSV files or pasted text to grids of cells. Knows nothing of a case's tables."""
 
-import csv
 import io
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass
-from functools import partial
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 from python_calamine import CalamineError, CalamineWorkbook
 
-from projects.grids import UNFINISHED, unguarded
+from projects.grids import SETTINGS, UNFINISHED
+from projects.readers.tables.separators import split_text
 from projects.readers.tables.sheet_checks import check_sheet
-from projects.readers.text import LARGEST_FILE_MB, read_text
+from projects.readers.text import decode, read_bytes
 from workbench.case import CaseError
 
 Cells = list[list[Any]]
+
+
+@dataclass
+class Form:
+    """How a grid was saved. Known once it has been read."""
+
+    separator: str = ""  # none in a workbook
+    guessed_encoding: str = ""
 
 
 @dataclass(frozen=True)
@@ -25,7 +32,33 @@ class Grid:
 
     name: str
     place: str  # how a message names it
-    read: Callable[[], Cells]  # its rows from the first, with "" in blank cells
+    read: Callable[[], Cells]  # row n is the file's line n + 1. Rows differ in length; blank cells hold ""
+    form: Form = field(default_factory=Form, compare=False)
+
+    def at(self, row: int) -> str:
+        """How a message names a row, counted from 0."""
+        return f"{self.place}, {'line' if self.form.separator else 'row'} {row + 1}"
+
+
+def grids_of(path: Path) -> list[Grid]:
+    """The CSV files of a folder, the sheets of a workbook, or one text file."""
+    # A file dialog cannot pick a folder, so a folder's settings.csv stands for it.
+    if path.name.lower() == f"{SETTINGS}.csv":
+        path = path.absolute().parent
+    if not path.is_dir():
+        return _workbook_grids(path) if path.suffix.lower() == ".xlsx" else [_file_grid(path)]
+    if (path / UNFINISHED).exists():
+        raise CaseError(f"An export to {path} was interrupted, so some of its tables may be missing. Export again.")
+    return [_file_grid(file) for file in csv_files(path)]
+
+
+def grid_of_text(text: str, name: str) -> Grid:
+    """Pasted text.
+
+    >>> grid_of_text("Unit;Pmax\\nMill;99,5", "the paste").read()
+    [['Unit', 'Pmax'], ['Mill', '99,5']]
+    """
+    return _text_grid(name, name, lambda: (text.lstrip("\ufeff"), ""))
 
 
 def csv_files(folder: Path) -> list[Path]:
@@ -33,39 +66,43 @@ def csv_files(folder: Path) -> list[Path]:
     return sorted(path for path in paths if path.is_file())
 
 
-def folder_grids(folder: Path) -> list[Grid]:
-    if (folder / UNFINISHED).exists():
-        raise CaseError(f"An export to {folder} was interrupted, so some of its tables may be missing. Export again.")
-    return [csv_grid(path) for path in csv_files(folder)]
+def is_blank(cell: Any) -> bool:
+    return cell is None or (isinstance(cell, str) and not cell.strip())
 
 
-def csv_grid(path: Path) -> Grid:
-    return Grid(path.stem, path.name, partial(_csv_cells, path))
+def _file_grid(path: Path) -> Grid:
+    return _text_grid(path.stem, path.name, lambda: decode(read_bytes(path), path.name))
 
 
-def _csv_cells(path: Path) -> Cells:
-    text = read_text(path)
-    with suppress(UnicodeDecodeError):  # `read_text` changes line ends, and those inside a cell must stay
-        text = path.read_bytes().decode("utf-8-sig")
-    csv.field_size_limit(LARGEST_FILE_MB * 10**6)
-    reader = csv.reader(io.StringIO(text, newline=""), strict=True)
+def _text_grid(name: str, place: str, decoded: Callable[[], tuple[str, str]]) -> Grid:
+    form = Form()
+
+    def read() -> Cells:
+        text, form.guessed_encoding = decoded()
+        cells, form.separator = split_text(text, place)
+        return cells
+
+    return Grid(name, place, cache(read), form)
+
+
+def _workbook_grids(path: Path) -> list[Grid]:
+    data = read_bytes(path)  # so that no grid keeps the file open
     try:
-        return [[unguarded(cell) for cell in row] for row in reader]
-    except csv.Error as error:
-        raise CaseError(f"{path.name}, line {reader.line_num}: not CSV ({error}). Check its quotation marks.") from None
-
-
-@contextmanager
-def workbook_grids(path: Path) -> Iterator[list[Grid]]:
-    if (megabytes := path.stat().st_size / 1e6) > LARGEST_FILE_MB:
-        raise CaseError(f"{path.name} is {megabytes:,.0f} MB, over the limit of {LARGEST_FILE_MB} MB.")
-    try:
-        with CalamineWorkbook.from_path(path) as book:
-            yield [Grid(name, f"sheet {name!r}", partial(_sheet_cells, path, book, name)) for name in book.sheet_names]
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     except CalamineError as error:
-        raise CaseError(f"{path.name} is not a workbook that can be read ({error}).") from None
+        raise _unreadable(path, error) from None
+    return [
+        Grid(name, f"sheet {name!r}", cache(partial(_sheet_cells, path, data, book, name))) for name in book.sheet_names
+    ]
 
 
-def _sheet_cells(path: Path, book: CalamineWorkbook, name: str) -> Cells:
-    check_sheet(path, name)
-    return book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+def _sheet_cells(path: Path, data: bytes, book: CalamineWorkbook, name: str) -> Cells:
+    check_sheet(data, path.name, name)
+    try:
+        return book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+    except CalamineError as error:
+        raise _unreadable(path, error) from None
+
+
+def _unreadable(path: Path, error: Exception) -> CaseError:
+    return CaseError(f"{path.name} is not a workbook that can be read ({error}).")

@@ -1,0 +1,81 @@
+"""What a header says: a column's name and, often, the unit of its numbers."""
+
+import re
+from fractions import Fraction
+
+from projects.readers.tables.spellings import key
+from workbench.case import Column
+
+_BRACKETS = re.compile(r"(.+?)[(\[]([^()\[\]]*)[)\]][\s*:]*")
+_LAST_WORD = re.compile(r"(.+?)[\s_,]+(?:in[\s_])?([^\s_,]+(?:[\s_](?:per|/)[\s_][^\s_]+)?)")
+_UNIT_WORDS = (
+    (r"[\s_]per[\s_]", "/"),
+    (r"usd|us\$|dollars?", "$"),
+    (r"\b(hours?|hrs?)\b", "h"),
+    (r"\b(minutes?|mins)\b", "min"),
+    (r"\b(seconds?|secs?)\b", "s"),
+    (r"percent|pct", "%"),
+    (r"cents?|¢", "c"),
+    (r"[\s.]", ""),
+)
+# For each of our units, what one of theirs is worth.
+_WORTH: dict[str, dict[str, int | Fraction]] = {
+    "MW": {"kw": Fraction(1, 1000), "gw": 1000},
+    "MWh": {"kwh": Fraction(1, 1000), "gwh": 1000},
+    "min": {"h": 60, "s": Fraction(1, 60), "days": 1440},
+    "MW/min": {"mw/h": Fraction(1, 60)},
+    "$/MWh": {"$": 1, "$/mw": 1, "$/kwh": 1000, "c/kwh": 10},
+    "$/h": {"$": 1},
+    "$": {"$/start": 1, "k$": 1000, "$k": 1000},
+    "p.u.": {"%": Fraction(1, 100)},
+    "degrees": {"deg": 1, "°": 1},
+    "": {"%": Fraction(1, 100), "pu": 1, "fraction": 1},
+}
+_UNITS = {unit.lower() for unit in _WORTH if unit} | {unit for worth in _WORTH.values() for unit in worth}
+
+
+def split_header(header: str) -> tuple[str, str]:
+    """The name's key, and the unit or "".
+
+    >>> split_header("Min Run (hrs)"), split_header("Ramp MW per minute")
+    (('minrun', 'h'), ('ramp', 'mw/min'))
+    """
+    text = " ".join(header[:200].split())
+    if found := _BRACKETS.fullmatch(text):
+        return key(found[1]), _unit(found[2])
+    if (found := _LAST_WORD.fullmatch(text)) and (is_unit(found[2]) or "/" in found[2]):
+        return key(found[1]), _unit(found[2])
+    return key(text), ""
+
+
+def is_unit(text: str) -> bool:
+    return _unit(text.strip("()[] ")) in _UNITS
+
+
+def unit_stated(header: str, column: Column) -> str:
+    if column.kind not in ("number", "integer", "numbers") or header == column.name:
+        return ""
+    unit = split_header(header)[1]
+    if column.unit == "min" and not unit and re.search(r"hours|hrs", header, re.IGNORECASE):
+        return "h"
+    is_name = header.rstrip()[-1:].isalpha() and (key(header) == key(column.name) or unit == "min" != column.unit)
+    return "" if is_name else unit  # as the Min of Eco Min is
+
+
+def worth(unit: str, column: Column) -> Fraction | None:
+    """What one `unit` is in the column's own. None if it measures something else."""
+    if not unit or unit == _unit(column.unit):
+        return Fraction(1)
+    found = _WORTH.get("" if is_fraction(column) else column.unit, {}).get(unit)
+    return None if found is None else Fraction(found)
+
+
+def is_fraction(column: Column) -> bool:
+    return column.kind == "number" and (not column.unit or column.unit.startswith("of "))
+
+
+def _unit(text: str) -> str:
+    text = text.lower().strip().removeprefix("in ")
+    for pattern, short in _UNIT_WORDS:
+        text = re.sub(pattern, short, text)
+    return text

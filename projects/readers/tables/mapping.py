@@ -1,0 +1,158 @@
+"""Proposes which table a grid is, where its header lies, and which column is which."""
+
+import re
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import islice
+from typing import Any
+
+from projects.grids import SETTINGS, split_part_name
+from projects.readers.tables import numbers
+from projects.readers.tables.files import Cells, Grid, is_blank
+from projects.readers.tables.headers import is_unit, split_header, unit_stated, worth
+from projects.readers.tables.spellings import HEADERS, TABLE_NAMES, key
+from workbench.case import TABLES, Column
+
+MOST_POINTS = 20
+_ROWS_SEARCHED = 50
+_TABLES = {key(name): name for name in (SETTINGS, *TABLES)} | TABLE_NAMES
+_POINT = re.compile(r"(?:offer|block|segment|seg)?(\d\d?)?(mw|quantity|price|bid|offer|cost|)(\d\d?)?(mw)?")
+
+
+@dataclass(frozen=True)
+class Mapping:
+    table: str | None  # None leaves the grid out
+    header_row: int  # an index into `Grid.read()`
+    columns: tuple[str | None, ...]  # for each cell of the header, one of `targets(table)`, or None to leave it out
+    decimal_mark: str | None = None
+
+
+@cache
+def targets(table: str) -> dict[str, Column]:
+    """What a column may be read as, by name. A table of units may hold its offers too."""
+    if table == SETTINGS:
+        return {name: Column(name, "text", "", required=True) for name in ("name", "value")}
+    columns = dict(TABLES[table].by_name)
+    if table == "units":
+        columns |= {column.name: column for column in TABLES["offers"].columns if column.name != "unit"}
+        mw, price = (replace(TABLES["offer_points"][name], required=False) for name in ("mw", "price"))
+        columns["price"] = price
+        for number in range(1, MOST_POINTS + 1):
+            columns |= {f"{part.name}{number}": replace(part, name=f"{part.name}{number}") for part in (mw, price)}
+    return columns
+
+
+def table_named(name: str) -> str | None:
+    """The table that a sheet or a file is named for."""
+    return _TABLES.get(key(split_part_name(name)[0]))
+
+
+def propose(grid: Grid, table: str | None = None, header_row: int | None = None) -> Mapping:
+    """The likeliest mapping, given the table or the header's row if those are known."""
+    cells = grid.read()
+    filled = (index for index, row in enumerate(cells) if not all(map(is_blank, row)))
+    rows = list(islice(filled, _ROWS_SEARCHED)) if header_row is None else [header_row]
+    if not rows or rows[0] >= len(cells):
+        return Mapping(table or table_named(grid.name), header_row or 0, ())
+    if table := table or table_named(grid.name):
+        best = max((_mapped(cells, table, row) for row in rows), key=_matches)
+    else:
+        guesses = (_mapped(cells, name, row) for name in ("units", "loads", "lines", "offer_points") for row in rows)
+        unknown = Mapping(None, rows[0], (None,) * len(cells[rows[0]]))
+        best = max((guess for guess in guesses if _is_plausible(guess)), key=_matches, default=unknown)
+    return replace(best, decimal_mark=numbers.decimal_mark(_number_cells(cells, best)))
+
+
+def header_of(cells: Cells, row: int) -> tuple[list[str], int]:
+    """The headers, with the units from the row below if it holds only units; and where the data starts."""
+    header = [" ".join(str(cell).split()) for cell in cells[row]]
+    below = [str(cell).strip() for cell in cells[row + 1]] if row + 1 < len(cells) else []
+    units = [cell for cell in below if cell not in ("", "-")]
+    if not units or below[0] in units or not all(len(cell) < 20 and is_unit(cell) for cell in units):
+        return header, row + 1
+    for place, unit in enumerate(below[: len(header)]):
+        if unit in units:
+            header[place] += f" ({unit.strip('()[]')})"
+    return header, row + 2
+
+
+def _mapped(cells: Cells, table: str, row: int) -> Mapping:
+    header = header_of(cells, row)[0]
+    columns = [_target(text[:200], table) for text in header]
+    if table == "loads" and columns.count("mw") > 1 and "name" not in columns:  # Load, MW
+        columns[columns.index("mw")] = "name"
+    _keep_best_text(header, columns, table)
+    return Mapping(table, row, tuple(columns))
+
+
+def _keep_best_text(header: list[str], columns: list[str | None], table: str) -> None:
+    """Of Plant and Unit, Unit is the name. Two columns for one number are left for the reader to refuse."""
+    for name in {name for name in columns if name and targets(table)[name].kind == "text"}:
+        order = _spellings(table, targets(table)[name])
+        keys = {place: split_header(header[place])[0] for place, found in enumerate(columns) if found == name}
+        ranks = {place: order.index(text) if text in order else 0 for place, text in keys.items()}
+        best = min(ranks.values())
+        for place, rank in ranks.items():
+            columns[place] = name if rank == best else None
+
+
+def _target(header: str, table: str) -> str | None:
+    if header in targets(table):
+        return header
+    name, unit = split_header(header)
+    if not name:
+        return None
+    if table == "units" and (point := _point(key(header), "") or _point(name, unit)):
+        return point
+    found = _by_spelling(table).get(key(header)) or _by_spelling(table).get(name, [])
+    if len(found) > 1:  # Start-up may be a time, a cost or an output
+        found = [column for column in found if worth(unit_stated(header, column), column)]
+    if len(found) > 1:
+        found = [column for column in found if key(column.name) == name or (table, column.name) == ("loads", "mw")]
+    return found[0].name if len(found) == 1 else None
+
+
+def _point(name: str, unit: str) -> str | None:
+    if not (found := _POINT.fullmatch(name)) or bool(found[1]) == bool(found[3]):
+        return None
+    number = int(found[1] or found[3])
+    is_mw = found[2] in ("mw", "quantity") or found[4] or unit == "mw"
+    is_named = found[2] or (unit and not name.isdigit())
+    return f"{'mw' if is_mw else 'price'}{number}" if is_named and 1 <= number <= MOST_POINTS else None
+
+
+@cache
+def _by_spelling(table: str) -> dict[str, list[Column]]:
+    found: dict[str, list[Column]] = {}
+    for column in targets(table).values():
+        for spelling in dict.fromkeys(_spellings(table, column)):
+            found.setdefault(spelling, []).append(column)
+    return found
+
+
+def _spellings(table: str, column: Column) -> list[str]:
+    bare = column.name.removesuffix(f"_{column.unit.lower()}")
+    return [key(column.name), *HEADERS.get(f"{table}.{column.name}", HEADERS.get(column.name, [])), key(bare)]
+
+
+def _matches(mapping: Mapping) -> int:
+    return len(set(mapping.columns) - {None})
+
+
+def _is_plausible(mapping: Mapping) -> bool:
+    if mapping.table == "units":
+        return _matches(mapping) > 1 and bool({"eco_max", "price", "price1"} & set(mapping.columns))
+    return all(name in mapping.columns for name, column in targets(str(mapping.table)).items() if column.required)
+
+
+def _number_cells(cells: Cells, mapping: Mapping) -> list[Any]:
+    columns = targets(mapping.table) if mapping.table else {}
+    places = [
+        place
+        for place, name in enumerate(mapping.columns)
+        if name and (columns[name].kind in ("number", "integer") or (mapping.table, name) == (SETTINGS, "value"))
+    ]
+    rows = cells[mapping.header_row + 1 :]
+    if mapping.table == SETTINGS:  # a title such as 1,5 shows nothing
+        rows = [row for row in rows if not {"title", "notes", "reference_bus"} & {str(cell) for cell in row}]
+    return [row[place] for row in rows for place in places if place < len(row)]

@@ -1,0 +1,116 @@
+"""The rows under a grid's header, as cells by column. Titles, totals and footers are left out."""
+
+import re
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from typing import Any
+
+from projects.grids import split_part_name
+from projects.readers.tables.files import Grid, is_blank
+from projects.readers.tables.mapping import Mapping, header_of, targets
+from projects.readers.tables.spellings import key
+from workbench.case import CaseError, Row
+
+_TOTAL = re.compile(r"(grand |fleet )?(totals?|sum):?", re.IGNORECASE)
+_REMARK = re.compile(r"#|\*|//|(notes?|sources?)\b|.*: |(\S+\s+){3}", re.IGNORECASE)
+_Line = tuple[int, list[Any]]
+
+
+@dataclass
+class Records:
+    headers: dict[str, str] = field(default_factory=dict)  # the file's header for each column that is read
+    rows: list[tuple[int, Row]] = field(default_factory=list)  # each with its index in the grid
+    notices: list[str] = field(default_factory=list)
+
+
+def records_of(grid: Grid, mapping: Mapping, is_export: bool) -> Records:
+    cells = grid.read()
+    if not mapping.columns or mapping.header_row >= len(cells):
+        return Records()
+    header, start = header_of(cells, mapping.header_row)
+    names = _names(grid, mapping, header, is_export)
+    records = Records({name: header[place] for place, name in reversed(names.items())})
+    lines = [(index, row) for index, row in enumerate(cells[start:], start) if not all(map(is_blank, row))]
+    if not is_export:
+        lines = [line for line in lines if line[1] != cells[mapping.header_row]]
+        lines = _without_remarks(grid, lines, str(mapping.table), records.notices)
+    _check_widths(grid, lines, header)
+    for index, row in lines:
+        record: Row = {}
+        for place, name in names.items():
+            if place < len(row) and row[place] != "":
+                record[name] = f"{record[name]}{row[place]}" if name in record else row[place]
+        if record:
+            records.rows.append((index, record))
+    used = {place for _, row in lines for place, cell in enumerate(row) if place not in names and not is_blank(cell)}
+    titles = dict(enumerate(header))
+    unread = sorted(used | {place for place, text in titles.items() if text and place not in names})
+    if left_out := [repr(titles[place][:60]) if titles.get(place) else f"number {place + 1}" for place in unread]:
+        plural = "s" * (len(left_out) > 1)
+        records.notices.append(f"Left out of {grid.place}: the column{plural} {', '.join(left_out)}.")
+    return records
+
+
+def _names(grid: Grid, mapping: Mapping, header: list[str], is_export: bool) -> dict[int, str]:
+    """By position, the column that is read. A long cell goes on in `values (2)`, under the same name."""
+    names: dict[int, str] = {}
+    known = targets(str(mapping.table))
+    for place, (text, name) in enumerate(zip(header, mapping.columns)):
+        base, part = split_part_name(text)
+        if part > 1 and base in known and known[base].kind in ("text", "numbers"):
+            if split_part_name(header[place - 1]) != (base, part - 1):
+                raise CaseError(f"{grid.place}: the column {text!r} does not follow the one that it continues.")
+            name = names.get(place - 1)
+        elif name in names.values():
+            first = next(header[other] for other in names if names[other] == name)
+            raise CaseError(f"{grid.place}: the column {name!r} is given twice, as {first!r} and {text!r}. Keep one.")
+        elif not name and is_export and text not in known and get_close_matches(text, known, cutoff=0.8):
+            name = text  # a slip of the hand, for validation to name
+        if name:
+            names[place] = name
+    return names
+
+
+def _without_remarks(grid: Grid, lines: list[_Line], table: str, notices: list[str]) -> list[_Line]:
+    names_suffice = sum(column.required for column in targets(table).values()) < 2
+    kept: list[_Line] = []
+    left_out = []
+    for position in reversed(range(len(lines))):
+        index, row = lines[position]
+        filled = [str(cell).strip() for cell in row if not is_blank(cell)]
+        is_last = not kept and position > 0
+        is_apart = is_last and any(
+            lines[at][0] > lines[at - 1][0] + 1 for at in range(max(1, position - 3), position + 1)
+        )
+        is_words = len(filled) == 1 or not any(re.fullmatch(r"[^a-zA-Z]+", cell) for cell in filled)
+        if names_suffice or table == "settings":
+            is_remark = len(filled) == 1 and is_apart and _REMARK.match(filled[0])
+        elif len(filled) == 1:
+            is_remark = is_apart or (is_last and _REMARK.match(filled[0])) or filled[0].startswith(("# ", "//"))
+        else:
+            is_remark = is_apart and is_words and table in ("units", "loads", "lines") and _REMARK.match(filled[0])
+        if is_remark or (is_last and _TOTAL.fullmatch(filled[0])):
+            left_out.append(f"Left out: {grid.at(index)} ({filled[0][:60]!r}), as a total or a remark.")
+        else:
+            kept.append(lines[position])
+    notices += reversed(left_out)
+    return kept[::-1]
+
+
+def _check_widths(grid: Grid, lines: list[_Line], header: list[str]) -> None:
+    """A separator inside a cell that has no quotation marks moves the rest of its line to the right."""
+    if not grid.form.separator:
+        return
+    last = max((place for place, text in enumerate(header) if text), default=0)
+    narrowest = max(len(header), min((len(row) for _, row in lines), default=0))
+    advice = f"If a cell holds {grid.form.separator!r}, put it in quotation marks."
+    for index, row in lines:
+        for place, cell in enumerate(row[last + 1 :], last + 1):
+            if not is_blank(cell) and (place >= len(header) or key(cell).isdigit()):
+                raise CaseError(f"{grid.at(index)}: {cell[:60]!r} is in a column that has no name. {advice}")
+        if len(row) > narrowest and len(row) > last + 1 and not is_blank(row[last]) and _has_split_number(row, grid):
+            raise CaseError(f"{grid.at(index)} has {len(row)} cells, and the header has {len(header)}. {advice}")
+
+
+def _has_split_number(row: list[str], grid: Grid) -> bool:
+    return grid.form.separator == "," and any(a[-1:].isdigit() and b[:1].isdigit() for a, b in zip(row, row[1:]))
