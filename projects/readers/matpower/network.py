@@ -10,7 +10,7 @@ from projects.readers.matpower.arithmetic import COLUMNS, DC_LINE_COLUMNS, Matri
 from projects.readers.matpower.costs import offer_of
 from projects.readers.matpower.script import Script
 from projects.readers.matpower.statements import LineError
-from workbench.case import Case, Row
+from workbench.case import Case, CaseError, Problem, Row, validate
 
 ISOLATED = 4  # the type of a bus that MATPOWER takes out of service, with all that connects to it
 LEFT_OUT = "The DC model leaves out MATPOWER's reactive power, voltages, angle limits, ramps and shutdown costs."
@@ -30,7 +30,12 @@ def build_case(script: Script, title: str) -> Case:
     if (base_mva := script.number("baseMVA")) is None:
         raise LineError(0, f"it does not set {script.prefix}baseMVA.")
     tables = {name: rows for name, rows in network.tables.items() if rows}
-    return Case({"title": title, "base_mva": base_mva}, tables, tuple(notices))
+    try:
+        return validate(Case({"title": title, "base_mva": base_mva}, tables, tuple(notices)))
+    except CaseError as error:
+        line, cause = min(map(network.locate, error.problems))
+        more = f" The file has {len(error.problems) - 1:,} more problems." if error.problems[1:] else ""
+        raise LineError(line, cause + more) from None
 
 
 class _Network:
@@ -42,6 +47,20 @@ class _Network:
         self.tables: dict[str, list[Row]] = {
             name: [] for name in ("units", "offers", "offer_points", "loads", "buses", "lines", "dc_lines")
         }
+        self._lines: dict[tuple[str, str], int] = {}  # by table and name, the line that a row came from
+
+    def locate(self, problem: Problem) -> tuple[int, str]:
+        """The line behind a problem of the case, and the problem in words."""
+        if problem.table == "settings":
+            return self._script.line_of("baseMVA"), f"baseMVA: {problem.cause}"
+        if problem.row is None:
+            return self._script.line_of("gen"), "gen has no rows, so there is nothing to price with."
+        line = self._lines.get(("offers" if problem.table == "offer_points" else problem.table, problem.name), 0)
+        return line, f"{problem.name}, {' and '.join(problem.columns)}: {problem.cause}"
+
+    def _add(self, table: str, line: int, row: Row) -> None:
+        self.tables[table].append(row)
+        self._lines[table, row["name"]] = line
 
     def add_buses(self) -> None:
         for line, (number, kind, demand, shunt, area) in self._rows("bus", "BUS_I BUS_TYPE PD GS BUS_AREA"):
@@ -53,9 +72,9 @@ class _Network:
                 self._isolated.add(number)
                 continue
             if demand:
-                self.tables["loads"].append({"name": f"Load {bus}", "bus": bus, "mw": demand})
+                self._add("loads", line, {"name": f"Load {bus}", "bus": bus, "mw": demand})
             if shunt:
-                self.tables["loads"].append({"name": f"Shunt {bus}", "bus": bus, "mw": shunt})
+                self._add("loads", line, {"name": f"Shunt {bus}", "bus": bus, "mw": shunt})
         if self._isolated:
             buses = _listed([self._bus_names[number] for number in sorted(self._isolated)])
             self.notices.append(f"At isolated buses, load is left out and units and lines are out of service: {buses}.")
@@ -85,7 +104,7 @@ class _Network:
                 row["shift_deg"] = shift
             if status <= 0 or start in self._isolated or end in self._isolated:
                 row["in_service"] = False
-            self.tables["lines"].append(row)
+            self._add("lines", line, row)
         if loops:
             self.notices.append(f"Branches with both ends at one bus are left out: {_listed(loops)}.")
 
@@ -97,7 +116,7 @@ class _Network:
             ends = {"from_bus": self._bus(line, start), "to_bus": self._bus(line, end)}
             if status <= 0 or start in self._isolated or end in self._isolated:
                 least = most = 0
-            self.tables["dc_lines"].append({"name": f"DC{number}"} | ends | {"min_mw": least, "max_mw": most})
+            self._add("dc_lines", line, {"name": f"DC{number}"} | ends | {"min_mw": least, "max_mw": most})
         if self.tables["dc_lines"]:
             self.notices.append("DC lines are lossless, and the dispatch chooses their flow between PMIN and PMAX.")
 
@@ -108,7 +127,7 @@ class _Network:
         )
         if len(costs.rows) not in (len(units), 2 * len(units)):  # reactive costs may follow the real ones
             cause = f"gencost has {len(costs.rows)} rows for {len(units)} generators."
-            raise LineError(costs.lines[0] if costs.lines else 0, cause)
+            raise LineError(costs.lines[0] if costs.lines else self._script.line_of("gencost"), cause)
         repairs = {}
         for index, (line, (bus, status, eco_max, eco_min)) in enumerate(units):
             name = f"G{index + 1}"
@@ -116,7 +135,8 @@ class _Network:
             if commitment == "unavailable":  # published files leave stale limits on units that are out
                 eco_min = min(eco_min, eco_max)
             limits = {"eco_min": eco_min, "eco_max": eco_max}
-            self.tables["units"].append({"name": name, "bus": self._bus(line, bus), "commitment": commitment} | limits)
+            self._add("units", line, {"name": name, "bus": self._bus(line, bus), "commitment": commitment} | limits)
+            self._lines["offers", name] = costs.lines[index]
             try:
                 if repair := self._add_offer(name, costs.rows[index], eco_min, eco_max):
                     repairs[name] = repair
@@ -143,8 +163,11 @@ class _Network:
 
     def _matrix(self, name: str, least: int) -> Matrix:
         if (matrix := self._script.matrix(name)) is None:
-            effect = "there is nothing to price with" if name == "gencost" else "it is not a MATPOWER case"
-            raise LineError(0, f"it does not set {self._script.prefix}{name}, so {effect}.")
+            missing = f"it does not set {self._script.prefix}{name}"
+            if name == "gencost":
+                cause = f"{missing} for these generators, so there is nothing to price with."
+                raise LineError(self._script.line_of("gen"), cause)
+            raise LineError(0, f"{missing}, so it is not a MATPOWER case.")
         # A row of another length has lost or gained a cell, which would shift the rest. Costs may lack their padding.
         usual = Counter(map(len, matrix.rows)).most_common(1)
         for line, row in zip(matrix.lines, matrix.rows):

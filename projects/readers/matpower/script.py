@@ -20,6 +20,10 @@ class Script:
     workspace: Workspace = field(default_factory=Workspace)
     unused: list[str] = field(default_factory=list)  # fields that a case has no place for
     applied: list[int] = field(default_factory=list)  # lines whose statements changed the matrices
+    lines: dict[str, int] = field(default_factory=dict)  # where each name was last set
+
+    def line_of(self, name: str) -> int:
+        return self.lines.get(self.prefix + name, 0)
 
     def matrix(self, name: str) -> Matrix | None:
         return self.workspace.matrices.get(self.prefix + name)
@@ -35,6 +39,8 @@ def read_script(text: str) -> Script:
             ended = True
         elif place == 0 and (function := _FUNCTION.match(statement)):
             script.prefix = "" if function["several"] else f"{function['one'] or 'mpc'}."
+            if function["one"] == "chgtab":
+                raise LineError(line, "this is a table of changes (chgtab), not a case. Open the case itself.")
         elif not _COLUMN_NAMES.fullmatch(statement):
             try:
                 if ended:
@@ -52,6 +58,8 @@ def _assign(script: Script, line: int, statement: str) -> None:
     name, cells, value = assignment[1], assignment[2], statement[assignment.end() :]
     workspace, part = script.workspace, name.removeprefix(script.prefix)
     in_case = name.startswith(script.prefix)
+    if not cells:
+        script.lines[name] = line
     if cells:
         workspace.assign_cells(name + cells, value)
         script.applied.append(line)
