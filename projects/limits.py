@@ -15,7 +15,6 @@ MOST_ROWS = 2_000_000
 MOST_CELLS = 50_000_000
 
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
-_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]{1,9})(\d{1,12})["'][^<>]*(?<!/)>""")
 
 
 def check_source(path: Path) -> None:
@@ -32,25 +31,6 @@ def check_source(path: Path) -> None:
 def check_rows(place: str, rows: int) -> None:
     if rows > MOST_ROWS:
         raise CaseError(f"{place} has {rows:,} rows, over the limit of {MOST_ROWS:,}.")
-
-
-def check_sheet_extent(place: str, xml: bytes) -> None:
-    """A sheet is read as a full rectangle, so one stray cell far away can take all the memory there is."""
-    letters, rows = set(), 0
-    for cell in _FILLED_CELL.finditer(xml):
-        letters.add(cell[1])
-        rows = max(rows, int(cell[2]))
-    last = max((name.decode().upper() for name in letters), key=_column_number, default="A")
-    check_rows(place, rows)
-    if rows * _column_number(last) > MOST_CELLS:
-        raise CaseError(
-            f"{place} reaches column {last} and row {rows:,}, over the limit of {MOST_CELLS:,} cells. "
-            "Delete any stray cells far from the table."
-        )
-
-
-def _column_number(letters: str) -> int:
-    return sum((ord(letter) - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))
 
 
 def _check_folder(folder: Path) -> None:

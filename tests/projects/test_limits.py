@@ -35,8 +35,8 @@ def test_a_stray_cell_far_from_the_table(tmp_path):
     with Workbook(tmp_path / "a.xlsx") as book:
         sheet = book.add_worksheet("units")
         sheet.write("A1", "name")
-        sheet.write("XFD3100", 1)  # 16,384 x 3,100 is 50.8 million
-    with pytest.raises(CaseError, match="column XFD and row 3,100"):
+        sheet.write("XFD3100", 1)
+    with pytest.raises(CaseError, match="XFD3100"):
         read_case(tmp_path / "a.xlsx")
 
 

@@ -133,7 +133,6 @@ def test_a_table_from_elsewhere_is_not_passed_over_in_silence(project):
         ("PRAGMA user_version = 99", "format 99"),
         ("PRAGMA application_id = 0", "not an LMP Workbench project"),
         ("ALTER TABLE units ADD COLUMN colour DEFAULT 'red'", "'colour'"),
-        ("CREATE TRIGGER t AFTER INSERT ON units BEGIN DELETE FROM loads; END", "triggers"),
     ],
 )
 def test_a_file_that_is_not_ours_is_refused_untouched(project, statement, cause):

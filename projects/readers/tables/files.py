@@ -10,6 +10,7 @@ from typing import Any
 from python_calamine import CalamineError, CalamineWorkbook
 
 from projects.grids import SETTINGS, UNFINISHED
+from projects.limits import check_source
 from projects.readers.tables.separators import split_text
 from projects.readers.tables.sheet_checks import check_sheet
 from projects.readers.text import decode, read_bytes
@@ -42,6 +43,7 @@ class Grid:
 
 def grids_of(path: Path) -> list[Grid]:
     """The CSV files of a folder, the sheets of a workbook, or one text file."""
+    check_source(path)
     # A file dialog cannot pick a folder, so a folder's settings.csv stands for it.
     if path.name.lower() == f"{SETTINGS}.csv":
         path = path.absolute().parent
