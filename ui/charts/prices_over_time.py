@@ -6,14 +6,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ui.charts.marks import RUNS, run_pen, shade
+from ui.charts.marks import RUNS, pen, run_pen, shade
 from ui.charts.timeline import MARKET_WORDS, ResultsTimeline, stairs
 from ui.theme import colors
 from ui.widgets.text import dollars
-from workbench.case import Case
+from workbench.case import Case, Row
 from workbench.case.case import RTO
 from workbench.case.clock import MINUTES, markets_of
 from workbench.results import Results
+from workbench.studies.published import published_lmps
 
 RESERVE_PRICES = {
     "synchronized": "Synchronized reserve",
@@ -36,11 +37,17 @@ class PricesOverTimeChart(ResultsTimeline):
         super().__init__("LMP ($/MWh)")
         self._price, self._bus = "lmp", ""
         self._series: dict[tuple[str, str], NDArray[np.float64]] = {}
+        self._published_rows: Sequence[Row] = ()
+        self._published: dict[str, NDArray[np.float64]] = {}  # by its name, in the chosen market's intervals
+
+    def compare_with(self, published_rows: Sequence[Row]) -> None:
+        """The rows of `published_lmps`, which the next `show_price` draws beside an LMP."""
+        self._published_rows = published_rows
 
     def show_price(self, case: Case, results: Results, market: str, interval: int, price: str, bus: str | None) -> None:
         """`price` is "lmp", or a reserve or regulation price. With no bus: load-weighted, or the RTO's."""
         self._price, self._bus = price, bus or ""
-        self.follow(case, results, market, interval, price, bus)
+        self.follow(case, results, market, interval, price, bus, self._published_rows)
 
     def gather(self) -> None:
         title, table, column, where = self._source()
@@ -49,6 +56,9 @@ class PricesOverTimeChart(ResultsTimeline):
         markets = sorted(markets_of(self.case), key=lambda market: market == self.market)  # the chosen one on top
         series = {(market, run): rows.where(market=market, run=run)[column] for market in markets for run in RUNS}
         self._series = {key: prices for key, prices in series.items() if np.isfinite(prices).any()}
+        self._published = {}
+        if self._price == "lmp" and (found := published_lmps(self.case, self._published_rows, self.market, self._bus)):
+            self._published[f"Published {MARKET_WORDS[found.market].lower()}, {found.node}"] = found.lmps
 
     def _source(self) -> tuple[str, str, str, dict[str, str]]:
         price, zone = self._price, zone_of(self.case, self._bus)
@@ -66,7 +76,7 @@ class PricesOverTimeChart(ResultsTimeline):
         if not self._series:
             self.message = "The results have no such price. Choose another bus or price."
             return
-        prices = np.concatenate([[0], *self._series.values()])
+        prices = np.concatenate([[0], *self._series.values(), *self._published.values()])
         low, high = float(np.nanmin(prices)), float(np.nanmax(prices))
         self.mark_fallbacks(low, high)
         for (market, run), values in self._series.items():
@@ -76,6 +86,8 @@ class PricesOverTimeChart(ResultsTimeline):
                 line.setWidthF(5)
                 line.setDashPattern([1.5, 0.6] if run == "pricing" else [])
             self.marks.line(*stairs(values, market), line, self._name(market, run))
+        for name, values in self._published.items():
+            self.marks.line(*stairs(values, self.market), pen(colors().text, width=1.4), name)
         self.frame_horizon(low, high)
 
     def _name(self, market: str, run: str) -> str:
@@ -86,6 +98,9 @@ class PricesOverTimeChart(ResultsTimeline):
             f"{self._name(market, run)}: {dollars(values[min(int(x // MINUTES[market]), len(values) - 1)])}/MWh"
             for (market, run), values in self._series.items()
         ]
+        for name, values in self._published.items():
+            if np.isfinite(price := values[self.index_at(x)]):
+                lines.append(f"{name}: {dollars(price)}/MWh")
         return "\n".join([self.when(self.index_at(x)), *lines])
 
     def table(self) -> list[Sequence[Any]]:
@@ -99,4 +114,5 @@ class PricesOverTimeChart(ResultsTimeline):
                 .tolist()
                 for (market, run), values in self._series.items()
             }
+            | {f"{name} ($/MWh)": values.round(6).tolist() for name, values in self._published.items()}
         )

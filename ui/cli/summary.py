@@ -5,6 +5,7 @@ from rich.console import Group, RenderableType
 from ui.cli import market_sections, offer_sections
 from ui.cli.layout import counted, figure, line, print_sections, table, words
 from ui.cli.market_sections import MarketResults
+from ui.cli.published import against_published
 from ui.cli.statements import settlement
 from workbench.case import Case
 from workbench.case.clock import MINUTES, interval_count, markets_of, start_of
@@ -18,7 +19,7 @@ def print_summary(case: Case, results: Results, scenario: str | None = None) -> 
     for name in markets_of(case):
         market = MarketResults(case, results, name)
         sections += [_market_heading(case, name), *(section(market) for section in market_sections.SECTIONS)]
-        sections += [section(market) for section in offer_sections.SECTIONS]
+        sections += [section(market) for section in (*offer_sections.SECTIONS, against_published)]
     sections += [section(results) for section in (offer_sections.cap_levels, _rtor, _totals, settlement, _notices)]
     print_sections(sections)
 

@@ -30,6 +30,7 @@ def prices(study: Study) -> list[Block]:
     blocks: list[Block] = [Text(_TWO_RUNS if study.intervals > 1 else f"{_TWO_RUNS} {story}")]
     if study.intervals > 1:
         with drawn(over_time := PricesOverTimeChart(), f"LMP over time. The line marks {study.when}.", blocks):
+            over_time.compare_with(study.case.rows("published_lmps"))
             over_time.show_price(study.case, study.results, study.market, study.interval, "lmp", None)
         blocks.append(Text(f"Take {study.when}. {story}"))
     height = 300 if len(study.case.rows("units")) > MOST_ROWS else 230  # a large fleet has a long legend

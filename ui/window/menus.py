@@ -21,7 +21,7 @@ from ui import theme
 from ui.pages import PAGES
 from ui.session import Session
 from ui.session.preferences import preferences, recent_projects
-from ui.window import files
+from ui.window import adding, files
 from ui.window.exports import Exports
 from ui.window.help_window import HelpWindow
 from workbench import __version__
@@ -89,6 +89,7 @@ class Menus(QObject):
         self._recent = menu.addMenu("Open &Recent")
         menu.aboutToShow.connect(self._list_recent)
         self._add(menu, "&Import…", partial(files.import_case, *both), "Ctrl+I")
+        self._add(menu, "Add &Load or LMPs…", partial(adding.add_load_or_lmps, *both))
         menu.addSeparator()
         self._add(menu, "&Save", partial(files.save, *both), Key.Save)
         self._add(menu, "Save &As…", partial(files.save_as, *both), "Ctrl+Shift+S")
@@ -155,7 +156,7 @@ class Menus(QObject):
         self._session.select(interval=self._session.interval + by)
 
     def _enable(self, *_: object) -> None:
-        for name in ("Save", "Save As", "Export", "Close Project", "Run"):
+        for name in ("Save", "Save As", "Export", "Close Project", "Run", "Add Load or LMPs"):
             self.actions[name].setEnabled(self._session.project is not None)
         self.actions["Cancel"].setEnabled(self._session.worker.busy)
 

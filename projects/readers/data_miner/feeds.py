@@ -5,6 +5,7 @@ from itertools import islice
 from typing import Any
 
 from projects.readers.tables.files import Grid
+from workbench.case import CaseError
 
 OFFERS, LOAD, LMPS = "energy offers", "metered load", "published LMPs"
 UTC_TIME, EASTERN_TIME = "datetime_beginning_utc", "datetime_beginning_ept"
@@ -12,7 +13,10 @@ _TITLE_ROWS = 20
 
 
 def recognises(grid: Grid) -> bool:
-    return find_header(grid.read()) is not None
+    try:
+        return find_header(grid.read()) is not None
+    except CaseError:  # whoever goes on to read it reports that
+        return False
 
 
 def find_header(cells: list[list[Any]]) -> tuple[str, int, list[str]] | None:

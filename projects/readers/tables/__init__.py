@@ -10,4 +10,7 @@ from workbench.case import Case
 
 
 def read(path: Path, settings: Mapping[str, Any]) -> Case:
-    return case_of(grids_of(path))
+    from projects.readers import data_miner  # which imports this package
+
+    grids = grids_of(path)
+    return data_miner.build_case(grids, settings) if data_miner.holds_exports(grids) else case_of(grids)

@@ -29,7 +29,7 @@ from ui.window.messages import Cause
 from workbench.case import RULE_PARAMETERS, SETTINGS, TABLES
 
 FORMS = {"settings": SETTINGS, "rule_parameters": RULE_PARAMETERS}
-NAMES = [*FORMS, *(name for name in TABLES if name not in SCENARIO_TABLES)]
+NAMES = [*FORMS, *(name for name in TABLES if name not in SCENARIO_TABLES), "published_lmps"]
 
 
 class InputsPage(Page):

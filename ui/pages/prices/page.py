@@ -124,6 +124,7 @@ class PricesPage(Page):
         elif chart is self.over_time:
             regulation = REGULATION_PRICES if len(results["regulation_prices"]) else {}
             self.price.offer({"lmp": "LMP"} | RESERVE_PRICES | regulation)
+            self.over_time.compare_with(session.shown_case.rows("published_lmps"))
             self.over_time.show_price(case, results, market, interval, self.price.value(), bus)
         elif chart is self.generation:
             self.generation.follow(case, results, market, interval)
