@@ -172,6 +172,7 @@ def test_other_statements_are_refused_with_their_line(load, statement):
         ("2 700", "2 -700", "line 18: G1, start_up_cost"),
         ("2 1 80", "2 1 8e20", "line 6: Load 2, mw"),
         ("baseMVA = 100", "baseMVA = 0", "line 3: baseMVA: 0 must be above 0"),
+        ("mpc.gencost", "mpc.convdc = [1 2];\nmpc.gencost", "line 17: mpc.convdc joins the buses to a DC grid"),
         ("mpc = two", "chgtab = two", "line 1: this is a table of changes"),
         ("3 0.05 20 100 0", "4 1 0.05 20 100", "line 18: the cost of generator 1 is above quadratic"),
         ("3 0.05", "3 -0.05", "line 18: the cost of generator 1 is not convex"),

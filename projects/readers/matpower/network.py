@@ -13,10 +13,18 @@ from projects.readers.matpower.statements import LineError
 from workbench.case import Case, CaseError, Problem, Row, validate
 
 ISOLATED = 4  # the type of a bus that MATPOWER takes out of service, with all that connects to it
+CONVERTERS = ("convdc", "dcconv")  # of the AC/DC extensions to the format
 LEFT_OUT = "The DC model leaves out MATPOWER's reactive power, voltages, angle limits, ramps and shutdown costs."
 
 
 def build_case(script: Script, title: str) -> Case:
+    for name in CONVERTERS:
+        if script.prefix + name in script.unused:
+            raise LineError(
+                script.line_of(name),
+                f"{script.prefix}{name} joins the buses to a DC grid, which cannot be read. Prices would be wrong "
+                f"without it. Give its links as {script.prefix}dcline, or remove it to study the AC grid alone.",
+            )
     network = _Network(script)
     network.add_buses()
     network.add_lines()
