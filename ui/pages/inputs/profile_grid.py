@@ -10,12 +10,13 @@ from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 from ui.charts.timeline import moment
 from ui.pages.inputs import profiles
 from ui.pages.inputs.clipboard import block_text, read_block
+from ui.pages.inputs.pasting import read_values
 from ui.pages.inputs.table_model import Index, Role, TableModel
 from ui.session import Session
 from ui.session.scenarios import as_text
 from ui.theme import colors
 from ui.widgets.column_model import heading
-from workbench.case import Case
+from workbench.case import Case, CaseError
 from workbench.case.clock import MINUTES, start_of
 
 _ROOT = QModelIndex()
@@ -133,6 +134,12 @@ class ProfileGrid(QTableView):
             return
         if len(texts) > 1 and texts[0].strip()[:1].isalpha() and texts[0].strip().lower() not in cells.column.choices:
             del texts[0]
+        try:
+            values = read_values([[text] for text in texts], [cells.column])
+            texts = [row[0] or text for row, text in zip(values, texts)]  # n/a is no value for an interval
+        except CaseError as error:
+            cells.session.refuse(str(error))
+            return
         top = selected[0] if selected else 0
         if cells.needed and top + len(texts) > cells.rowCount():
             room = f"there are {cells.rowCount() - top:,} intervals from interval {top + 1} on"

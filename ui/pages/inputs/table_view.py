@@ -7,13 +7,15 @@ from PySide6.QtGui import QColor, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 
 from ui.pages.inputs.cell_editors import CellEditors
-from ui.pages.inputs.clipboard import block_text, place_block, read_block
+from ui.pages.inputs.clipboard import block_text, read_block
+from ui.pages.inputs.pasting import Block, place_block, read_values
 from ui.pages.inputs.table_model import TableModel
 from ui.session.rows import free_name
 from ui.session.scenarios import as_text
 from ui.theme import colors
 from ui.widgets.column_model import heading
-from ui.widgets.text import words
+from ui.widgets.text import listed, words
+from ui.window.files import tell
 from workbench.case import CaseError, Row
 
 Key = QKeySequence.StandardKey
@@ -109,9 +111,10 @@ class TableView(QTableView):
         return [(range(part.top(), part.bottom() + 1), range(part.left(), part.right() + 1)) for part in parts]
 
     def _fill_selected(self, value: str, text: str) -> None:
-        order, columns = self.cells.order, self.cells.columns
-        places = ((row, place) for rows, places in self._selected() for row in rows for place in places)
-        self.cells.write({(order[row], columns[place].name): value for row, place in places}, text)
+        order, columns, parts = self.cells.order, self.cells.columns, self._selected()
+        values = {place: read_values([[value]], [columns[place]])[0][0] for _, places in parts for place in places}
+        places = ((row, place) for rows, places in parts for row in rows for place in places)
+        self.cells.write({(order[row], columns[place].name): values[place] for row, place in places}, text)
 
     def copy(self) -> None:
         cells, parts = self.cells, self._selected()
@@ -134,24 +137,27 @@ class TableView(QTableView):
 
     def paste(self) -> None:
         """One value fills the selection. A block goes in from its top left corner, adding rows as needed."""
-        cells, parts, block = self.cells, self._selected(), read_block(QApplication.clipboard().text())
-        if not block:
-            return
-        if parts and len(block) == len(block[0]) == 1:
-            self._fill_selected(block[0][0], "Paste")
-            return
-        top = min((rows.start for rows, _ in parts), default=cells.rowCount())
+        parts, block = self._selected(), read_block(QApplication.clipboard().text())
         try:
-            columns, block = place_block(block, cells.columns, min((places.start for _, places in parts), default=0))
+            if parts and len(block) == 1 and len(block[0]) == 1:
+                self._fill_selected(block[0][0], "Paste")
+            elif block:
+                self._paste_block(block, parts)
         except CaseError as error:
-            cells.session.refuse(str(error))
-            return
-        indices = [*cells.order[top:], *range(len(cells.rows), len(cells.rows) + len(block))]
-        pasted = {
-            (index, column.name): text for index, row in zip(indices, block) for column, text in zip(columns, row)
-        }
+            self.cells.session.refuse(str(error))
+
+    def _paste_block(self, block: Block, parts: list[tuple[range, range]]) -> None:
+        cells = self.cells
+        top = min((rows.start for rows, _ in parts), default=cells.rowCount())
+        placed = place_block(block, cells.table, cells.columns, min((places.start for _, places in parts), default=0))
+        indices = [*cells.order[top:], *range(len(cells.rows), len(cells.rows) + len(placed.rows))]
+        names = [column.name for column in placed.columns]
+        pasted = {(index, name): text for index, row in zip(indices, placed.rows) for name, text in zip(names, row)}
         if cells.write(pasted, "Paste"):
             self.fit_columns()
+            if placed.left_out:
+                # Not in the status bar, where the solve that follows would replace it.
+                tell(self, "Pasted, but this table has no column for:", listed(placed.left_out, 20))
 
     def add_row(self) -> None:
         """The new row has a free name, or belongs to what the current row belongs to."""
