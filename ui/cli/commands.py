@@ -195,8 +195,14 @@ def import_case(
     target: Annotated[Path, typer.Argument(metavar="PROJECT.lmpw", help="The project to make.")],
     changes: Changes = None,
     force: Force = False,
+    add: Annotated[bool, typer.Option("--add", help="Add Data Miner load or LMPs to an existing project.")] = False,
 ) -> None:
     """Make a project from any readable case."""
+    if add:
+        from ui.cli.adding import add_to_project
+
+        add_to_project(Path(source).expanduser(), target, _parse_changes(changes))
+        return
     if target.suffix.lower() != ".lmpw":
         raise CaseError(f"A project's name ends in .lmpw, and {target.name!r} does not.")
     _check_free([target], force)
@@ -206,6 +212,18 @@ def import_case(
         print(printable(notice), file=sys.stderr)
     sizes = ", ".join(f"{name} {len(rows):,}" for name, rows in case.tables.items())
     print(f"Wrote {target} (rows: {sizes}).")
+
+
+@app.command("template")
+def template(
+    target: Annotated[Path, typer.Argument(metavar="OUT.xlsx", help="The workbook to make.")], force: Force = False
+) -> None:
+    """Write a workbook to fill in with your own market."""
+    from projects.writers.template import write_template
+
+    _check_free([target], force)
+    write_template(target)
+    print(f"Wrote {target}. Type over its made-up rows, then solve or import it.")
 
 
 @app.command("sweep")

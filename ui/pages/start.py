@@ -105,13 +105,15 @@ class StartPage(Page):
             ("New", files.new_project),
             ("Open…", files.open_project),
             ("Import…", files.import_case),
+            ("Template workbook…", files.save_template),
         ):
             button = QPushButton(text)
             button.setMinimumWidth(96)
             button.clicked.connect(lambda _=False, command=command: command(self, self.session))
             row.addWidget(button)
         row.addSpacing(8)
-        row.addWidget(label("or drop a project, a JSON case or a MATPOWER file on this window", "muted"), 1)
+        hint = "or drop a project, a workbook, a CSV file or folder, a JSON case or a MATPOWER file here"
+        row.addWidget(label(hint, "muted", wrap=True), 1)
         return row
 
     def _grid(self, names: Iterable[str]) -> QGridLayout:

@@ -29,10 +29,10 @@ class Document(QObject):
         self._disposable = False  # an untitled project that holds none of the user's work
 
     @staticmethod
-    def prepare(source: str | Path | Case) -> tuple[Project, bool]:
+    def prepare(source: str | Path | Case, name: str = "") -> tuple[Project, bool]:
         """The project for a file, an example or a case, and whether it was made just now. Raises `CaseError`."""
         if isinstance(source, Case):
-            case, title = source, str(source.setting("title") or "")
+            case, title = source, name or str(source.setting("title") or "")
         elif isinstance(source, str) and source in BUNDLED:
             case, title = BUNDLED[source].case(), BUNDLED[source].title
         elif Path(source).suffix.lower() == SUFFIX:

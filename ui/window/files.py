@@ -2,20 +2,29 @@
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEventLoop, Qt
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
 
+from projects.lessons import BUNDLED
+from projects.limits import check_source
+from projects.loading import READERS
 from projects.store import Project
 from ui.session import Session
 from ui.session.document import Document
 from ui.session.preferences import SUFFIX, forget_project, is_untitled, preferences
+from ui.widgets.export import ask_and_save
 from workbench.case import Case, CaseError
+
+if TYPE_CHECKING:
+    from projects.readers.tables.files import Grid
 
 APPLICATION = "LMP Workbench"
 PROJECTS = f"Projects (*{SUFFIX})"
-CASES = "Cases, workbooks and MATPOWER networks (*.json *.xlsx *.m);;A folder of CSV (settings.csv);;All files (*)"
+CASES = "Tables, cases and MATPOWER networks (*.csv *.tsv *.txt *.xlsx *.json *.m);;All files (*)"
 LINES_SHOWN = 8
 FRAME_S = 0.05
 
@@ -53,7 +62,31 @@ def _attempt(parent: QWidget, failure: str, action: Callable[[], None]) -> bool:
 
 def open_source(parent: QWidget, session: Session, source: str | Path) -> None:
     name = Path(source).name
-    _attempt(parent, f"{name} could not be opened.", lambda: session.adopt(_read(session, source, name)))
+    if not (isinstance(source, str) and source in BUNDLED) and _holds_tables(Path(source)):
+        _preview(parent, session, Path(source).absolute().stem, partial(_grids, Path(source)))
+    else:
+        _attempt(parent, f"{name} could not be opened.", lambda: session.adopt(_read(session, source, name)))
+
+
+def _holds_tables(path: Path) -> bool:
+    if path.is_dir():  # RTS-GMLC has a reader of its own
+        return not any(path.glob("gen.csv")) and any(path.glob("*.[cC][sS][vV]"))
+    return READERS.get(path.suffix.lower()) == READERS[".csv"]
+
+
+def _grids(path: Path) -> list["Grid"]:
+    from projects.readers.tables.files import grids_of
+
+    check_source(path)
+    return grids_of(path)
+
+
+def _preview(parent: QWidget, session: Session, name: str, grids: Callable[[], list["Grid"]]) -> None:
+    from ui.importing.dialog import ImportDialog
+
+    dialog = ImportDialog(parent.window(), session, name, grids)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.open()
 
 
 def _read(session: Session, source: str | Path, name: str) -> tuple[Project, bool]:
@@ -89,6 +122,31 @@ def open_project(parent: QWidget, session: Session) -> None:
 
 def import_case(parent: QWidget, session: Session) -> None:
     _ask_for_file(parent, session, "Import a case", CASES)
+
+
+def import_folder(parent: QWidget, session: Session) -> None:
+    if name := QFileDialog.getExistingDirectory(parent, "Import a folder", str(_last_folder())):
+        preferences().setValue("folder", str(Path(name).parent))
+        open_source(parent, session, Path(name))
+
+
+def import_clipboard(parent: QWidget, session: Session) -> None:
+    from projects.readers.tables.files import grid_of_text
+
+    if (text := QApplication.clipboard().text()).strip():
+        _preview(parent, session, "Clipboard", lambda: [grid_of_text(text, "Clipboard")])
+    else:
+        tell(parent, "There is no table on the clipboard.", "Copy its cells, with their headings, and try again.")
+
+
+def save_template(parent: QWidget, session: Session) -> None:
+    from projects.writers.template import write_template
+
+    def write(path: Path) -> None:
+        if _attempt(parent, "The template could not be saved.", partial(write_template, path)):
+            session.announced.emit(f"Saved {path}. Fill it in, then import it.", "muted")
+
+    ask_and_save(parent, {".xlsx": "Workbook"}, write)
 
 
 def forget(parent: QWidget, session: Session, path: Path) -> None:

@@ -1,0 +1,1 @@
+"""The preview of an import, where the reading of a user's tables can be corrected."""
