@@ -43,6 +43,7 @@ class CommitmentSearch:
         self._on = space.columns("on")
         self._low, self._high = space.lp.low[self._on], space.lp.high[self._on]
         self._best: Floats | None = None
+        self._point: Point | None = None
         self._tried = np.zeros(0)
         self._sifted, self._root_scale = False, 1.0
         self._cost, self._bound, self._scale, self._allowed = np.inf, -np.inf, 1.0, _EXACT
@@ -56,6 +57,11 @@ class CommitmentSearch:
     def proven(self) -> bool:
         return self._cost - self._bound <= self._allowed + 1e-9 * abs(self._bound) + _EXACT
 
+    @property
+    def optimum(self) -> Point | None:
+        """The optimum with the best commitments fixed, unless line limits have been added since it was found."""
+        return self._point if self._point and len(self._point.x) == len(self._space.lp.cost) else None
+
     def run(self) -> None:
         space = self._space
         root = self._relax()
@@ -63,6 +69,7 @@ class CommitmentSearch:
         fractional = np.abs(relaxed - np.round(relaxed)) > _WHOLE
         if not fractional.any():
             self._best, self._cost = np.round(relaxed), root.objective
+            self._point = root if np.array_equal(relaxed, self._best) and not self._sifted else None
         for threshold in _THRESHOLDS:
             if not self.proven:
                 self._try(rounded(space.problem, relaxed, threshold))
@@ -141,7 +148,7 @@ class CommitmentSearch:
             space.simplex = Simplex()  # presolve removes all that is now fixed, which beats the kept basis
         with suppress(InfeasibleError):
             if (point := space.solve_within_limits()).objective < self._cost:
-                self._best, self._cost = commitments, point.objective
+                self._best, self._cost, self._point = commitments, point.objective, point
                 self._scale = max(self._root_scale, self._production_cost(point))
                 self._effort.report(self.gap)
         self._release()

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any, Self
 
 import numpy as np
@@ -38,7 +38,9 @@ class Curves:
         end = np.full((*inner.shape[:-1], 1), FAR)
         high = np.concatenate([price, price[..., -1:]], axis=-1)
         before = np.concatenate([price[..., :1], price], axis=-1)
-        return cls(np.concatenate([-end, inner, end], axis=-1), np.where(sloped[..., None], before, high), high)
+        curves = cls(np.concatenate([-end, inner, end], axis=-1), np.where(sloped[..., None], before, high), high)
+        # Only a sloped curve can need the last segment.
+        return curves if sloped.any() else curves.map(lambda values: values[..., :-1])
 
     @property
     def starts(self) -> Floats:
@@ -51,6 +53,11 @@ class Curves:
     @cached_property
     def slope(self) -> Floats:
         return ratio(self.high - self.low, self.ends - self.starts)
+
+    @cached_property
+    def _flat(self) -> bool:
+        """Block offers, the usual kind, need much less arithmetic."""
+        return not self.slope.any()
 
     def map(self, change: Callable[[Floats], Floats]) -> Self:
         return type(self)(change(self.edges), change(self.low), change(self.high))
@@ -75,23 +82,28 @@ class Curves:
 
     def segment_prices(self, mw: Floats) -> Floats:
         """The price of each segment at an output within it."""
+        if self._flat:
+            return np.broadcast_to(self.low, np.broadcast_shapes(self.low.shape, mw.shape))
         return self.low + self.slope * (mw - self.starts)
 
     def cost(self, mw: Floats | float) -> Floats:
         """The area under the curve from 0 MW, in $/h."""
         zero, reach = self.clip(0.0), self.clip(mw)
-        return ((reach - zero) * self.segment_prices((reach + zero) / 2)).sum(axis=-1)
+        prices = self.low if self._flat else self.segment_prices((reach + zero) / 2)
+        return np.einsum("...k,...k->...", reach - zero, prices)
 
     def price(self, mw: Floats | float) -> Floats:
         """The price of the last MW of each output."""
         entered = self.starts < np.asarray(mw)[..., None] - 1e-7
-        return np.where(entered, self.segment_prices(self.clip(mw)), -np.inf).max(axis=-1)
+        return _highest(np.where(entered, self.low if self._flat else self.segment_prices(self.clip(mw)), -np.inf))
 
     def output_at(self, price: Floats | float) -> Floats:
         """The most MW that are offered at or under each price. May be -FAR or FAR."""
         level = np.asarray(price)[..., None]
-        part = self.starts + ratio(level - self.low, self.slope)
-        return np.where(level >= self.high, self.ends, np.where(level >= self.low, part, -FAR)).max(axis=-1)
+        part = (
+            -FAR if self._flat else np.where(level >= self.low, self.starts + ratio(level - self.low, self.slope), -FAR)
+        )
+        return _highest(np.where(level >= self.high, self.ends, part))
 
     def capped(self, cap: Floats) -> Self:
         """No price above its curve's cap."""
@@ -109,3 +121,8 @@ class Curves:
         parent = (whole.edges[..., None, 1:-1] <= starts[..., None]).sum(axis=-1)
         low, slope, origin = (np.take_along_axis(part, parent, -1) for part in (whole.low, whole.slope, whole.starts))
         return type(self)(edges, low + slope * (starts - origin), low + slope * (ends - origin))
+
+
+def _highest(values: Floats) -> Floats:
+    """Along the last axis, which is so short that `max` is several times slower."""
+    return reduce(np.maximum, np.moveaxis(values, -1, 0))

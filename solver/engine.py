@@ -70,7 +70,7 @@ class Engine:
         for _ in range(3):
             search = CommitmentSearch(space, self._effort)
             search.run()
-            optimum = space.settle()
+            optimum = space.settle(search.optimum)
             if not space.problem.network.has_losses or space.values(optimum.x, "unserved").max() <= TINY_MW:
                 break
             # The search worked from estimated losses, and the true ones left it short.

@@ -52,19 +52,23 @@ class Point:
 
     @cached_property
     def x(self) -> Floats:
-        return np.array(self._solution.col_value, dtype=float)
+        return _array(self._solution.col_value)
 
     @cached_property
     def activity(self) -> Floats:
-        return np.array(self._solution.row_value, dtype=float)
+        return _array(self._solution.row_value)
 
     @cached_property
     def reduced_cost(self) -> Floats:
-        return np.array(self._solution.col_dual, dtype=float)
+        return _array(self._solution.col_dual)
 
     @cached_property
     def dual(self) -> Floats:
-        return np.array(self._solution.row_dual, dtype=float)
+        return _array(self._solution.row_dual)
+
+
+def _array(values: list[float]) -> Floats:
+    return np.fromiter(values, float, len(values))
 
 
 def _instance(**options: Any) -> Any:

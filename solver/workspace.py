@@ -62,12 +62,12 @@ class Workspace:
             if not self.watch(self.rows.reached(point.x)):
                 return point
 
-    def settle(self) -> Point:
-        """The optimum once limits, sloped offers, losses and regulation all agree with it."""
+    def settle(self, known: Point | None = None) -> Point:
+        """The optimum once limits, sloped offers, losses and regulation all agree with it. `known` saves a solve."""
         slopes = SlopedSegments(self.problem.units, self.layout)
         losses = LossIteration(self.problem, self.program, self.rows)
         for _ in range(_MOST_ROUNDS):
-            point = self.solve_within_limits()
+            point, known = known or self.solve_within_limits(), None
             changed = (
                 self._without_secondary(point)
                 or slopes.refined(self.lp, point, self.program.columns("piece"))
