@@ -1,0 +1,54 @@
+"""What a run hands back. Both environments import this, so it needs only the standard library and HiGHS."""
+
+import json
+import sys
+import time
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+
+GAP = 0.01  # both sides prove a commitment to this
+
+
+@dataclass
+class Answer:
+    cost: float
+    bound: float  # no schedule costs less
+    lmps: dict[str, float] = field(default_factory=dict)
+    seconds: float = 0
+    highs_seconds: float = 0
+    megabytes: float | None = None
+
+
+def record(solve: Callable[[str], Answer], source: str, destination: str) -> None:
+    """Times `solve` from file to answer, and writes the answer as JSON."""
+    highs_runs = _time_highs() if "highspy" in sys.modules else []
+    began = time.perf_counter()
+    answer = solve(source)
+    answer.seconds = time.perf_counter() - began
+    answer.highs_seconds, answer.megabytes = sum(highs_runs), _peak_megabytes()
+    Path(destination).write_text(json.dumps(asdict(answer)))
+
+
+def _time_highs() -> list[float]:
+    """A list that gains the seconds of each run of HiGHS from now on."""
+    import highspy
+
+    run, seconds = highspy.Highs.run, []
+
+    def timed_run(highs: highspy.Highs) -> highspy.HighsStatus:
+        began = time.perf_counter()
+        status = run(highs)
+        seconds.append(time.perf_counter() - began)
+        return status
+
+    highspy.Highs.run = timed_run
+    return seconds
+
+
+def _peak_megabytes() -> float | None:
+    if sys.platform == "win32":
+        return None
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
