@@ -35,7 +35,14 @@ def load_case(source: str | Path, changes: Mapping[str, Any] | None = None, scen
     case = read_case(source, changes)
     if scenario:
         case = apply_scenario(case, scenario)
-    return validate(apply_changes(case, changes or {}))
+    case = apply_changes(case, changes or {})
+    try:
+        return validate(case)
+    except CaseError as error:
+        path = Path(os.path.expanduser(source))
+        if path.is_file() and READERS.get(path.suffix.lower()) == READERS[".csv"]:
+            raise import_module(READERS[".csv"]).with_lines(error, path) from None
+        raise
 
 
 def read_case(source: str | Path, settings: Mapping[str, Any] | None = None) -> Case:

@@ -6,7 +6,6 @@ from pathlib import Path
 from projects.limits import LARGEST_FILE_MB
 from workbench.case import CaseError
 
-
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16's, with which it starts
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -53,6 +52,8 @@ def decode(data: bytes, name: str) -> tuple[str, str]:
 def _unmarked_unicode(data: bytes) -> str:
     """In UTF-16 every other byte of Latin text is zero."""
     even, odd = data[:2000:2], data[1:2000:2]
+    if len(data) < 8:
+        return "utf-8"
     if odd.count(0) > len(odd) / 2 > even.count(0):
         return "utf-16-le"
     return "utf-16-be" if even.count(0) > len(even) / 2 > odd.count(0) else "utf-8"

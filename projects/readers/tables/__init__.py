@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from projects.readers.tables.assembly import case_of
+from projects.readers.tables.assembly import case_of, located
 from projects.readers.tables.files import grids_of
-from workbench.case import Case
+from workbench.case import Case, CaseError
 
 
 def read(path: Path, settings: Mapping[str, Any]) -> Case:
@@ -14,3 +14,11 @@ def read(path: Path, settings: Mapping[str, Any]) -> Case:
 
     grids = grids_of(path)
     return data_miner.build_case(grids, settings) if data_miner.holds_exports(grids) else case_of(grids)
+
+
+def with_lines(error: CaseError, path: Path) -> CaseError:
+    """The same problems, each with its line in the file."""
+    from projects.readers import data_miner
+
+    grids = grids_of(path)
+    return error if data_miner.holds_exports(grids) else CaseError(located(error.problems, grids))

@@ -98,7 +98,7 @@ class _Assembly:
         records = records_of(grid, mapping, self.is_export)
         if page := grid.form.guessed_encoding:
             self.notices.append(
-                f"{grid.place} does not mark its encoding, and was read as {page}. If names look wrong, save it as UTF-8."
+                f"{grid.place} marks no encoding, and was read as {page}. If names look wrong, save it as UTF-8."
             )
         self.notices += records.notices
         return records

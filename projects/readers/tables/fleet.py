@@ -18,9 +18,8 @@ def rows_of_unit(row: Row, place: str, notices: list[str]) -> Iterator[tuple[str
     if sizes and "eco_max" not in row:
         row["eco_max"] = max(sizes)
         notices.append("A unit with no eco_max takes the MW of its last offer point.")
-    elif len(sizes) > 1 and isinstance(most := row["eco_max"], float) and sizes[-1] < most:
-        if math.isclose(sum(sizes), most):
-            notices.append("MW1, MW2 and so on are read as the ends of the segments, not as their widths.")
+    elif len(sizes) > 1 and isinstance(most := row["eco_max"], float) and math.isclose(sum(sizes), most):
+        notices.append("MW1, MW2 and so on are read as the ends of the segments, not as their widths.")
     yield "units", row
     if owner:
         yield from [("offers", owner | costs)] if costs else []

@@ -2,6 +2,7 @@
 
 import re
 from fractions import Fraction
+from unicodedata import normalize
 
 from projects.readers.tables.spellings import key
 from workbench.case import Column
@@ -40,7 +41,7 @@ def split_header(header: str) -> tuple[str, str]:
     >>> split_header("Min Run (hrs)"), split_header("Ramp MW per minute")
     (('minrun', 'h'), ('ramp', 'mw/min'))
     """
-    text = " ".join(header[:200].split())
+    text = " ".join(normalize("NFKC", header[:200]).split())
     if found := _BRACKETS.fullmatch(text):
         return key(found[1]), _unit(found[2])
     if (found := _LAST_WORD.fullmatch(text)) and (is_unit(found[2]) or "/" in found[2]):

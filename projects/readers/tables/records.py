@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from difflib import get_close_matches
+from itertools import pairwise
 from typing import Any
 
 from projects.grids import split_part_name
@@ -113,4 +114,4 @@ def _check_widths(grid: Grid, lines: list[_Line], header: list[str]) -> None:
 
 
 def _has_split_number(row: list[str], grid: Grid) -> bool:
-    return grid.form.separator == "," and any(a[-1:].isdigit() and b[:1].isdigit() for a, b in zip(row, row[1:]))
+    return grid.form.separator == "," and any(a[-1:].isdigit() and b[:1].isdigit() for a, b in pairwise(row))
