@@ -71,7 +71,7 @@ def header_of(cells: Cells, row: int) -> tuple[list[str], int]:
     if not units or below[0] in units or not all(len(cell) < 20 and is_unit(cell) for cell in units):
         return header, row + 1
     for place, unit in enumerate(below[: len(header)]):
-        if unit in units:
+        if unit in units and split_header(header[place])[1] != split_header(f"x ({unit.strip('()[]')})")[1]:
             header[place] += f" ({unit.strip('()[]')})"
     return header, row + 2
 
