@@ -84,6 +84,7 @@ def _without_remarks(grid: Grid, lines: list[_Line], table: str, notices: list[s
             lines[at][0] > lines[at - 1][0] + 1 for at in range(max(1, position - 3), position + 1)
         )
         is_words = len(filled) == 1 or not any(re.fullmatch(r"[^a-zA-Z]+", cell) for cell in filled)
+        is_remark: object
         if names_suffice or table == "settings":
             is_remark = len(filled) == 1 and is_apart and _REMARK.match(filled[0])
         elif len(filled) == 1:
