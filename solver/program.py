@@ -14,6 +14,8 @@ from solver.problem import Problem
 Data = Callable[[Problem], Any]
 Numbers = Data | Floats | float
 
+_PARAMETER_SIZE = 1000
+
 
 class Program:
     """Variables, each with its bounds and cost, and CVXPY constraints between them.
@@ -26,7 +28,7 @@ class Program:
         self.problem = problem
         self._reusable = reusable
         self._variables: dict[str, tuple[cp.Variable, dict[str, Numbers]]] = {}
-        self._parameters: list[tuple[cp.Parameter, Data]] = []
+        self._parameters: list[tuple[list[tuple[slice, Any]], Data]] = []
         self._constraints: list[cp.Constraint] = []
         self._compiled: cp.Problem | None = None
         self._columns: dict[str, slice] = {}
@@ -38,15 +40,24 @@ class Program:
         self._variables[name] = cp.Variable(size, name=name), {"low": low, "high": high, "cost": cost}
         return self._variables[name][0]
 
-    def data(self, numbers: Data) -> Any:
+    def _parts(self, numbers: Data) -> list[tuple[slice, Any]]:
+        """The numbers as one constant, or as parameters. CVXPY's time to compile a parameter grows with its square."""
         values = np.ravel(numbers(self.problem)).astype(float)
         if not self._reusable or not values.size:
-            return values
-        self._parameters.append((cp.Parameter(values.size), numbers))
+            return [(slice(None), values)]
+        places = [slice(first, first + _PARAMETER_SIZE) for first in range(0, values.size, _PARAMETER_SIZE)]
+        self._parameters.append(([(place, cp.Parameter(values[place].size)) for place in places], numbers))
         return self._parameters[-1][0]
 
+    def data(self, numbers: Data) -> Any:
+        parts = [part for _, part in self._parts(numbers)]
+        return parts[0] if len(parts) == 1 else cp.hstack(parts)
+
     def times(self, numbers: Data, expression: Any) -> Any:
-        return cp.multiply(self.data(numbers), expression)
+        parts = self._parts(numbers)
+        if len(parts) == 1:
+            return cp.multiply(parts[0][1], expression)
+        return cp.hstack([cp.multiply(part, expression[place]) for place, part in parts])
 
     def require(self, *constraints: cp.Constraint) -> None:
         self._constraints += constraints
@@ -59,8 +70,10 @@ class Program:
         if self._compiled is None:
             everything = cp.sum(cp.hstack([variable for variable, _ in self._variables.values()]))
             self._compiled = cp.Problem(cp.Minimize(everything), self._constraints)
-        for parameter, numbers in self._parameters:
-            parameter.save_value(np.ravel(numbers(problem)).astype(float))
+        for parts, numbers in self._parameters:
+            current = np.ravel(numbers(problem)).astype(float)
+            for place, parameter in parts:
+                parameter.save_value(current[place])
         data = self._compiled.get_problem_data(cp.HIGHS, canon_backend=cp.COO_CANON_BACKEND)[0]
 
         matrix = sparse.csr_array(data["A"])

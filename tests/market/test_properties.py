@@ -59,3 +59,14 @@ def test_the_audit_notices_wrong_results(table, column, change, words):
     results = clear(case)
     wrong = ResultTable(table, results[table].columns | {column: results[table][column] + np.array(change)})
     assert words in " ".join(audit(case, replace(results, tables=results.tables | {table: wrong})))
+
+
+def test_splitting_the_parameters_of_a_large_program_changes_nothing(monkeypatch):
+    monkeypatch.setattr("solver.program._PARAMETER_SIZE", 7)
+    monkeypatch.setattr("solver.engine._SMALL", 0)
+    units = [turbine(f"CT{index:02}", 10 + index, commitment="economic") for index in range(20)]
+    case = make_case(units, [370, 370, 570])
+    results = clear(case)
+    # The fourth turbine, and then the sixth, is part loaded: 13 and 15, plus $15 in the pricing run.
+    assert results["lmps"].cells("lmp") == [13, 13, 15, 28, 28, 30]
+    assert audit(case, results) == []
