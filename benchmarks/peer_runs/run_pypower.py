@@ -16,8 +16,8 @@ def solve(source: str) -> Answer:
     case = {name: getattr(frames, name).to_numpy(float, copy=True) for name in ("bus", "gen", "branch", "gencost")}
     # PYPOWER takes a narrower matrix for version 1 of the format.
     case["gen"] = np.pad(case["gen"], ((0, 0), (0, APF + 1 - case["gen"].shape[1])))
-    # A market limits flows, not angles.
-    options = ppoption(VERBOSE=0, OUT_ALL=0, OPF_IGNORE_ANG_LIM=True)
+    # A market limits flows, not angles. The larger cases need more than the default 150 iterations.
+    options = ppoption(VERBOSE=0, OUT_ALL=0, OPF_IGNORE_ANG_LIM=True, PDIPM_MAX_IT=1000)
     result = rundcopf(case | {"version": "2", "baseMVA": float(frames.baseMVA)}, options)
     if not result["success"]:
         sys.exit("PYPOWER did not converge.")
