@@ -38,7 +38,7 @@ def decode(data: bytes, name: str) -> tuple[str, str]:
     except UnicodeDecodeError:
         if marked not in (None, "utf-8-sig") or b"\0" in data:
             raise CaseError(f"{name} is not a text file, or is cut short.") from None
-        data = data.removeprefix(codecs.BOM_UTF8)
+        _refuse_mixed_encodings(data, name, bool(marked))
         guessed = _code_page(data)
         text = data.decode(guessed, errors="replace")
     text = text.lstrip("\ufeff").removesuffix("\x1a")  # a second mark, and DOS's end of file
@@ -47,6 +47,14 @@ def decode(data: bytes, name: str) -> tuple[str, str]:
     if not text or text.isspace():
         raise CaseError(f"{name} is empty.")
     return text, guessed
+
+
+def _refuse_mixed_encodings(data: bytes, name: str, marked: bool) -> None:
+    """A code page would garble the lines that are UTF-8. Text in a code page is almost never valid UTF-8."""
+    lines = [(number, line) for number, line in enumerate(data.splitlines(), 1) if not line.isascii()]
+    bad = [number for number, line in lines if line.decode(errors="ignore").encode() != line]
+    if marked or len(bad) <= len(lines) / 2:
+        raise CaseError(f"{name}, line {bad[0]}: this line is not UTF-8, as the rest is. Save the file as UTF-8 again.")
 
 
 def _unmarked_unicode(data: bytes) -> str:

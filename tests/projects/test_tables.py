@@ -1,9 +1,12 @@
 import random
 from contextlib import suppress
+from datetime import datetime
 
 import pytest
+import xlsxwriter
 
 from projects import load_case
+from projects.readers.tables.numbers import read_dates, read_numbers
 from workbench.case import CaseError
 
 FLEET = "Fleet\n\nUnit;Type;Pmax;Min Run (h);Price;Notes\nMühle;CT;1.200;0,5;(25,50);old\nTotal;;1.200;;;\n"
@@ -43,3 +46,57 @@ def test_a_mangled_table_gives_a_case_or_a_refusal(tmp_path):
             data[draw.randrange(len(data))] = draw.choice(b'\0\n\r\t ",;.%$(-e19\xff')
         with suppress(CaseError):
             assert load(tmp_path, data).valid
+
+
+def test_a_stray_byte_in_utf_8_is_refused_rather_than_garble_every_name(tmp_path):
+    with pytest.raises(CaseError, match="line 3: this line is not UTF-8"):
+        load(tmp_path, "Unit,Pmax,Price\nMühle,1,2\n".encode() + b"Caf\xe9,1,2\n")
+
+
+@pytest.mark.parametrize(("text", "number"), [("$1,250.00", 1250), ("(25)", -25), ("1.250,5", 1250.5), ("1e3", 1000)])
+def test_number_spellings(text, number):
+    assert read_numbers([text]) == [number]
+
+
+@pytest.mark.parametrize(("other", "number"), [("2.5", 1200), ("2,5", 1.2)])
+def test_the_rest_of_the_column_settles_a_number(other, number):
+    assert read_numbers(["1,200", other])[0] == number
+
+
+@pytest.mark.parametrize(("other", "month"), [("3/25/2026", 3), ("25/3/2026", 4)])
+def test_the_rest_of_the_column_settles_a_date(other, month):
+    assert read_dates(["3/4/2026 4:00:00 PM", other])[0] == datetime(2026, month, 7 - month, 16)
+
+
+def test_a_date_that_nothing_settles_is_refused():
+    with pytest.raises(CaseError, match="3/4/2026"):
+        read_dates(["3/4/2026"])
+
+
+def test_a_percent_is_a_fraction(tmp_path):
+    assert load(tmp_path, b"Unit,Pmax,Price,Cost Adder\nA,1,2,5%").column("units", "cost_adder") == [0.05]
+
+
+def workbook(path, price):
+    with xlsxwriter.Workbook(path) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["Unit", "Pmax", "Price"])
+        sheet.write_row(1, 0, ["A", 100, price])
+    return path
+
+
+def test_a_formula_without_its_value_is_refused(tmp_path):
+    with pytest.raises(CaseError, match="C2"):
+        load_case(workbook(tmp_path / "fleet.xlsx", "=B2/5"))
+
+
+def test_a_mangled_workbook_gives_a_case_or_a_refusal(tmp_path):
+    path, draw = workbook(tmp_path / "fleet.xlsx", 20), random.Random(7)
+    clean = path.read_bytes()
+    assert load_case(path).column("offer_points", "price") == [20]
+    for _ in range(150):
+        data = bytearray(clean)
+        data[draw.randrange(len(data))] = draw.randrange(256)
+        path.write_bytes(data[: draw.choice((len(data), len(data), draw.randrange(len(data))))])
+        with suppress(CaseError):
+            assert load_case(path).column("offer_points", "price") == [20]
