@@ -15,6 +15,7 @@ from workbench.market.ownership import participants
 from workbench.settlement.positions import LOAD, cleared_mw, holdings
 
 ON_PEAK = (7, 23)  # clock hours
+_HYDRO_TYPES = ("hydro", "pumped_storage")
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,17 +148,18 @@ class Day:
         return np.clip(best, self.fleet.stated_min, self.fleet.stated_max)
 
     @cached_property
+    def hydro(self) -> Bools:
+        """G: the units whose fuel is water."""
+        return np.isin(self.fleet.type, _HYDRO_TYPES)
+
+    @cached_property
     def hydro_price(self) -> Floats:
         """T x G: what a MWh of water is worth later: nothing when spilling, else its period's average LMP.
 
         Intervals in which every hydro unit at the bus was running are left out of the average (3.2.2(d)).
         """
-        hydro, bus, clock = (
-            np.isin(self.fleet.type, ("hydro", "pumped_storage")),
-            self.fleet.bus,
-            self.horizon.clock_hours,
-        )
-        idle = hydro & (self.last.terms.status != Status.UNAVAILABLE) & (self.actual_mw <= 1e-6)
+        bus, clock = self.fleet.bus, self.horizon.clock_hours
+        idle = self.hydro & (self.last.terms.status != Status.UNAVAILABLE) & (self.actual_mw <= 1e-6)
         spare = add_up(1.0 * idle, bus, self.last.inputs.network.buses)[:, bus] > 0
         on_peak, lmp = (ON_PEAK[0] <= clock % 24) & (clock % 24 < ON_PEAK[1]), self.real_time.unit_lmp
         average = np.zeros_like(lmp)
@@ -165,3 +167,8 @@ class Day:
             counted = np.where(spare[period].any(axis=0), spare[period], True)
             average[period] = ratio((lmp[period] * counted).sum(axis=0), counted.sum(axis=0))
         return np.where(self.horizon.series("units", "spilling").astype(bool), 0.0, average)
+
+
+def as_delivered(day: Day) -> Day:
+    """The day itself; or, for a day-ahead case, a view in which the schedule is what happened in real time."""
+    return day if day.real_time_outcome else Day(Clearing(day.case, {"real_time": day.last}))

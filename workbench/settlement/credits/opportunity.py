@@ -100,7 +100,7 @@ def _settle_instructions(day: Day, ledger: Ledger, eligible: Bools, idle: Bools)
     if by_formula.any():
         offers, lmp, given_up = day.last.offers, day.real_time.unit_lmp, day.economic_mw - day.actual_mw
         paid = (by_formula & eligible & ~idle & (day.last.terms.status != Status.UNAVAILABLE)) * day.hours
-        hydro = np.isin(day.fleet.type, ("hydro", "pumped_storage"))
+        hydro = day.hydro
         cost = offers.curves.cost(day.economic_mw) - offers.curves.cost(day.actual_mw) + offers.no_load * ~day.running
         lost = lost_opportunity(given_up, lmp, cost) * (reduced & ~hydro & (given_up > 0))
         ledger.pay_units("lost_opportunity_cost", lost * paid)

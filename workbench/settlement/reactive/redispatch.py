@@ -4,10 +4,9 @@ import numpy as np
 
 from solver.arrays import Bools, Floats, ratio
 from workbench.market.fleet import Status
-from workbench.settlement.day import Day
+from workbench.settlement.day import Day, as_delivered
 from workbench.settlement.ledger import Ledger
 from workbench.settlement.reactive.payers import charge_daily, zone_load
-from workbench.settlement.regulation.opportunity import HYDRO, as_delivered
 
 LOST, RAISED, WATER, AGREED, COMMITMENT = ITEMS = (
     "reactive_lost_opportunity_cost",
@@ -69,7 +68,7 @@ def _reduced(day: Day, unit: int, when: Bools) -> dict[str, Floats]:
     # MW below the level asked for were not given up on request.
     level = np.where(suspended, 0, day.fleet.eco_max[:, unit])
     held_at = np.minimum(np.maximum(level, day.actual_mw[:, unit]), economic)
-    if day.fleet.type[unit] in HYDRO:
+    if day.hydro[unit]:
         return {WATER: hours * hydro_credit(held_at - economic, lmp, day.hydro_price[:, unit])}
     curve = offers.curves[:, unit]
     saved = curve.cost(economic) - curve.cost(held_at) + suspended * offers.no_load[:, unit]
@@ -88,7 +87,7 @@ def _raised(day: Day, unit: int, when: Bools) -> dict[str, Floats]:
     on_curve = np.clip(curve.output_at(lmp), 0, fleet.stated_max[:, unit])
     economic = np.where(solely, on_curve, np.maximum(day.economic_mw[:, unit], lowest))
     hours = day.hours * running
-    if fleet.type[unit] in HYDRO:
+    if day.hydro[unit]:
         return {WATER: hours * hydro_credit(np.maximum(actual - economic, 0), lmp, day.hydro_price[:, unit])}
     credits = {RAISED: hours * raised_output_credit(actual, economic, curve.price(actual), lmp)}
     if fleet.type[unit] in ("steam", "combined_cycle"):

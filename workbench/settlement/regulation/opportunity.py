@@ -3,16 +3,9 @@
 import numpy as np
 
 from solver.arrays import TINY_MW, Bools, Floats, Ints
-from workbench.market.outcome import Clearing
-from workbench.settlement.day import Day
+from workbench.settlement.day import Day, as_delivered
 
-HYDRO = ("hydro", "pumped_storage")
 SHOULDER = 3  # intervals
-
-
-def as_delivered(day: Day) -> Day:
-    """The day itself; or, for a day-ahead case, a view in which the schedule is what happened in real time."""
-    return day if day.real_time_outcome else Day(Clearing(day.case, {"real_time": day.last}))
 
 
 def set_point(economic_mw: Floats, low: Floats, high: Floats, assigned_mw: Floats) -> Floats:
@@ -49,7 +42,7 @@ def shoulders(regulating: Bools, hour: Ints) -> Ints:
 def opportunity_costs(day: Day) -> Floats:
     """T x G, $. A shoulder's cost is booked in the regulating interval that it leads to or from."""
     delivered, fleet, assigned = as_delivered(day), day.fleet, day.last.dispatch.regulation
-    regulating, lmp, hydro = assigned > TINY_MW, delivered.real_time.unit_lmp, np.isin(fleet.type, HYDRO)
+    regulating, lmp, hydro = assigned > TINY_MW, delivered.real_time.unit_lmp, day.hydro
     # What an instruction takes away is paid for with that instruction.
     economic = np.clip(delivered.economic_mw, fleet.eco_min, fleet.eco_max)
     point = np.where(regulating, set_point(economic, fleet.eco_min, fleet.eco_max, assigned), economic)
