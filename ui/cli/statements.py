@@ -5,6 +5,7 @@ import sys
 
 from rich.console import Group
 
+from projects.grids import guarded
 from ui.cli.layout import figure, line, print_sections, table
 from ui.cli.terminal import printable
 from workbench import CaseError
@@ -41,8 +42,7 @@ def _print_csv(bills: list[Statement]) -> None:
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(["participant", *(column.name for column in LINE_COLUMNS)])
     for bill in bills:
-        name = printable(bill.participant)
-        name = f"'{name}" if name.lstrip().startswith(tuple("=+-@")) else name  # a spreadsheet would run it
+        name = guarded(printable(bill.participant))
         for row in bill.lines:
             amounts = ["" if row[key] is None else f"{row[key]:z.2f}" for key in ("amount", *PARTS)]
             writer.writerow([name, row["item"], row["section"], *amounts])
