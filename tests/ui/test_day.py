@@ -89,7 +89,7 @@ def test_an_interval_that_fell_back_is_flagged(window, page):
 def test_changing_market_keeps_the_time_when_the_clocks_change(
     window, monkeypatch, start, interval, hour, clock, count
 ):
-    monkeypatch.setattr("ui.session.session.SMALL_UNIT_INTERVALS", 0)  # the bar needs no results
+    monkeypatch.setattr("ui.session.sizes.SMALL_UNIT_INTERVALS", 0)  # the bar needs no results
     window.session.open(make_case([unit("Base", 400, 20)], 100, {"market": "operating_day", "start": start}))
     bar = window.top_bar
     assert bar.slider.maximum() == count

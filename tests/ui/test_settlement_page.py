@@ -37,7 +37,7 @@ def test_a_small_case_is_compared_under_each_pricing_method_unasked(page):
 
 
 def test_a_large_case_waits_for_a_click(page, monkeypatch):
-    monkeypatch.setattr("ui.pages.settlement.methods.SMALL_UNIT_INTERVALS", 0)
+    monkeypatch.setattr("ui.session.sizes.SMALL_UNIT_INTERVALS", 0)
     page.tabs.setCurrentIndex(2)
     assert shown(page.methods.profits)["Unit"] == []
     page.methods.compare.click()

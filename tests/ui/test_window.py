@@ -46,7 +46,7 @@ def test_open_edit_read_the_price_undo_and_reopen(launch, monkeypatch):
 
 
 def test_a_large_case_waits_for_run_and_is_marked_stale(window, monkeypatch):
-    monkeypatch.setattr(session_module, "SMALL_ROWS", 0)
+    monkeypatch.setattr("ui.session.sizes.SMALL_ROWS", 0)
     window.session.open(story())
     assert window.pages.next_step.heading.text() == "No results yet"
     click(window.pages.next_step.button)

@@ -15,15 +15,13 @@ from ui.session.document import Document
 from ui.session.editing import edits_between
 from ui.session.saved_results import SavedResults
 from ui.session.scenarios import case_to_clear, scenario_names, with_changes
+from ui.session.sizes import is_quick_to_check, is_quick_to_solve
 from ui.worker.background import Background
 from ui.worker.worker import Job, Worker
 from workbench.case import Case, CaseError, Problem, apply_changes, apply_scenario
 from workbench.case.clock import interval_count, markets_of
 from workbench.results import Results
 from workbench.studies.explain import clear_and_keep
-
-SMALL_ROWS = 2000  # up to here a case is checked at once; a larger one, in the background
-SMALL_UNIT_INTERVALS = 1000
 
 
 class Session(QObject):
@@ -83,7 +81,7 @@ class Session(QObject):
 
     @property
     def solves_unasked(self) -> bool:
-        return self.case is not None and _is_small(self.case)
+        return self.case is not None and is_quick_to_solve(self.case)
 
     def open(self, source: str | Path | Case) -> None:
         """Open a project; or an example, any readable file or a case as an untitled one. Raises `CaseError`."""
@@ -140,7 +138,7 @@ class Session(QObject):
 
     def preview(self, changes: Mapping[str, Any]) -> None:
         """Solve and show what `change` would give, but save nothing; {} goes back. Large cases are left alone."""
-        if changes != self._previewed and self.solved_case and _is_small(self.solved_case):
+        if changes != self._previewed and self.solved_case and is_quick_to_solve(self.solved_case):
             self._edited(changes)
 
     def try_out(self, changes: Mapping[str, Any]) -> None:
@@ -148,7 +146,7 @@ class Session(QObject):
         if changes != self.trial or (changes and self.previewing):
             self.trial = dict(changes)
             self._edited()
-            if self.trial and not (self.case and _is_small(self.case)):
+            if self.trial and not (self.case and is_quick_to_solve(self.case)):
                 self.run()
 
     def play(self, changes: Mapping[str, Any], text: str) -> bool:
@@ -218,7 +216,7 @@ class Session(QObject):
             except CaseError as error:
                 return error.problems
 
-        if _row_count(base) <= SMALL_ROWS:
+        if is_quick_to_check(base):
             self._checked(revision, check())
         else:
             self._checking = True
@@ -240,7 +238,7 @@ class Session(QObject):
         elif self.project and self.case and self.case is not self.solved_case:
             if restore:
                 self._saved.load(self.project, self.scenario, self.case, partial(self._restored, self.case))
-            elif _is_small(self.case):
+            elif is_quick_to_solve(self.case):
                 self.run()
 
     def _restored(self, case: Case, results: Results | None) -> None:
@@ -248,7 +246,7 @@ class Session(QObject):
             return
         if results:
             self._show(case, results)
-        elif _is_small(case):
+        elif is_quick_to_solve(case):
             self.run()
 
     def run(self) -> None:
@@ -298,13 +296,3 @@ class Session(QObject):
         self.solved_case, self.results, self.failure = case, results, ""
         self.select()
         self.results_changed.emit()
-
-
-def _row_count(case: Case) -> int:
-    return sum(map(len, case.tables.values()))
-
-
-def _is_small(case: Case) -> bool:
-    """Quick enough to solve after every edit."""
-    intervals = sum(interval_count(case, market) for market in markets_of(case))
-    return _row_count(case) <= SMALL_ROWS and len(case.rows("units")) * intervals <= SMALL_UNIT_INTERVALS

@@ -7,14 +7,13 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from ui.charts.uplift import UpliftChart
 from ui.session import Session
-from ui.session.session import SMALL_UNIT_INTERVALS
+from ui.session.sizes import is_quick_to_compare
 from ui.widgets.card import Card, TabbedCard
 from ui.widgets.data_table import DataTable
 from ui.widgets.layouts import GAP, side_by_side
 from ui.widgets.text import HALF_CENT, dollars, label
 from ui.worker.worker import Job
 from workbench.case import Case, Column
-from workbench.case.clock import interval_count, markets_of
 from workbench.studies.pricing_methods import METHODS, Outcome, compare_pricing
 from workbench.studies.statements import title
 
@@ -48,7 +47,7 @@ class MethodsPanel(QWidget):
     def show_case(self, case: Case) -> None:
         if case is not self._compared and case is not self._asked:
             self._show({}, "Compare clears and settles this case three times, once under each pricing method.")
-            if _is_quick(case):
+            if is_quick_to_compare(case):
                 self._submit()
 
     def _submit(self) -> None:
@@ -73,12 +72,6 @@ class MethodsPanel(QWidget):
         self.chart.show_uplift({METHODS[method]: outcome.uplift for method, outcome in outcomes.items()}, _ABSENT)
         _tabulate(self.payments, Column("figure", "text", "Over the horizon."), outcomes, _payments)
         _tabulate(self.profits, Column("unit", "text", "The unit."), outcomes, lambda outcome: outcome.profits)
-
-
-def _is_quick(case: Case) -> bool:
-    """To clear three times unasked."""
-    size = len(case.rows("units")) + len(case.rows("buses"))
-    return size * sum(interval_count(case, market) for market in markets_of(case)) <= SMALL_UNIT_INTERVALS
 
 
 def _payments(outcome: Outcome) -> dict[str, float]:
