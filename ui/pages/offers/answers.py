@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from ui.pages.offers.branches import branch_in_words
-from ui.pages.offers.unit_offer import UnitOffer
 from ui.widgets.text import HALF_CENT, dollars, listed, number, words
 from workbench.case import Row, rules_of
+from workbench.studies.unit_offer import UnitOffer
 
 
 class Answer(NamedTuple):

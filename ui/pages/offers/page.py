@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
 from ui.charts.composite_offer import CompositeOfferChart
 from ui.charts.pivotal_suppliers import PivotalSuppliersChart
 from ui.pages.offers import answers
-from ui.pages.offers.unit_offer import UnitOffer
 from ui.pages.page import Page
 from ui.session import Session
 from ui.widgets.card import TabbedCard
@@ -19,6 +18,7 @@ from ui.widgets.text import MISSING, dollars, label, megawatts
 from ui.widgets.tiles import Tile
 from workbench.case import Row, rules_of
 from workbench.results import RESULT_TABLES, Results, ResultTable
+from workbench.studies.unit_offer import UnitOffer
 
 _QUESTIONS = {
     "Does it pass the screens?": answers.screens,

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from workbench.case import Case, Row
+from workbench.market.horizon import Horizon
+from workbench.market.ownership import suppliers
 from workbench.results import Results, ResultTable
 
 
@@ -53,9 +55,5 @@ class UnitOffer:
     @cached_property
     def supplier(self) -> str:
         """The name under which the pivotal supplier tests list it."""
-        row = next(row for row in self.case.rows("units") if row["name"] == self.unit)
-        name = row.get("controlled_by") or row.get("participant") or self.unit
-        parents = {row["name"]: row.get("parent") for row in self.case.rows("participants")}
-        while parent := parents.pop(name, None):
-            name = parent
-        return str(name)
+        horizon = Horizon(self.case, self.market)
+        return str(suppliers(horizon, "units")[horizon.place("units")[self.unit]])
