@@ -6,7 +6,7 @@ import pytest
 import xlsxwriter
 
 from projects import load_case
-from projects.readers.tables.numbers import read_dates, read_numbers
+from projects.readers.tables.numbers import AmbiguousError, day_comes_first, decimal_mark, read_date, read_number
 from workbench.case import CaseError
 
 FLEET = "Fleet\n\nUnit;Type;Pmax;Min Run (h);Price;Notes\nMühle;CT;1.200;0,5;(25,50);old\nTotal;;1.200;;;\n"
@@ -55,22 +55,23 @@ def test_a_stray_byte_in_utf_8_is_refused_rather_than_garble_every_name(tmp_path
 
 @pytest.mark.parametrize(("text", "number"), [("$1,250.00", 1250), ("(25)", -25), ("1.250,5", 1250.5), ("1e3", 1000)])
 def test_number_spellings(text, number):
-    assert read_numbers([text]) == [number]
+    assert read_number(text, decimal_mark([text])) == number
 
 
 @pytest.mark.parametrize(("other", "number"), [("2.5", 1200), ("2,5", 1.2)])
 def test_the_rest_of_the_column_settles_a_number(other, number):
-    assert read_numbers(["1,200", other])[0] == number
+    assert read_number("1,200", decimal_mark(["1,200", other])) == number
 
 
 @pytest.mark.parametrize(("other", "month"), [("3/25/2026", 3), ("25/3/2026", 4)])
 def test_the_rest_of_the_column_settles_a_date(other, month):
-    assert read_dates(["3/4/2026 4:00:00 PM", other])[0] == datetime(2026, month, 7 - month, 16)
+    cell = "3/4/2026 4:00:00 PM"
+    assert read_date(cell, day_comes_first([cell, other])) == datetime(2026, month, 7 - month, 16)
 
 
 def test_a_date_that_nothing_settles_is_refused():
-    with pytest.raises(CaseError, match="3/4/2026"):
-        read_dates(["3/4/2026"])
+    with pytest.raises(AmbiguousError, match="3/4/2026"):
+        read_date("3/4/2026")
 
 
 def test_a_percent_is_a_fraction(tmp_path):

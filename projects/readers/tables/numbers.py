@@ -2,11 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable
 from datetime import date, datetime, time
 from typing import Any
-
-from workbench.case import CaseError
 
 _TIDY = str.maketrans("\u2212\u2013\xa0\u202f\u2009\u2019", "--   '")
 _NUMBER = re.compile(r"([-+]?) ?([.,]?\d(?:[\d.,' ]{0,40}\d)?[.,]?)(e[-+]?\d{1,3})?(-?)", re.ASCII | re.IGNORECASE)
@@ -69,12 +67,6 @@ def read_number(cell: Any, mark: str | None = None) -> float:
     return float(sign + re.sub(rf"[^\d{mark}]", "", digits).replace(",", ".") + exponent)
 
 
-def read_numbers(cells: Sequence[Any], mark: str | None = None, at: Callable[[int], str] = str) -> list[float | None]:
-    """A column, with None for its blanks. `at` names the place of the nth cell in a `CaseError`."""
-    mark = mark or decimal_mark(cells)
-    return _column(cells, lambda cell: read_number(cell, mark), at)
-
-
 def day_comes_first(cells: Iterable[Any]) -> bool | None:
     """Whether dates are day/month/year, if any of them shows it."""
     for cell in cells:
@@ -104,24 +96,6 @@ def read_date(cell: Any, day_first: bool | None = None) -> datetime:
         raise
     except (ValueError, OverflowError):
         raise ValueError(f"{text[:60]!r} is not a date and time like 2026-11-01 00:00.") from None
-
-
-def read_dates(
-    cells: Sequence[Any], day_first: bool | None = None, at: Callable[[int], str] = str
-) -> list[datetime | None]:
-    """A column, with None for its blanks. `at` names the place of the nth cell in a `CaseError`."""
-    day_first = day_comes_first(cells) if day_first is None else day_first
-    return _column(cells, lambda cell: read_date(cell, day_first), at)
-
-
-def _column(cells: Sequence[Any], read: Callable[[Any], Any], at: Callable[[int], str]) -> list[Any]:
-    values: list[Any] = []
-    try:
-        for cell in cells:
-            values.append(None if cell is None or not str(cell).strip() else read(cell))
-    except ValueError as error:
-        raise CaseError(f"{at(len(values))}: {error}") from None
-    return values
 
 
 def _parts(cell: str) -> tuple[str, str, str] | None:
