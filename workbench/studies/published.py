@@ -17,10 +17,29 @@ _STEP = MINUTES["real_time"]
 
 
 @dataclass(frozen=True)
+class Gap:
+    """Our LMPs less the published ones, over the intervals that have both. Prices are means, but for `widest`."""
+
+    intervals: int
+    ours: float
+    published: float
+    mean: float
+    mean_absolute: float
+    widest: float
+
+
+@dataclass(frozen=True)
 class Published:
     node: str
     market: str  # where the prices come from: the other market, if the one asked for has none
     lmps: NDArray[np.float64]  # for each interval of the market asked for; NaN where any part of it has none
+
+    def against(self, ours: NDArray[np.float64]) -> Gap | None:
+        if not (both := np.isfinite(ours - self.lmps)).any():
+            return None
+        ours, theirs = ours[both], self.lmps[both]
+        gaps = ours - theirs
+        return Gap(len(gaps), ours.mean(), theirs.mean(), gaps.mean(), abs(gaps).mean(), gaps[abs(gaps).argmax()])
 
 
 def published_lmps(case: Case, rows: Sequence[Row], market: str, bus: str | None = None) -> Published | None:
