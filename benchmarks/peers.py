@@ -6,6 +6,7 @@ The command fails if a run fails or the answers disagree. A missed target is onl
 
 import argparse
 import json
+import math
 import os
 import statistics
 import subprocess
@@ -22,6 +23,7 @@ HERE = Path(__file__).resolve().parent
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 COST_TOLERANCE = 1e-6  # as a share of the cost
 LMP_TOLERANCE = 0.01  # $/MWh
+MOST_RANGES = 10  # more differing LMPs than this are a disagreement, unique or not
 START_TARGET = 0.5  # seconds
 LINE = "{:<27}{:<9}{:>8}{:>8}{:>8}{:>12}{:>9}{:>9}{:>10}  {}"
 HEADINGS = ("Case", "Peer", "Peer s", "Ours s", "Ratio", "Target", "Peer MB", "Ours MB", "In HiGHS", "Answers")
@@ -68,12 +70,29 @@ def answer_of(runner: str, python: str | Path, source: Path) -> Answer:
         return Answer(**json.loads(answer.read_text()))
 
 
-def compare_prices(ours: Answer, peer: Answer) -> tuple[bool, str]:
+def both_optimal(ours: Answer, peer: Answer, source: Path, buses: list[str]) -> bool:
+    """True if at each bus both LMPs lie between the costs of the last MW and the next."""
+    if len(buses) > MOST_RANGES:
+        return False
+    ranges = subprocess.check_output([sys.executable, HERE / "peer_runs" / "price_ranges.py", source, *buses])
+    return all(
+        low - LMP_TOLERANCE <= side.lmps[bus] <= high + LMP_TOLERANCE
+        for bus, (low, high) in json.loads(ranges).items()
+        for side in (ours, peer)
+    )
+
+
+def compare_prices(ours: Answer, peer: Answer, source: Path) -> tuple[bool, str]:
     if ours.lmps.keys() != peer.lmps.keys():
         return False, "they price different buses"
-    apart = [abs(ours.lmps[bus] - lmp) for bus, lmp in peer.lmps.items()]
-    agree = abs(ours.cost / peer.cost - 1) <= COST_TOLERANCE and all(gap <= LMP_TOLERANCE for gap in apart)
-    return agree, f"cost {ours.cost:,.2f}, peer {peer.cost:,.2f}; LMPs within {max(apart):.4f}"
+    agree = math.isclose(ours.cost, peer.cost, rel_tol=COST_TOLERANCE)
+    costs = f"cost {ours.cost:,.2f}, peer {peer.cost:,.2f}"
+    apart = [bus for bus, lmp in peer.lmps.items() if not math.isclose(ours.lmps[bus], lmp, abs_tol=LMP_TOLERANCE)]
+    if not apart:
+        return agree, f"{costs}; LMPs within a cent"
+    if both_optimal(ours, peer, source, apart):
+        return agree, f"{costs}; LMPs within a cent, but for {len(apart)} that are not unique"
+    return False, f"{costs}; {len(apart)} LMPs differ, first at bus {apart[0]}"
 
 
 def compare_bounds(ours: Answer, peer: Answer) -> tuple[bool, str]:
@@ -90,7 +109,7 @@ def run_race(race: Race, source: Path) -> bool:
     except RunError as error:
         print(f"{race.name}: {error}", flush=True)
         return False
-    agree, evidence = (compare_prices if peer.lmps else compare_bounds)(ours, peer)
+    agree, evidence = compare_prices(ours, peer, source) if peer.lmps else compare_bounds(ours, peer)
     ratio = peer.seconds / ours.seconds
     cells = (
         *(f"{side.seconds:.2f}" for side in (peer, ours)),
