@@ -6,13 +6,14 @@ import re
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 from workbench.case.problems import suggest
 
 Kind = Literal["text", "number", "integer", "flag", "choice", "choices", "numbers", "time"]
 
 LARGEST = 1e12
+_READERS = {kind: f"_read_{kind}" for kind in get_args(Kind)}
 _FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _YEARS = range(1970, 2200)
@@ -41,9 +42,19 @@ class Column:
         >>> Column("mw", "number", "").read(" 12.5")
         12.5
         """
+        if type(cell) is float and self._plain[0] < cell < self._plain[1]:
+            return cell
         if cell is None or (isinstance(cell, str) and not cell.strip()):
             return None
-        return getattr(self, f"_read_{self.kind}")(cell)
+        return getattr(self, _READERS[self.kind])(cell)
+
+    @cached_property
+    def _plain(self) -> tuple[float, float]:
+        """The numbers that need no further look. They are most of the cells of a large case."""
+        if self.kind != "number":
+            return 0, 0
+        lowest = max(0 if self.positive else -LARGEST, -LARGEST if self.minimum is None else self.minimum)
+        return lowest, LARGEST if self.maximum is None else self.maximum
 
     def _read_text(self, cell: Any) -> str:
         if isinstance(cell, str):
