@@ -32,3 +32,20 @@ def add_up(values: Floats, group: Ints, groups: int) -> Floats:
     count = len(values)
     place = np.arange(count)[:, None] * groups + group
     return np.bincount(place.ravel(), values.ravel(), count * groups).reshape(count, groups).astype(float)
+
+
+def load_shares(load: Floats, island: Ints, islands: int) -> Floats:
+    """Each bus's part of its island's load (T x B). Equal parts where the island has none."""
+    weight = np.maximum(load, 0)
+    weight = np.where(add_up(weight, island, islands)[:, island] > 0, weight, 1.0)
+    return ratio(weight, add_up(weight, island, islands)[:, island])
+
+
+def spells(on: Bools) -> list[slice]:
+    """Each unbroken run of true values.
+
+    >>> spells(np.array([0, 1, 1, 0, 1], bool))
+    [slice(1, 3, None), slice(4, 5, None)]
+    """
+    edges = np.flatnonzero(np.diff(on, prepend=False, append=False)).tolist()
+    return list(map(slice, edges[::2], edges[1::2]))

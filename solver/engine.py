@@ -42,8 +42,10 @@ class Engine:
             # Only now that their MW are known may these units compete on price.
             space.lp = space.lp.changed(last_resort, cost=0.0, high=optimum.x[last_resort])
             optimum = space.settle()
-        while space.watch(space.rows.reached(x) if (x := share_ties(space, optimum)) is not optimum.x else []):
+        x = share_ties(space, optimum)
+        while x is not optimum.x and space.watch(space.rows.reached(x)):  # sharing can run into another limit
             optimum = space.settle()
+            x = share_ties(space, optimum)
         self.optimum = optimum
         self.prices, unpriced = price_next_mw(space, optimum)
         lmp = np.where(unpriced[:, problem.network.island], np.nan, space.rows.lmp(self.prices))

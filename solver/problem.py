@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints, add_up, ratio
+from solver.arrays import Bools, Floats, Ints, add_up, load_shares
 from solver.curves import Curves
 
 if TYPE_CHECKING:
@@ -157,8 +157,4 @@ class Problem:
 
     @cached_property
     def share(self) -> Floats:
-        """Each bus's part of its island's load. Equal parts where the island has none."""
-        island, islands = self.network.island, self.network.islands
-        weight = np.maximum(self.load, 0)
-        weight = np.where(add_up(weight, island, islands)[:, island] > 0, weight, 1.0)
-        return ratio(weight, add_up(weight, island, islands)[:, island])
+        return load_shares(self.load, self.network.island, self.network.islands)

@@ -104,15 +104,21 @@ def reserve_zones(case: Case) -> list[str]:
     return [RTO, *sorted(set(case.column("buses", "reserve_zone")) - {None, RTO})]
 
 
+def unknown_reserve_zones(case: Case, table: str) -> Iterator[Problem]:
+    zones = reserve_zones(case)
+    for index, row in enumerate(case.rows(table)):
+        if (zone := row.get("zone", RTO)) not in zones:
+            cause = f"{zone!r} is neither RTO nor the reserve_zone of a bus.{suggest(zone, zones)}"
+            yield problem_at(table, index, row, cause, "zone")
+
+
 def _requirements(case: Case) -> Iterator[Problem]:
-    table, zones = "reserve_requirements", reserve_zones(case)
+    table = "reserve_requirements"
+    yield from unknown_reserve_zones(case, table)
     keys = set(zip(*(case.column(table, name) for name in ("service", "zone", "market"))))
     profiled = {str(row.get("name")).split("/")[0] for row in case.rows("profiles") if row.get("table") == table}
     for index, row in enumerate(case.rows(table)):
         service, zone, basis = row.get("service"), row.get("zone", RTO), row.get("basis", "fixed")
-        if zone not in zones:
-            cause = f"{zone!r} is neither RTO nor the reserve_zone of a bus.{suggest(zone, zones)}"
-            yield problem_at(table, index, row, cause, "zone")
         if basis == "fixed" and "mw" not in row and service not in profiled:
             yield problem_at(table, index, row, "a fixed requirement needs its mw.", "mw", "basis")
         if basis in ("rtor", "dasr") and not case.setting("peak_load_forecast_mw"):

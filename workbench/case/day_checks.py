@@ -5,8 +5,8 @@ from itertools import pairwise
 
 from workbench.case.case import Case
 from workbench.case.clock import interval_count, markets_of
-from workbench.case.consistency import problem_at, reserve_zones
-from workbench.case.problems import Problem, suggest
+from workbench.case.consistency import problem_at, unknown_reserve_zones
+from workbench.case.problems import Problem
 from workbench.case.tables import TABLES
 
 # In each table, columns whose values may not fall from left to right.
@@ -43,11 +43,8 @@ def _storage(case: Case) -> Iterator[Problem]:
 
 
 def _events(case: Case) -> Iterator[Problem]:
-    zones, count = reserve_zones(case), interval_count(case, markets_of(case)[-1])
-    for index, row in enumerate(case.rows("emergency_actions")):
-        if (zone := row.get("zone")) and zone not in zones:
-            cause = f"{zone!r} is neither RTO nor the reserve_zone of a bus.{suggest(zone, zones)}"
-            yield problem_at("emergency_actions", index, row, cause, "zone")
+    yield from unknown_reserve_zones(case, "emergency_actions")
+    count = interval_count(case, markets_of(case)[-1])
     for table, rows in case.tables.items():
         for index, row in enumerate(rows if "first_interval" in TABLES[table].by_name else ()):
             if row.get("first_interval", 1) > count:

@@ -4,18 +4,14 @@ from collections.abc import Iterator
 
 from workbench.case.case import Case, Row
 from workbench.case.clock import MINUTES
-from workbench.case.consistency import problem_at, reserve_zones
+from workbench.case.consistency import problem_at, unknown_reserve_zones
 from workbench.case.problems import Problem, suggest
 
 _OWNED = ("units", "loads", "bids", "transactions")
 
 
 def _zones(case: Case) -> Iterator[Problem]:
-    zones = reserve_zones(case)
-    for index, row in enumerate(case.rows("reserve_events")):
-        if (zone := row.get("zone")) and zone not in zones:
-            cause = f"{zone!r} is neither RTO nor the reserve_zone of a bus.{suggest(zone, zones)}"
-            yield problem_at("reserve_events", index, row, cause, "zone")
+    return unknown_reserve_zones(case, "reserve_events")
 
 
 def _responses(case: Case) -> Iterator[Problem]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.arrays import TINY_MW, Floats, add_up, ratio
+from solver.arrays import TINY_MW, Floats, add_up, load_shares
 from solver.problem import REGULATION
 from solver.solution import Solution
 from workbench.case.case import RTO
@@ -60,11 +60,10 @@ def prices_of(inputs: MarketInputs, terms: Terms, solution: Solution) -> Prices:
 
 def reference_weights(inputs: MarketInputs) -> Floats:
     """Each island's reference: the reference bus if it has it, or else its buses by load."""
-    island, islands = inputs.network.island, inputs.network.islands
-    weight = np.maximum(inputs.load, 0)
-    weight = np.where(add_up(weight, island, islands)[:, island] > 0, weight, 1.0)
+    island = inputs.network.island
+    weight = load_shares(inputs.load, island, inputs.network.islands)
     if name := inputs.horizon.case.setting("reference_bus"):
         bus = inputs.horizon.place("buses")[name]
         weight[:, island == island[bus]] = 0
         weight[:, bus] = 1
-    return ratio(weight, add_up(weight, island, islands)[:, island])
+    return weight

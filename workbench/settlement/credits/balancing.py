@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints
+from solver.arrays import Bools, Floats, Ints, spells
 from workbench.rules.amortization import whole_intervals
 from workbench.settlement.credits.costs import Costs
 from workbench.settlement.credits.day_ahead import MAX_GEN_NOTE
@@ -23,8 +23,8 @@ def segments(on: Bools, scheduled: Bools, min_run: int, left_at_start: int, date
     >>> [(number, at.tolist()) for number, at in segments(on, scheduled, 2, 0, np.zeros(7))]
     [(1, [1, 2, 3]), (2, [4]), (1, [6])]
     """
-    edges = np.flatnonzero(np.diff(on, prepend=False, append=False))
-    for first, end in zip(edges[::2], edges[1::2]):
+    for spell in spells(on):
+        first, end = spell.start, spell.stop
         run = np.arange(first, end)
         committed = scheduled[run] | (run - first < (min_run if first else left_at_start))
         for each in range(int(date[first]), int(date[end - 1]) + 1):

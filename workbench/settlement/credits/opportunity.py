@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, ratio
+from solver.arrays import Bools, Floats, ratio, spells
 from workbench.market.fleet import Status
 from workbench.rules.thresholds import exceeds
 from workbench.settlement.day import Day
@@ -114,8 +114,7 @@ def _settle_not_called(day: Day, ledger: Ledger, idle: Bools) -> None:
     before, offers = day.day_ahead, day.last.offers
     start_up_share = np.zeros(idle.shape)
     for unit in np.flatnonzero(idle.any(axis=0)):
-        edges = np.flatnonzero(np.diff(before.on[:, unit], prepend=False, append=False))
-        for block in map(slice, edges[::2], edges[1::2]):
+        for block in spells(before.on[:, unit]):
             if not day.running[block, unit].any():
                 start_up = day.on_grid(offers.start_up)[block.start, unit]
                 start_up_share[block, unit] = ratio(start_up, (block.stop - block.start) * day.hours)
