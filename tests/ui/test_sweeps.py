@@ -55,6 +55,20 @@ def test_a_cancelled_sweep_of_two_keys_keeps_its_points_on_the_heat_map(window, 
     assert shown(panel.table)["Pricing LMP ($/MWh)"][0] == "55.00"
 
 
+def test_the_top_bar_cancels_a_sweep_and_so_does_closing_the_project(window):
+    panel, cancel = open_tab(window, "fast-start", "Sweep a value").sweep, window.top_bar.cancel
+    panel.first.step.setText("1")
+    click(panel.start)
+    assert cancel.isEnabled() and window.menus.actions["Cancel"].isEnabled()
+    click(cancel)
+    assert not panel.run.running and not cancel.isEnabled()
+    assert "of 2,001 points, then cancelled" in panel.summary.text()
+
+    click(panel.start)
+    window.session.close_project()
+    assert not panel.run.running and not cancel.isEnabled()
+
+
 def test_the_difference_between_two_scenarios(window):
     """Coal gives 400 MW for five minutes, and is paid $35 in one and $55 in the other."""
     panel = open_tab(window, "fast-start", "Difference").difference

@@ -11,7 +11,7 @@ from projects.store import Project
 from tests.ui import jobs
 from tests.ui.driving import CTRL, click, click_item, grid_of, lmp, press, story, type_in
 from ui import theme
-from ui.session import session as session_module
+from ui.session import solving
 from ui.session.preferences import recent_projects
 from workbench import clear
 
@@ -39,7 +39,7 @@ def test_open_edit_read_the_price_undo_and_reopen(launch, monkeypatch):
     press(Qt.Key.Key_Y, CTRL)
     window.close()
 
-    monkeypatch.setattr(session_module, "clear_and_keep", jobs.broken)  # so the results can only come from the file
+    monkeypatch.setattr(solving, "clear_and_keep", jobs.broken)  # so the results can only come from the file
     window = launch()
     click_item(window.show_page("Start").recent, 0)
     assert (lmp(window), window.session.stale) == (75, False)
@@ -61,7 +61,7 @@ def test_a_large_case_waits_for_run_and_is_marked_stale(window, monkeypatch):
 
 
 def test_cancel_and_a_killed_solver_leave_the_window_working(launch, qtbot, monkeypatch):
-    monkeypatch.setattr(session_module, "clear_and_keep", jobs.endless)
+    monkeypatch.setattr(solving, "clear_and_keep", jobs.endless)
     window = launch(in_line=False)
     session = window.session
     session.open(story())
@@ -73,7 +73,7 @@ def test_cancel_and_a_killed_solver_leave_the_window_working(launch, qtbot, monk
     os.kill(session.worker.pid, signal.SIGTERM)
     qtbot.waitUntil(lambda: "stopped unexpectedly" in window.pages.next_step.advice.text(), timeout=60_000)
 
-    monkeypatch.setattr(session_module, "clear_and_keep", clear)
+    monkeypatch.setattr(solving, "clear_and_keep", clear)
     click(window.top_bar.run)
     qtbot.waitUntil(lambda: session.results is not None, timeout=120_000)
     assert lmp(window) == 65

@@ -17,11 +17,10 @@ from PySide6.QtWidgets import (
 )
 
 from projects.readers.tables.files import Grid
-from projects.store import Project
 from ui.importing.reading import Outcome, Sheet, outcome_of, sheets_of
 from ui.importing.sheet_editor import SheetEditor
 from ui.session import Session
-from ui.session.document import Document
+from ui.session.document import Prepared, prepare
 from ui.theme import colors
 from ui.widgets.text import label, listed, restyle, words
 from ui.worker.background import Background
@@ -151,9 +150,9 @@ class ImportDialog(QDialog):
             self._wait("Opening…")
             self._opening = True
             self.setEnabled(False)
-            self._background.run(partial(Document.prepare, case, self._name), self._adopt)
+            self._background.run(partial(prepare, case, self._name), self._adopt)
 
-    def _adopt(self, prepared: tuple[Project, bool]) -> None:
+    def _adopt(self, prepared: Prepared) -> None:
         self._opening = False
         self._session.adopt(prepared)
         self.accept()

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoStack
@@ -18,6 +19,27 @@ from workbench.case import Case, CaseError
 RELOADED = "Another window changed this project, so it has been reloaded. Your last edit was not applied."
 
 
+class Prepared(NamedTuple):
+    project: Project
+    is_new: bool  # made just now, as an untitled project
+
+
+def prepare(source: str | Path | Case, name: str = "") -> Prepared:
+    """The project for a file, an example or a case. May run on any thread. Raises `CaseError`."""
+    if isinstance(source, Case):
+        case, title = source, name or str(source.setting("title") or "")
+    elif isinstance(source, str) and source in BUNDLED:
+        case, title = BUNDLED[source].case(), BUNDLED[source].title
+    elif Path(source).suffix.lower() == SUFFIX:
+        return Prepared(Project.open(Path(source)), is_new=False)
+    else:
+        case, title = read_case(source), Path(source).stem
+    try:
+        return Prepared(Project.create(untitled_path(title), case), is_new=True)
+    except OSError as error:
+        raise CaseError(f"Cannot write to {error.filename}: {error.strerror}.") from None
+
+
 class Document(QObject):
     edited = Signal()
     refused = Signal(str)
@@ -28,29 +50,14 @@ class Document(QObject):
         self.undo_stack = QUndoStack(self)
         self._disposable = False  # an untitled project that holds none of the user's work
 
-    @staticmethod
-    def prepare(source: str | Path | Case, name: str = "") -> tuple[Project, bool]:
-        """The project for a file, an example or a case, and whether it was made just now. Raises `CaseError`."""
-        if isinstance(source, Case):
-            case, title = source, name or str(source.setting("title") or "")
-        elif isinstance(source, str) and source in BUNDLED:
-            case, title = BUNDLED[source].case(), BUNDLED[source].title
-        elif Path(source).suffix.lower() == SUFFIX:
-            return Project.open(Path(source)), False
-        else:
-            case, title = read_case(source), Path(source).stem
-        try:
-            return Project.create(untitled_path(title), case), True
-        except OSError as error:
-            raise CaseError(f"Cannot write to {error.filename}: {error.strerror}.") from None
-
-    def adopt(self, project: Project, is_new: bool) -> None:
-        if self.project and Path(self.project.path).resolve() == Path(project.path).resolve():
+    def adopt(self, prepared: Prepared) -> None:
+        project, is_new = prepared
+        if self.project and self.project.path == project.path:
             self._disposable = False
         self.close()
         self.project, self._disposable = project, is_new
         if not is_new:
-            remember_project(Path(project.path))
+            remember_project(project.path)
 
     def close(self) -> None:
         self.undo_stack.clear()
@@ -58,17 +65,19 @@ class Document(QObject):
 
     def save_as(self, path: Path) -> None:
         """Carry on in another file. An untitled project moves there; any other is left as it is."""
-        if not self.project or path.resolve() == Path(self.project.path).resolve():
+        if not self.project or path.resolve() == self.project.path:
             return
         self.project.save_copy(path)
         saved = Project.open(path)
-        self._release(delete=is_untitled(Path(self.project.path)))
+        self._release(delete=is_untitled(self.project.path))
         self.project = saved
         remember_project(path)
 
     def edit(self, edits: Sequence[Edit], text: str) -> bool:
-        if not edits or not self._apply(edits):
-            return not edits
+        if not edits:
+            return True
+        if not self._apply(edits):
+            return False
         self.undo_stack.push(EditCommand(edits, text, self._apply))
         return True
 
@@ -85,7 +94,7 @@ class Document(QObject):
             return False
         if self._disposable:
             self._disposable = False
-            remember_project(Path(self.project.path))
+            remember_project(self.project.path)
         self.edited.emit()
         return True
 
@@ -108,4 +117,4 @@ class Document(QObject):
             project.close()
             if delete:
                 with suppress(OSError):
-                    Path(project.path).unlink()
+                    project.path.unlink()

@@ -12,9 +12,8 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
 from projects.lessons import BUNDLED
 from projects.limits import check_source
 from projects.loading import READERS
-from projects.store import Project
 from ui.session import Session
-from ui.session.document import Document
+from ui.session.document import Prepared, prepare
 from ui.session.preferences import SUFFIX, forget_project, is_untitled, preferences
 from ui.widgets.export import ask_and_save
 from workbench.case import Case, CaseError
@@ -89,11 +88,11 @@ def _preview(parent: QWidget, session: Session, name: str, grids: Callable[[], l
     dialog.open()
 
 
-def _read(session: Session, source: str | Path, name: str) -> tuple[Project, bool]:
+def _read(session: Session, source: str | Path, name: str) -> Prepared:
     """A large network takes seconds. Meanwhile the window goes on painting, and holds back clicks and keys."""
     session.announced.emit(f"Opening {name}…", "muted")
     with ThreadPoolExecutor(1) as pool:
-        reading = pool.submit(Document.prepare, source)
+        reading = pool.submit(prepare, source)
         while wait([reading], FRAME_S).not_done:
             QApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
     session.announced.emit("", "muted")
@@ -164,7 +163,7 @@ def forget(parent: QWidget, session: Session, path: Path) -> None:
 
 
 def save(parent: QWidget, session: Session) -> None:
-    if session.project and (session.project.read_only or is_untitled(Path(session.project.path))):
+    if session.project and (session.project.read_only or is_untitled(session.project.path)):
         save_as(parent, session)
     else:
         session.announced.emit("Saved. Every edit goes into the file as you make it.", "muted")
@@ -173,7 +172,7 @@ def save(parent: QWidget, session: Session) -> None:
 def save_as(parent: QWidget, session: Session) -> None:
     if not session.project:
         return
-    suggested = _last_folder() / Path(session.project.path).name
+    suggested = _last_folder() / session.project.path.name
     name, _ = QFileDialog.getSaveFileName(parent, "Save the project as", str(suggested), PROJECTS)
     if not name:
         return

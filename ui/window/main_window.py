@@ -75,16 +75,16 @@ class MainWindow(QMainWindow):
     def _page_changed(self, title: str) -> None:
         self.menus.help.explain(title)
         if self.session.project and title != "Start":
-            remember_page(Path(self.session.project.path), title)
+            remember_page(self.session.project.path, title)
 
     def _project_opened(self) -> None:
         project = self.session.project
-        usual = (last_page(Path(project.path)) or "Prices") if project else "Start"
+        usual = (last_page(project.path) or "Prices") if project else "Start"
         self.show_page("Inputs" if self.session.problems else usual)
 
     def _show_title(self) -> None:
         project = self.session.project
-        self.setWindowTitle(f"{Path(project.path).stem} – {APPLICATION}" if project else APPLICATION)
+        self.setWindowTitle(f"{project.path.stem} – {APPLICATION}" if project else APPLICATION)
 
     def _go_to_cause(self, cause: Cause) -> None:
         unit, bus = (cause.name if cause.table == table else None for table in ("units", "buses"))

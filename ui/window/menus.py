@@ -59,7 +59,7 @@ class Menus(QObject):
         self._run_menu(bar.addMenu("&Run"))
         self._help_menu(bar.addMenu("&Help"))
         session.project_opened.connect(self._enable)
-        session.worker.busy_changed.connect(self._enable)
+        session.busy_changed.connect(self._enable)
         cast(QApplication, QApplication.instance()).focusChanged.connect(self._watch_field)
         self._enable()
 
@@ -158,10 +158,10 @@ class Menus(QObject):
     def _step(self, by: int) -> None:
         self._session.select(interval=self._session.interval + by)
 
-    def _enable(self, *_: object) -> None:
+    def _enable(self) -> None:
         for name in ("Save", "Save As", "Export", "Close Project", "Run", "Add Load or LMPs"):
             self.actions[name].setEnabled(self._session.project is not None)
-        self.actions["Cancel"].setEnabled(self._session.worker.busy)
+        self.actions["Cancel"].setEnabled(self._session.busy)
 
     def _about(self) -> None:
         text = (

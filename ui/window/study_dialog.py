@@ -1,7 +1,5 @@
 """The dialog that asks what a case study should hold."""
 
-from pathlib import Path
-
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
@@ -28,7 +26,7 @@ class StudyDialog(QDialog):
         super().__init__(parent)
         self._session = session
         self.setWindowTitle("Export a case study")
-        case, name = session.shown_case, Path(session.project.path).stem if session.project else ""
+        case, name = session.shown_case, session.project.path.stem if session.project else ""
         self.title = QLineEdit(case.setting("title") or name)
         self.notes = QPlainTextEdit(case.setting("notes") or "")
         self.notes.setPlaceholderText("What the reader should know first.")

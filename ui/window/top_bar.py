@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from datetime import datetime
 from functools import partial
-from pathlib import Path
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QComboBox, QFrame, QGridLayout, QPushButton, QSizePolicy, QSpinBox
@@ -42,7 +41,7 @@ class TopBar(QFrame):
             box.activated.connect(partial(self._change_setting, name, box))
         self.run.clicked.connect(session.run)
         self.cancel.clicked.connect(session.cancel)
-        session.worker.busy_changed.connect(self._offer_cancel)
+        session.busy_changed.connect(self._offer_cancel)
         for signal in (session.case_changed, session.results_changed, session.selection_changed):
             signal.connect(self._update)
         self._update()
@@ -82,8 +81,8 @@ class TopBar(QFrame):
             self._session.play({name: box.currentData()}, f"Change {name}")
         self._update()
 
-    def _offer_cancel(self, busy: bool) -> None:
-        self.cancel.setEnabled(busy and not self._session.previewing)
+    def _offer_cancel(self) -> None:
+        self.cancel.setEnabled(self._session.busy and not self._session.previewing)
 
     def _update(self) -> None:
         session = self._session
@@ -92,7 +91,7 @@ class TopBar(QFrame):
         self._show_project()
         for control in (self.scenario, self.rules, self.pricing, self.run):
             control.setEnabled(session.project is not None)
-        self.cancel.setEnabled(session.worker.busy)
+        self._offer_cancel()
         names = scenario_names(session.base_case)
         _fill(self.scenario, {"": BASE_CASE} | dict(zip(names, names)), session.scenario)
         _fill(self.rules, {name: name for name in SETTINGS["rules"].choices}, session.shown_case.setting("rules"))
@@ -123,7 +122,7 @@ class TopBar(QFrame):
 
     def _show_project(self) -> None:
         project = self._session.project
-        path = Path(project.path) if project else None
+        path = project.path if project else None
         self.project.setText(path.stem if path else "No project")
         self.project.setToolTip(tooltip(str(path)) if path else "")
         state = "read-only" if project and project.read_only else "untitled" if path and is_untitled(path) else "saved"

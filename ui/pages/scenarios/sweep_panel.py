@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QGridLayout, QProgressBar, QPushButton, QVBoxLayou
 from ui.charts.sweep import Surface, SweepCurves, SweepHeatMap, caption
 from ui.pages.scenarios.key_picker import KeyPicker
 from ui.pages.scenarios.sweep_keys import key_title
-from ui.pages.scenarios.sweep_run import SweepRun
 from ui.session import Session
 from ui.session.scenarios import BASE_CASE, inputs_of
 from ui.widgets.card import Card, TabbedCard
@@ -26,7 +25,7 @@ _ADVICE = "Choose what to vary above, and press Run sweep. The case itself is no
 class SweepPanel(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self._session, self.run = session, SweepRun(self)
+        self._session, self.run = session, session.sweep_run
         self._inputs: object = None  # what was swept, to tell when the figures are stale
         self._scenario = ""
         self.first, self.second = KeyPicker("Vary"), KeyPicker("And vary", optional=True)
@@ -85,8 +84,6 @@ class SweepPanel(QWidget):
         self.views.show_tab(self.heat_map if len(sweep.variations) == 2 else self.curves)
 
     def _forget(self) -> None:
-        self.run.cancel()
-        self.run.sweep = None
         self.first.forget()
         self.second.forget()
 

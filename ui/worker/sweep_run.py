@@ -3,7 +3,7 @@
 import threading
 from queue import SimpleQueue
 
-from PySide6.QtCore import QCoreApplication, QObject, QTimer, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from workbench.studies.sweep_cores import run_on_cores
 from workbench.studies.sweeps import Point, Sweep
@@ -24,8 +24,6 @@ class SweepRun(QObject):
         self._thread: threading.Thread | None = None
         self._timer = QTimer(self, interval=_COLLECT_MS)
         self._timer.timeout.connect(self._collect)
-        if application := QCoreApplication.instance():
-            application.aboutToQuit.connect(self.cancel)
 
     @property
     def running(self) -> bool:
@@ -46,6 +44,10 @@ class SweepRun(QObject):
             self._stop.set()
             self._thread.join()
             self._collect()
+
+    def forget(self) -> None:
+        self.cancel()
+        self.sweep = None
 
     def _work(self, sweep: Sweep) -> None:
         for finished in run_on_cores(sweep, self._stop.is_set):
