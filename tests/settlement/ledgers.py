@@ -22,6 +22,6 @@ def totals(ledger):
 
 def paid(ledger, item):
     """By unit or participant, leaving out zeros."""
-    names = ledger._day.fleet.names if item in ledger.by_unit else ledger._day.participants
+    names = ledger.day.fleet.names if item in ledger.by_unit else ledger.day.participants
     amounts = (ledger.by_unit | ledger.by_participant)[item].sum(axis=0)
     return {name: amount for name, amount in zip(names, amounts) if abs(amount) > 1e-9}

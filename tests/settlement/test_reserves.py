@@ -8,10 +8,11 @@ from tests.random_cases import random_case
 from workbench.case import CaseError
 from workbench.case.validation import validate
 from workbench.market.clearing import clear_markets
+from workbench.market.fleet import Status
 from workbench.settlement.day import Day
 from workbench.settlement.ledger import Ledger
 from workbench.settlement.reserves import settle_reserves
-from workbench.settlement.reserves.awards import awards, follows_dispatch
+from workbench.settlement.reserves.awards import awards
 
 TIERED = {"rules": "rtor-2014", "intervals": 12}
 BOTH = {"market": "operating_day", "intervals": 1, "synchronized_extension_mw": 0, "thirty_minute_extension_mw": 0}
@@ -194,4 +195,4 @@ def test_credits_are_funded_and_cover_costs(seed):
     assert sum(each.sum() for each in amounts) == pytest.approx(0, abs=1e-6)
     if day.real_time_outcome or not day.rules.tiered_reserve:
         cost = sum(award.cost for award in awards(day)) * day.hours
-        assert (services.revenue >= cost - 1e-4)[follows_dispatch(day)].all()
+        assert (services.revenue >= cost - 1e-4)[day.last.terms.status != Status.UNAVAILABLE].all()

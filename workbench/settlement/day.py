@@ -3,11 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from solver.arrays import Bools, Floats, Ints, add_up, ratio
+from solver.arrays import TINY_MW, Bools, Floats, Ints, add_up, ratio
+from solver.curves import Curves
 from workbench.case import Row
+from workbench.case.case import RTO
 from workbench.market.events import events
 from workbench.market.fleet import Status
 from workbench.market.outcome import Clearing, MarketOutcome
@@ -15,7 +19,7 @@ from workbench.market.ownership import participants
 from workbench.settlement.positions import LOAD, cleared_mw, holdings
 
 ON_PEAK = (7, 23)  # clock hours
-_HYDRO_TYPES = ("hydro", "pumped_storage")
+PRICE_TIE = 1e-4  # $/MWh: an offer this close to the LMP equals it
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,8 +36,8 @@ class Position:
 class Day:
     """The grid is the last market's intervals: five minutes, or hours in a day-ahead case.
 
-    T counts intervals, G units, N holdings (see `Holdings`) and P participants. `last` is that market's outcome, with
-    its `inputs`, `terms`, `offers`, `dispatch` and `prices`.
+    T counts intervals, H hours, G units, N holdings (see `Holdings`) and P participants. `last` is that market's
+    outcome, with its `inputs`, `terms`, `offers`, `dispatch` and `prices`.
     """
 
     def __init__(self, clearing: Clearing) -> None:
@@ -43,34 +47,50 @@ class Day:
         self.horizon, self.fleet, self.rules = self.last.inputs.horizon, self.last.inputs.fleet, self.last.inputs.rules
         self.count, self.hours, self.hour = self.horizon.count, self.horizon.hours, self.horizon.hour
         self.held = holdings(self.last)
-        self.day_ahead, self.real_time = map(self._position, (self.day_ahead_outcome, self.real_time_outcome))
 
-        owners = participants(self.horizon, "units")
-        names = {*owners, *self.held.participant, *self.horizon.names("participants")}
-        names.update(self.horizon.names("control_area_payments"))
-        self.participants: list[str] = sorted(names)
+        owners = participants(self.horizon, "units").tolist()
+        holders = self.held.participant.tolist()
+        others = self.horizon.names("participants") + self.horizon.names("control_area_payments")
+        self.participants: list[str] = sorted(dict.fromkeys(owners + holders + others))
         self.place = {name: index for index, name in enumerate(self.participants)}
-        self.unit_owner: Ints = np.array([self.place[name] for name in owners], int)
+        self.unit_owner, self.holder = self.places(owners), self.places(holders)
         self.pool_scheduled: Bools = self.last.terms.status != Status.SELF_SCHEDULED
 
+        # Read-only blanks for what the case does not have. They take no memory.
+        self.nothing: Floats = np.broadcast_to(0.0, self.last.dispatch.mw.shape)  # T x G
+        self.never: Bools = np.broadcast_to(False, self.nothing.shape)
+        self.nobody: Floats = np.broadcast_to(0.0, (self.count, len(self.participants)))  # T x P
+        self.day_ahead, self.real_time = map(self._position, (self.day_ahead_outcome, self.real_time_outcome))
+
     def _position(self, outcome: MarketOutcome | None) -> Position:
-        shape, buses = self.last.dispatch.mw.shape, self.last.inputs.network.buses
         if outcome is None:
-            none = np.zeros(shape)
-            return Position(
-                none > 0, none, np.zeros((self.count, len(self.held.bus))), np.zeros((self.count, buses)), none
-            )
-        lmp = np.nan_to_num(outcome.prices["pricing"].lmp)
-        facts = outcome.dispatch.on > 0.5, outcome.net_mw("dispatch"), cleared_mw(outcome, self.held), lmp
-        return Position(*map(self.on_grid, (*facts, lmp[:, self.fleet.bus])))
+            held_mw, lmp = (np.zeros((self.count, size)) for size in (len(self.holder), self.last.inputs.network.buses))
+            return Position(self.never, self.nothing, held_mw, lmp, self.nothing)
+        lmp = outcome.prices["pricing"].lmp
+        lmp = self.on_grid(np.where(np.isnan(lmp), 0, lmp))
+        on, mw, held_mw = outcome.dispatch.on > 0.5, outcome.net_mw("dispatch"), cleared_mw(outcome, self.held)
+        return Position(self.on_grid(on), self.on_grid(mw), self.on_grid(held_mw), lmp, lmp.take(self.fleet.bus, 1))
+
+    def places(self, names: list[str]) -> Ints:
+        """Of these participants."""
+        return np.fromiter(map(self.place.__getitem__, names), int, len(names))
 
     def on_grid(self, values: Floats) -> Floats:
         """Hourly values, or one that stands for all, repeated over the settlement intervals."""
         return values if len(values) == self.count else np.repeat(values, self.count // len(values), axis=0)
 
+    def by_hour(self, values: Floats) -> Floats:
+        """The sum of the values over each hour: T rows become H."""
+        return np.add.reduceat(values, np.searchsorted(self.hour, np.arange(self.hour[-1] + 1)), axis=0)
+
     def hourly(self, values: Floats) -> Floats:
         """In each interval, the sum of the values over its hour."""
-        return np.add.reduceat(values, np.flatnonzero(np.diff(self.hour, prepend=-1)), axis=0)[self.hour]
+        return self.by_hour(values)[self.hour]
+
+    @cached_property
+    def dates(self) -> list[Bools]:
+        """The intervals of each operating day."""
+        return [self.horizon.day == date for date in range(self.horizon.day[-1] + 1)]
 
     def events(self, table: str) -> Iterator[tuple[Row, Bools]]:
         """Each row of a table that has first_interval and last_interval, with its intervals."""
@@ -79,36 +99,65 @@ class Day:
     def unit(self, name: str) -> int:
         return self.horizon.place("units")[name]
 
+    def named_in(self, table: str) -> Bools:
+        """T x G: whether a row of a table of events names the unit."""
+        named = np.zeros(self.nothing.shape, bool)
+        for row, when in self.events(table):
+            named[when, self.unit(row["unit"])] = True
+        return named
+
+    def curves_at(self, cells: Bools) -> Curves:
+        """The offer curves in the chosen cells of T x G, in the order of `values[cells]`. Reading a curve is the
+        dearest step of settlement, and most credits concern few cells."""
+        curves, (interval, unit) = self.last.offers.curves, np.nonzero(cells)
+        return curves.map(lambda values: values[0].take(unit, 0) if len(values) == 1 else values[interval, unit])
+
+    @cached_property
+    def metered_mw(self) -> Floats | None:
+        """T x G, NaN where there is no reading. None if real time has none at all."""
+        metered = self.horizon.compact_series("units", "metered_mw")
+        return None if self.real_time_outcome is None or np.isnan(metered).all() else self.on_grid(metered)
+
     @cached_property
     def actual_mw(self) -> Floats:
         """T x G: metered where given, and else as dispatched in real time."""
-        metered = self.horizon.series("units", "metered_mw")
-        return np.where(np.isnan(metered) | (self.real_time_outcome is None), self.real_time.mw, metered)
+        if self.metered_mw is None:
+            return self.real_time.mw
+        return np.where(np.isnan(self.metered_mw), self.real_time.mw, self.metered_mw)
+
+    @cached_property
+    def gross_mw(self) -> Floats:
+        """T x G: `actual_mw` before any charging is netted from it."""
+        if self.metered_mw is None:
+            return self.last.dispatch.mw
+        return self.actual_mw + self.last.inputs.charging(self.last.dispatch)
 
     @cached_property
     def running(self) -> Bools:
         """T x G: on in real time, and not metered at nothing against its dispatch."""
-        return self.real_time.on & ~((self.actual_mw == 0) & (self.real_time.mw > 1e-6))
+        return self.real_time.on & ~((self.actual_mw == 0) & (self.real_time.mw > TINY_MW))
 
     @cached_property
     def actual_held_mw(self) -> Floats:
         """T x N: loads as metered where given; net of behind-the-meter generation, but not below 0 for that."""
-        mw, loads = self.real_time.held_mw.copy(), len(self.horizon.names("loads"))
-        if self.real_time_outcome is not None:
-            metered, behind = (self.horizon.series("loads", name) for name in ("metered_mw", "behind_meter_mw"))
-            net = np.where(behind > 0, np.maximum(metered - behind, 0), metered)
-            mw[:, :loads] = np.where(np.isnan(metered), mw[:, :loads], net)
+        mw, metered = self.real_time.held_mw, self.horizon.compact_series("loads", "metered_mw")
+        if self.real_time_outcome is None or np.isnan(metered).all():
+            return mw
+        mw, loads = mw.copy(), metered.shape[1]
+        behind = self.horizon.series("loads", "behind_meter_mw")
+        net = np.where(behind > 0, np.maximum(metered - behind, 0), metered)
+        mw[:, :loads] = np.where(np.isnan(metered), mw[:, :loads], net)
         return mw
 
     def of_holdings(self, values: Floats) -> Floats:
         """T x N to T x P. An unmetered participant takes its agreed share of its host's loads (3.2.7(b))."""
-        owner, is_load = np.array([self.place[name] for name in self.held.participant], int), self.held.kind == "load"
-        total, loads = (add_up(part, owner, len(self.participants)) for part in (values, values * is_load))
+        total = add_up(values, self.holder, len(self.participants))
         for row in self.horizon.rows("participants"):
             if "metered_by" in row:
                 host = self.place[row["metered_by"]]
-                total[:, self.place[row["name"]]] += row["share"] * loads[:, host]
-                total[:, host] -= row["share"] * loads[:, host]
+                share = row["share"] * values[:, (self.holder == host) & self.held.are("load")].sum(axis=1)
+                total[:, self.place[row["name"]]] += share
+                total[:, host] -= share
         return total
 
     def of_units(self, values: Floats) -> Floats:
@@ -121,9 +170,15 @@ class Day:
         Dynamic transfers are left out, as every allocation in 3.2.3 asks.
         """
         mw = self.day_ahead.held_mw if day_ahead or self.real_time_outcome is None else self.actual_held_mw
-        chosen = np.isin(self.held.kind, kinds) & ~self.dynamic_transfer
-        chosen &= True if buses is None else buses[self.held.bus]
-        return np.maximum(self.of_holdings(mw * chosen), 0) * self.hours
+        chosen = self.held.are(*kinds) & ~self.dynamic_transfer
+        if buses is not None:
+            chosen &= buses[self.held.bus]
+        return np.maximum(self.of_holdings(mw * chosen * self.hours), 0) if chosen.any() else self.nobody
+
+    @cached_property
+    def load_mwh(self) -> Floats:
+        """T x P: all load, by which most costs are shared."""
+        return self.mwh()
 
     @cached_property
     def dynamic_transfer(self) -> Bools:
@@ -132,25 +187,34 @@ class Day:
         return np.concatenate([np.zeros(len(self.held.bus) - len(flags), bool), flags])
 
     @cached_property
-    def bus_zone(self) -> Floats:
+    def bus_zone(self) -> NDArray[Any]:
         """The transmission zone of each bus: its own name if it has none."""
         zones = self.horizon.column("buses", "zone") or [None]
         return np.array([zone or name for zone, name in zip(zones, self.horizon.names("buses"))], object)
 
     @cached_property
+    def reserve_zone(self) -> Ints:
+        """By bus: the place of its reserve zone among those that are priced."""
+        zones = self.last.prices["pricing"].zones
+        return np.array([zones.index(zone or RTO) for zone in self.horizon.column("buses", "reserve_zone") or [RTO]])
+
+    def best_reply(self, lmp: Floats) -> Floats:
+        """T x G: where each unit's offer meets a price, whatever its limits. On a tie it stays at its dispatch."""
+        curves = self.last.offers.curves
+        return np.clip(self.real_time.mw, curves.output_at(lmp - PRICE_TIE), curves.output_at(lmp + PRICE_TIE))
+
+    @cached_property
     def economic_mw(self) -> Floats:
         """T x G: where merit order would put a running unit at the real-time LMP, within its stated limits.
 
-        This ignores its ramp, its reserves and any instruction. On a tie it stays where it is.
+        This ignores its ramp, its reserves and any instruction.
         """
-        curves, lmp = self.last.offers.curves, self.real_time.unit_lmp
-        best = np.clip(self.real_time.mw, curves.output_at(lmp - 1e-4), curves.output_at(lmp + 1e-4))
-        return np.clip(best, self.fleet.stated_min, self.fleet.stated_max)
+        return np.clip(self.best_reply(self.real_time.unit_lmp), self.fleet.stated_min, self.fleet.stated_max)
 
     @cached_property
     def hydro(self) -> Bools:
         """G: the units whose fuel is water."""
-        return np.isin(self.fleet.type, _HYDRO_TYPES)
+        return np.isin(self.fleet.type, ("hydro", "pumped_storage"))
 
     @cached_property
     def hydro_price(self) -> Floats:
@@ -159,7 +223,7 @@ class Day:
         Intervals in which every hydro unit at the bus was running are left out of the average (3.2.2(d)).
         """
         bus, clock = self.fleet.bus, self.horizon.clock_hours
-        idle = self.hydro & (self.last.terms.status != Status.UNAVAILABLE) & (self.actual_mw <= 1e-6)
+        idle = self.hydro & (self.last.terms.status != Status.UNAVAILABLE) & (self.actual_mw <= TINY_MW)
         spare = add_up(1.0 * idle, bus, self.last.inputs.network.buses)[:, bus] > 0
         on_peak, lmp = (ON_PEAK[0] <= clock % 24) & (clock % 24 < ON_PEAK[1]), self.real_time.unit_lmp
         average = np.zeros_like(lmp)

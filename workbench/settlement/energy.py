@@ -1,10 +1,8 @@
 """Energy, congestion and losses (3.2.1, 3.2.4, 3.2.5), and the surplus that they leave."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
-from solver.arrays import Floats, add_up
+from solver.arrays import Floats
 from workbench.market.outcome import MarketOutcome
 from workbench.settlement.day import Day
 from workbench.settlement.ledger import Ledger
@@ -21,32 +19,30 @@ def energy_amount(injected_mw: Floats, price: Floats, hours: float) -> Floats:
     return injected_mw * price * hours
 
 
-def _settled(day: Day) -> Iterator[tuple[str, MarketOutcome, Floats, Floats]]:
-    """Each market's item, with the injections of the units and of the holdings that it settles."""
-    before, sign = day.day_ahead, day.held.sign
-    if day.day_ahead_outcome:
-        yield "day_ahead_energy", day.day_ahead_outcome, before.mw, before.held_mw * sign
-    if day.real_time_outcome:
-        yield (
-            "balancing_energy",
-            day.real_time_outcome,
-            day.actual_mw - before.mw,
-            (day.actual_held_mw - before.held_mw) * sign,
-        )
-
-
 def settle_energy(day: Day, ledger: Ledger) -> None:
-    for item, outcome, of_units, of_holdings in _settled(day):
-        buses = outcome.inputs.network.buses
-        injected = add_up(of_units, day.fleet.bus, buses) + add_up(of_holdings, day.held.bus, buses)
-        kept = {}
-        for part in COMPONENTS:
-            price = day.on_grid(np.nan_to_num(getattr(outcome.prices["pricing"], part)))
-            units = energy_amount(of_units, price[:, day.fleet.bus], day.hours)
-            others = day.of_holdings(energy_amount(of_holdings, price[:, day.held.bus], day.hours))
-            ledger.pay_units(item, units)
-            ledger.pay(item, others)
-            ledger.components[item, part] = units.sum(axis=0), others.sum(axis=0)
-            kept[part] = -float(energy_amount(injected, price, day.hours).sum())
-        surplus = {"congestion": kept["congestion"], "loss": kept["energy"] + kept["loss"], "total": sum(kept.values())}
-        ledger.rows["surplus"].append({"market": outcome.market, **surplus})
+    before = day.day_ahead
+    if day.day_ahead_outcome:
+        _settle(day, ledger, "day_ahead_energy", day.day_ahead_outcome, before.mw, before.held_mw)
+    if day.real_time_outcome:
+        unit_mw, held_mw = day.actual_mw - before.mw, day.actual_held_mw - before.held_mw
+        _settle(day, ledger, "balancing_energy", day.real_time_outcome, unit_mw, held_mw)
+
+
+def _settle(day: Day, ledger: Ledger, item: str, outcome: MarketOutcome, unit_mw: Floats, held_mw: Floats) -> None:
+    position = day.day_ahead if outcome is day.day_ahead_outcome else day.real_time
+    injected = held_mw * day.held.sign
+    ledger.pay_units(item, energy_amount(unit_mw, position.unit_lmp, day.hours))
+    ledger.pay(item, day.of_holdings(energy_amount(injected, position.lmp[:, day.held.bus], day.hours)))
+
+    def totals(mw: Floats, price: Floats) -> Floats:
+        return np.einsum("tn,tn->n", mw, price) * day.hours
+
+    kept = {}
+    for part in COMPONENTS:
+        price = getattr(outcome.prices["pricing"], part)
+        price = day.on_grid(np.where(np.isnan(price), 0, price))
+        of_units, of_holdings = totals(unit_mw, price.take(day.fleet.bus, 1)), totals(injected, price[:, day.held.bus])
+        ledger.components[item, part] = of_units, day.of_holdings(of_holdings[None])[0]
+        kept[part] = -float(of_units.sum() + of_holdings.sum())
+    surplus = {"congestion": kept["congestion"], "loss": kept["energy"] + kept["loss"], "total": sum(kept.values())}
+    ledger.rows["surplus"].append({"market": outcome.market, **surplus})

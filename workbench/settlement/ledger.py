@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ class Ledger:
     """Amounts are $ by interval. One that is reckoned for a whole day or segment is spread over its intervals."""
 
     def __init__(self, day: Day) -> None:
-        self._day = day
+        self.day = day
         self.by_unit: dict[str, Floats] = {}  # T x G
         self.by_participant: dict[str, Floats] = {}  # T x P
         self.components: dict[tuple[str, str], tuple[Floats, Floats]] = {}  # an energy item's parts, by G and by P
@@ -23,12 +24,10 @@ class Ledger:
         self.notices: list[str] = []
 
     def pay_units(self, item: str, amounts: Floats) -> None:
-        if np.any(amounts):
-            self.by_unit[ITEMS[item].name] = self.by_unit.get(item, 0) + amounts
+        _post(self.by_unit, item, amounts)
 
     def pay(self, item: str, amounts: Floats) -> None:
-        if np.any(amounts):
-            self.by_participant[ITEMS[item].name] = self.by_participant.get(item, 0) + amounts
+        _post(self.by_participant, item, amounts)
 
     def charge(self, item: str, cost: Floats | float, weights: Floats) -> None:
         """Shares a cost by the participants' weights (T x P): hour by hour if it is given by interval (T), and over
@@ -36,23 +35,31 @@ class Ledger:
 
         Where nobody has any weight, load bears it; and where there is no load, everyone alike. So no dollar is lost.
         """
-        day = self._day
-        if not np.any(cost):
+        day = self.day
+        if not np.count_nonzero(cost):
             return
 
         def total(values: Floats) -> Floats:
-            return day.hourly(values) if np.ndim(cost) else np.full(day.count, values.sum())
+            return day.hourly(values) if np.ndim(cost) else np.full(day.count, np.sum(values))
 
-        for fallback in (day.mwh(), np.ones_like(weights)):
-            weights = np.where(total(weights.sum(axis=1))[:, None] > 1e-9, weights, fallback)
-        owed = day.hourly(np.asarray(cost)) if np.ndim(cost) else cost
-        self.pay(item, -weights * ratio(owed, total(weights.sum(axis=1)))[:, None])
+        weight = total(weights.sum(axis=1))
+        for fallback in (day.load_mwh, 1.0):
+            if (unweighted := weight <= 1e-9).any():
+                weights = np.where(unweighted[:, None], fallback, weights)
+                weight = total(weights.sum(axis=1))
+        self.pay(item, weights * -ratio(total(np.asarray(cost)), weight)[:, None])
 
     def of_units(self, *items: str) -> Floats:
-        """T x G: the sum of these items."""
-        return sum(
-            (self.by_unit[item] for item in items if item in self.by_unit), np.zeros(self._day.real_time.mw.shape)
-        )
+        """T x G: the sum of these items. Do not change it in place."""
+        posted = [self.by_unit[item] for item in items if item in self.by_unit]
+        return reduce(np.add, posted) if posted else self.day.nothing
+
+
+def _post(book: dict[str, Floats], item: str, amounts: Floats) -> None:
+    if item not in ITEMS:
+        raise KeyError(item)
+    if amounts.any():
+        book[item] = book[item] + amounts if item in book else amounts
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,3 +69,6 @@ class Services:
     revenue: Floats  # $ from reserves, DASR and reactive services: F of 3.2.3(b)
     profit: Floats  # $ of it beyond offers and opportunity costs, plus reactive credits: the offsets of 3.2.3(e)
     committed: Bools  # to a real-time ancillary service, which rules out a dispatch differential, 3.2.3(f-5)(i)
+
+    def __add__(self, other: "Services") -> "Services":
+        return Services(self.revenue + other.revenue, self.profit + other.profit, self.committed | other.committed)

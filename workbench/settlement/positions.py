@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.arrays import Floats, Ints, add_up, ratio
+from solver.arrays import Bools, Floats, Ints, add_up, ratio
 from workbench.market.outcome import MarketOutcome
 from workbench.market.ownership import participants
 
+KINDS = ("load", "demand", "decrement", "increment", "import", "export")
 LOAD = ("load", "demand")
 
 
@@ -17,10 +18,13 @@ LOAD = ("load", "demand")
 class Holdings:
     """N rows: the loads, then the bids, then the transactions, each in its horizon's order."""
 
-    kind: NDArray[Any]  # load, demand, decrement, increment, import or export
+    kind: Ints  # a place in `KINDS`
     participant: NDArray[Any]
     bus: Ints
     sign: Floats  # 1 if it injects, -1 if it withdraws
+
+    def are(self, *kinds: str) -> Bools:
+        return np.array([kind in kinds for kind in KINDS])[self.kind]
 
 
 def holdings(outcome: MarketOutcome) -> Holdings:
@@ -30,7 +34,7 @@ def holdings(outcome: MarketOutcome) -> Holdings:
         bus = np.arange(len(horizon.names("buses")))
         loads = np.full(len(bus), "Load", object)
     return Holdings(
-        np.concatenate([np.full(len(bus), "load", object), trades.kind]),
+        np.concatenate([np.zeros(len(bus), int), np.fromiter(map(KINDS.index, trades.kind), int)]),
         np.concatenate([loads, participants(horizon, "bids"), participants(horizon, "transactions")]),
         np.concatenate([bus, trades.bus]),
         np.concatenate([-np.ones(len(bus)), trades.sign]),
@@ -40,15 +44,16 @@ def holdings(outcome: MarketOutcome) -> Holdings:
 def cleared_mw(outcome: MarketOutcome, held: Holdings) -> Floats:
     """The dispatch run's MW of each holding. Load that went unserved is not billed, and surplus energy is."""
     inputs, dispatch = outcome.inputs, outcome.dispatch
-    bus = held.bus[held.kind == "load"]
-    load = (
-        inputs.horizon.series("loads", "mw") * inputs.load_scale
-        if inputs.horizon.names("loads")
-        else inputs.load[:, bus]
-    )
-    island = inputs.network.island[bus]
-    weight = np.maximum(load, 0) * (inputs.load[:, bus] > 0)
-    at_bus = ratio(weight, add_up(weight, bus, inputs.network.buses)[:, bus]) * inputs.load[:, bus]
-    share = ratio(at_bus, add_up(at_bus, island, inputs.network.islands)[:, island])
-    served = load + share * (dispatch.surplus - dispatch.unserved)[:, island]
-    return np.hstack([served, dispatch.blocks[:, inputs.trades.traded]])
+    bus = held.bus[held.are("load")]
+    if inputs.horizon.names("loads"):
+        load = inputs.horizon.compact_series("loads", "mw") * inputs.load_scale
+    else:
+        load = inputs.load[:, bus]
+    load = np.broadcast_to(load, (inputs.horizon.count, len(bus)))
+    if (imbalance := dispatch.surplus - dispatch.unserved).any():
+        island = inputs.network.island[bus]
+        weight = np.maximum(load, 0) * (inputs.load[:, bus] > 0)
+        at_bus = ratio(weight, add_up(weight, bus, inputs.network.buses)[:, bus]) * inputs.load[:, bus]
+        share = ratio(at_bus, add_up(at_bus, island, inputs.network.islands)[:, island])
+        load = load + share * imbalance[:, island]
+    return np.hstack([load, dispatch.blocks[:, inputs.trades.traded]])

@@ -1,10 +1,10 @@
 """Runs the sections of 3.2 in the order in which they depend on one another."""
 
-from workbench.settlement.charges import following_dispatch, settle_charges
+from workbench.settlement.charges import settle_charges
 from workbench.settlement.credits import settle_credits
 from workbench.settlement.day import Day
 from workbench.settlement.energy import settle_energy
-from workbench.settlement.ledger import Ledger, Services
+from workbench.settlement.ledger import Ledger
 from workbench.settlement.reactive import settle_reactive
 from workbench.settlement.regulation import settle_regulation
 from workbench.settlement.reserves import settle_reserves
@@ -16,11 +16,6 @@ def settle(day: Day) -> Ledger:
     regulating = settle_regulation(day, ledger)
     reactive, condensed = settle_reactive(day, ledger)
     reserves = settle_reserves(day, ledger, condensed)
-    services = Services(
-        reserves.revenue + reactive.revenue,
-        reserves.profit + reactive.profit,
-        reserves.committed | reactive.committed | regulating,
-    )
-    settle_credits(day, ledger, services, following_dispatch(day))
+    settle_credits(day, ledger, reactive + reserves, regulating)
     settle_charges(day, ledger)
     return ledger

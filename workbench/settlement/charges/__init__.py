@@ -3,11 +3,10 @@
 from workbench.settlement.charges.allocation import charge_operating_reserves
 from workbench.settlement.charges.bilaterals import settle_bilaterals
 from workbench.settlement.charges.emergency import settle_emergency_energy
-from workbench.settlement.charges.following import following_dispatch
 from workbench.settlement.day import Day
 from workbench.settlement.ledger import Ledger
 
-__all__ = ["following_dispatch", "settle_charges"]
+__all__ = ["settle_charges"]
 
 
 def settle_charges(day: Day, ledger: Ledger) -> None:

@@ -15,6 +15,8 @@ from workbench.settlement.ledger import Ledger
 from workbench.settlement.positions import LOAD
 
 _HOURLY = "dispatch_differential"
+_DAY_AHEAD = [item.name for item in credits.ITEMS if item.day_ahead]
+_BALANCING = [item.name for item in credits.ITEMS if not item.day_ahead and item.name != _HOURLY]
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +26,7 @@ class _Pool:
     name: str
     item: str
     cost: Floats  # T x regions
-    mwh: Floats  # regions x T x P
+    mwh: list[Floats]  # for each region, T x P
 
 
 def regional_rates(cost: Floats, mwh: Floats) -> Floats:
@@ -39,91 +41,104 @@ def regional_rates(cost: Floats, mwh: Floats) -> Floats:
 
 def charge_operating_reserves(day: Day, ledger: Ledger) -> None:
     reasons, region = Reasons(day), bus_regions(day)
-    ahead = ledger.of_units(*(item.name for item in credits.ITEMS if item.day_ahead))
-    balancing = ledger.of_units(*(item.name for item in credits.ITEMS if not item.day_ahead and item.name != _HOURLY))
-    black_start, reactive, interface = (
-        reasons.reason == reason for reason in (Reason.BLACK_START, Reason.REACTIVE, Reason.INTERFACE)
-    )
-    _charge_daily(day, ledger, "black_start_operating_reserve_charge", (ahead + balancing) * black_start, day.mwh())
-    _charge_zones(day, ledger, ahead * (reactive | interface) + balancing * reactive, reasons.bus)
-    ahead, balancing = ahead * ~(black_start | reactive | interface), balancing * ~(black_start | reactive)
-
-    reliability = balancing * (interface | (reasons.reason == Reason.RELIABILITY))
-    make_whole = ledger.of_units("balancing_operating_reserve") * (reasons.reason == Reason.BALANCING)
-    reliability += make_whole * out_of_merit_runs(day)
-    payer = region[reasons.bus] * reasons.regional
-    for_reliability, for_deviations = (_by_region(part, payer) for part in (reliability, balancing - reliability))
-    for_deviations[:, 0] -= _collect_from_control_areas(day, ledger)
-
-    deviations, delivered = assess_deviations(day, ledger, region), _delivered(day, region)
-    deviations[0] = deviations.sum(axis=0)
-    unfunded = _unfunded(day, for_deviations, deviations)  # on a day with no deviations, load pays
-    pools = [
-        _Pool("reliability", "balancing_reliability_charge", for_reliability + unfunded, delivered),
-        _Pool("deviation", "balancing_deviation_charge", for_deviations - unfunded, deviations),
-    ]
+    ahead, balancing = _charge_local_needs(day, ledger, reasons)
+    delivered = _delivered(day, region)
+    pools = _balancing_pools(day, ledger, balancing, reasons, region, delivered)
     if day.day_ahead_outcome is not None:
         scheduled = day.mwh((*LOAD, "decrement", "export"), day_ahead=True)
         cost = ahead.sum(axis=1, keepdims=True)
-        pools.insert(0, _Pool("day_ahead", "day_ahead_operating_reserve_charge", cost, scheduled[None]))
-    for number, today in enumerate(_days(day), 1):
+        pools.insert(0, _Pool("day_ahead", "day_ahead_operating_reserve_charge", cost, [scheduled]))
+    for number, today in enumerate(day.dates, 1):
         for pool in pools:
             _charge_pool(ledger, pool, number, today)
     ledger.charge("dispatch_differential_charge", ledger.of_units(_HOURLY).sum(axis=1), delivered[0])
 
 
-def _days(day: Day) -> list[Bools]:
-    return [day.horizon.day == number for number in np.unique(day.horizon.day)]
+def _charge_local_needs(day: Day, ledger: Ledger, reasons: Reasons) -> tuple[Floats, Floats]:
+    """Black start, reactive support and interface control. Returns the day-ahead and balancing credits left, T x G."""
+    ahead, balancing = ledger.of_units(*_DAY_AHEAD), ledger.of_units(*_BALANCING)
+    black_start, reactive, interface = (
+        reasons.reason == reason for reason in (Reason.BLACK_START, Reason.REACTIVE, Reason.INTERFACE)
+    )
+    if not (black_start | reactive | interface).any():
+        return ahead, balancing
+    _charge_daily(day, ledger, "black_start_operating_reserve_charge", (ahead + balancing) * black_start, day.load_mwh)
+    zonal = ahead * (reactive | interface) + balancing * reactive
+    for zone in np.unique(day.bus_zone[reasons.bus[zonal != 0]]):
+        buses = day.bus_zone == zone
+        _charge_daily(day, ledger, "zonal_operating_reserve_charge", zonal * buses[reasons.bus], day.mwh(buses=buses))
+    return ahead * ~(black_start | reactive | interface), balancing * ~(black_start | reactive)
 
 
-def _by_region(amounts: Floats, region: Ints) -> Floats:
-    return np.stack([(amounts * (region == place)).sum(axis=1) for place in range(len(REGIONS))], axis=1)
+def _balancing_pools(
+    day: Day, ledger: Ledger, balancing: Floats, reasons: Reasons, region: Ints, delivered: list[Floats]
+) -> list[_Pool]:
+    """3.2.3(p): the balancing credits, split into those for reliability and those for deviations."""
+    reliability = balancing * ((reasons.reason == Reason.INTERFACE) | (reasons.reason == Reason.RELIABILITY))
+    make_whole = ledger.of_units("balancing_operating_reserve") * (reasons.reason == Reason.BALANCING)
+    deviations = assess_deviations(day, ledger, region)
+    if deviations[0].any():  # without any, load pays for both kinds
+        reliability += make_whole * out_of_merit_runs(day, make_whole.any(axis=0))
+    for_reliability = _by_region(reliability, reasons, region)
+    for_deviations = _by_region(balancing, reasons, region) - for_reliability
+    for_deviations[:, 0] -= _collect_from_control_areas(day, ledger)
+    deviated = deviations[0].sum(axis=1)
+    for today in day.dates:
+        if deviated[today].sum() <= TINY_MW:
+            for_reliability[today] += for_deviations[today]
+            for_deviations[today] = 0
+    return [
+        _Pool("reliability", "balancing_reliability_charge", for_reliability, delivered),
+        _Pool("deviation", "balancing_deviation_charge", for_deviations, deviations),
+    ]
 
 
-def _unfunded(day: Day, cost: Floats, mwh: Floats) -> Floats:
-    nobody = np.zeros(day.count, bool)
-    for today in _days(day):
-        nobody[today] = mwh[0, today].sum() <= TINY_MW
-    return cost * nobody[:, None]
+def _by_region(amounts: Floats, reasons: Reasons, bus_region: Ints) -> Floats:
+    """T x G to T x regions. Only a constraint of low voltage is a region's own cost."""
+    cost = np.zeros((len(amounts), len(REGIONS)))
+    cost[:, 0] = amounts.sum(axis=1, where=~reasons.regional)
+    interval, unit = np.nonzero(reasons.regional)
+    np.add.at(cost, (interval, bus_region[reasons.bus[interval, unit]]), amounts[interval, unit])
+    return cost
 
 
-def _delivered(day: Day, region: Ints) -> Floats:
-    """Regions x T x P: MWh of load and exports. In a real-time case load alone bears the uplift."""
-    exported = day.actual_held_mw * ((day.held.kind == "export") & ~day.dynamic_transfer) * ~emergency_holdings(day)
-    exported *= day.hours * (day.day_ahead_outcome is not None)
-    places = [np.ones(len(region), bool), *(region == place for place in range(1, len(REGIONS)))]
-    return np.array([day.mwh(buses=buses) + day.of_holdings(exported * buses[day.held.bus]) for buses in places])
+def _delivered(day: Day, region: Ints) -> list[Floats]:
+    """For each region, T x P: MWh of load and exports. In a real-time case load alone bears the uplift."""
+    regions = [region == place for place in range(1, len(REGIONS))]
+    load = [day.load_mwh, *(day.mwh(buses=buses) for buses in regions)]
+    if day.day_ahead_outcome is None:
+        return load
+    exports = day.held.are("export") & ~day.dynamic_transfer & ~emergency_holdings(day)
+    exported = day.actual_held_mw * exports * day.hours
+    by_region = [exported, *(exported * buses[day.held.bus] for buses in regions)]
+    return [own + day.of_holdings(mwh) for own, mwh in zip(load, by_region)]
 
 
-def _collect_from_control_areas(day: Day, ledger: Ledger) -> Floats:
+def _collect_from_control_areas(day: Day, ledger: Ledger) -> Floats | float:
     """3.2.3(g). Returns the $ received in each interval."""
+    if not (payers := day.horizon.names("control_area_payments")):
+        return 0.0
     amounts = np.tile(day.horizon.numbers("control_area_payments", "amount") / day.count, (day.count, 1))
-    payer = np.array([day.place[name] for name in day.horizon.names("control_area_payments")], int)
-    ledger.pay("control_area_payment", -add_up(amounts, payer, len(day.participants)))
+    ledger.pay("control_area_payment", -add_up(amounts, day.places(payers), len(day.participants)))
     return amounts.sum(axis=1)
 
 
 def _charge_daily(day: Day, ledger: Ledger, item: str, amounts: Floats, mwh: Floats) -> None:
-    for today in _days(day):
+    for today in day.dates:
         ledger.charge(item, amounts[today].sum(), mwh * today[:, None])
 
 
-def _charge_zones(day: Day, ledger: Ledger, amounts: Floats, bus: Ints) -> None:
-    for zone in np.unique(day.bus_zone[bus[amounts != 0]]):
-        buses = day.bus_zone == zone
-        _charge_daily(day, ledger, "zonal_operating_reserve_charge", amounts * buses[bus], day.mwh(buses=buses))
-
-
 def _charge_pool(ledger: Ledger, pool: _Pool, number: int, today: Bools) -> None:
-    weights = pool.mwh * today[:, None]
-    cost, mwh = pool.cost[today].sum(axis=0), weights.sum(axis=(1, 2))
+    cost = pool.cost[today].sum(axis=0)
+    mwh = np.array([each.sum(axis=1) @ today for each in pool.mwh])
     # A region with nothing to charge hands its cost to the RTO.
     stranded = cost * (mwh <= TINY_MW)
     cost -= stranded
     cost[0] += stranded.sum()
     rates = regional_rates(cost, mwh)
     for place, region in enumerate(REGIONS[: len(cost)]):
-        ledger.charge(pool.item, cost[place], weights[place])
+        if cost[place]:
+            ledger.charge(pool.item, cost[place], pool.mwh[place] * today[:, None])
         if mwh[place] > TINY_MW:
             ledger.rows["operating_reserve_rates"].append(
                 {

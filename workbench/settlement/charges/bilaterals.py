@@ -12,9 +12,7 @@ def settle_bilaterals(day: Day, ledger: Ledger) -> None:
     if not horizon.names("bilaterals"):
         return
     bus, ahead = horizon.indices("bilaterals", "bus"), horizon.text("bilaterals", "market") == "day_ahead"
-    buyer, seller = (
-        np.array([day.place[name] for name in horizon.column("bilaterals", side)]) for side in ("buyer", "seller")
-    )
+    buyer, seller = (day.places(horizon.column("bilaterals", side)) for side in ("buyer", "seller"))
 
     def transfer(item: str, mw: Floats, lmp: Floats) -> None:
         value, count = mw * lmp[:, bus] * day.hours, len(day.participants)

@@ -6,8 +6,8 @@ from solver.arrays import TINY_MW, Bools, Floats, Ints, add_up, ratio
 from workbench.case.market_tables import SERVICES
 from workbench.market.zones import buses_in_zone
 from workbench.settlement.charges.emergency import emergency_holdings
-from workbench.settlement.charges.following import Limits, UnitDeviations, unit_deviations
 from workbench.settlement.charges.regions import REGIONS
+from workbench.settlement.charges.unit_deviations import Limits, UnitDeviations, unit_deviations
 from workbench.settlement.day import Day
 from workbench.settlement.ledger import Ledger
 
@@ -29,10 +29,10 @@ def responsive_mw(step_mw: float, price: float, day_ahead_lmp: Floats, real_time
     return step_mw * ((day_ahead_lmp < price) & (price <= real_time_lmp))
 
 
-def assess_deviations(day: Day, ledger: Ledger, bus_region: Ints) -> Floats:
-    """Regions x T x P, in MWh, reported in the ledger too. There are none unless the case clears both markets."""
+def assess_deviations(day: Day, ledger: Ledger, bus_region: Ints) -> list[Floats]:
+    """For each region, T x P in MWh, reported in the ledger too. There are none unless the case clears both markets."""
     if day.day_ahead_outcome is None or day.real_time_outcome is None:
-        return np.zeros((len(REGIONS), day.count, len(day.participants)))
+        return [day.nobody] * len(REGIONS)
     offered = day.day_ahead_outcome.inputs.fleet
     units = unit_deviations(day, Limits(day.on_grid(offered.stated_min), day.on_grid(offered.stated_max)))
     _report_units(day, ledger, units)
@@ -55,7 +55,7 @@ def assess_deviations(day: Day, ledger: Ledger, bus_region: Ints) -> Floats:
             for who in np.flatnonzero(mwh["total_mwh"] > 0)
         ]
         by_region.append(parts["total_mwh"] * day.hours)
-    return np.array(by_region)
+    return [np.sum(by_region, axis=0), *by_region[1:]]  # the RTO takes in both regions
 
 
 def _held_mw(day: Day) -> Floats:
@@ -64,8 +64,7 @@ def _held_mw(day: Day) -> Floats:
     unused = (day.day_ahead.held_mw - day.actual_held_mw) * ~(day.dynamic_transfer | emergency_holdings(day))
     unused -= np.clip(unused, 0, _responsive(day))
     zones, zone = np.unique(day.bus_zone, return_inverse=True)
-    owner = np.array([day.place[name] for name in held.participant], int)
-    net = netted(unused, (owner * len(zones) + zone[held.bus]) * 2 + (held.sign > 0))
+    net = netted(unused, (day.holder * len(zones) + zone[held.bus]) * 2 + (held.sign > 0))
     helped = (net > 0) & (held.sign < 0) & _in_shortage(day)[:, held.bus]
     return np.abs(net) * ~helped
 

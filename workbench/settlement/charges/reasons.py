@@ -5,9 +5,8 @@ from enum import IntEnum
 import numpy as np
 
 from solver.arrays import TINY_MW, Bools, Ints
-from workbench.settlement.day import Day
-
-_PRICE_TIE = 1e-4  # $/MWh
+from workbench.settlement.day import PRICE_TIE, Day
+from workbench.settlement.runs import Runs
 
 
 class Reason(IntEnum):
@@ -25,34 +24,32 @@ class Reasons:
     """T x G."""
 
     def __init__(self, day: Day) -> None:
-        outside = [when is not None for when in day.horizon.column("units", "additionally_scheduled")]
-        self.reason: Ints = np.tile(np.where(outside, Reason.RELIABILITY, Reason.BALANCING), (day.count, 1))
+        outside = day.horizon.flags("units", "additionally_scheduled")
+        self.reason: Ints = np.zeros(day.nothing.shape, np.int8)
+        self.reason[:, outside] = Reason.RELIABILITY
         self.bus: Ints = np.tile(day.fleet.bus, (day.count, 1))  # one in the zone that needed the unit
         self.regional: Bools = np.zeros(self.bus.shape, bool)  # it ran for a constraint of low voltage, (q)(i)
 
-        zone_bus = {zone: bus for bus, zone in enumerate(day.bus_zone)}
         reactive = [(row, when) for row, when in day.events("instructions") if row.get("reason") == "reactive"]
         for row, when in (*reactive, *day.events("commitment_reasons")):
             unit = day.unit(row["unit"])
             self.reason[when, unit] = Reason[row.get("reason", "balancing").upper()]
-            self.bus[when, unit] = zone_bus.get(row.get("zone"), day.fleet.bus[unit])
+            in_zone = day.bus_zone == row.get("zone")
+            self.bus[when, unit] = in_zone.argmax() if in_zone.any() else day.fleet.bus[unit]
             self.regional[when, unit] = row.get("constraint_kv", np.inf) <= day.rules.regional_constraint_kv
 
 
 def ran_for_reliability(producing: Bools, in_merit: Bools, hour: Ints, least_intervals: float) -> Bools:
     """3.2.3(p)(ii): the runs with no clock hour in which the LMP met the offer in four intervals. T x G."""
-    starts = np.diff(producing, axis=0, prepend=False) & producing
-    run = np.cumsum(starts.T)[producing.T.ravel()]  # numbered unit by unit
-    hours = int(hour[-1]) + 1
-    met = in_merit.T[producing.T]
-    run_hours, counts = np.unique((run * hours + hour[np.nonzero(producing.T)[1]])[met], return_counts=True)
-    reliability = np.zeros(producing.T.shape, bool)
-    reliability[producing.T] = ~np.isin(run, run_hours[counts >= least_intervals] // hours)
-    return reliability.T
+    runs, hours = Runs(producing), int(hour[-1]) + 1
+    met = np.bincount(runs.run * hours + hour[runs.interval], runs.of(in_merit), runs.count * hours)
+    never_met: Bools = np.all(met.reshape(-1, hours) < least_intervals, axis=1)
+    return runs.spread(never_met[runs.run])
 
 
-def out_of_merit_runs(day: Day) -> Bools:
-    """T x G: `ran_for_reliability`, on the offer at each unit's dispatch."""
-    offer = day.last.offers.curves.price(np.maximum(day.real_time.mw - TINY_MW, 0))
-    in_merit = (day.real_time.unit_lmp >= offer - _PRICE_TIE) & (day.actual_mw > TINY_MW)
-    return ran_for_reliability(day.running, in_merit, day.hour, day.rules.in_merit_intervals)
+def out_of_merit_runs(day: Day, units: Bools) -> Bools:
+    """T x G: `ran_for_reliability` for these units, on the offer at their dispatch."""
+    running, in_merit = day.running & units, np.zeros(day.nothing.shape, bool)
+    offer = day.curves_at(running).price(np.maximum(day.real_time.mw[running] - TINY_MW, 0))
+    in_merit[running] = day.real_time.unit_lmp[running] >= offer - PRICE_TIE
+    return ran_for_reliability(running, in_merit & (day.actual_mw > TINY_MW), day.hour, day.rules.in_merit_intervals)

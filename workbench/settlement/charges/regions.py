@@ -18,4 +18,8 @@ _REGION_OF = {zone.lower(): region for region, zones in _ZONES.items() for zone 
 def bus_regions(day: Day) -> Ints:
     """The place in `REGIONS` of each bus."""
     stated = {row["zone"]: row["region"].title() for row in day.case.rows("zone_regions")}
-    return np.array([REGIONS.index(stated.get(zone) or _REGION_OF.get(zone.lower(), "RTO")) for zone in day.bus_zone])
+    zones, region = day.bus_zone, np.zeros(len(day.bus_zone), int)
+    for zone in set(zones.tolist()):
+        if name := stated.get(zone) or _REGION_OF.get(zone.lower()):
+            region[zones == zone] = REGIONS.index(name)
+    return region

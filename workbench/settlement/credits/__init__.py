@@ -9,9 +9,9 @@ from workbench.settlement.day import Day
 from workbench.settlement.ledger import Ledger, Services
 
 
-def settle_credits(day: Day, ledger: Ledger, services: Services, following: Bools) -> None:
-    costs = Costs(day)
+def settle_credits(day: Day, ledger: Ledger, services: Services, regulating: Bools) -> None:
+    costs = Costs(day, ledger)
     day_ahead_credit = settle_day_ahead(day, ledger, costs, services)
     if day.real_time_outcome:
-        settle_balancing(day, ledger, costs, following, day_ahead_credit + services.profit)
-    settle_opportunity(day, ledger, services)
+        settle_balancing(day, ledger, costs, day_ahead_credit + services.profit)
+    settle_opportunity(day, ledger, services.committed | regulating)

@@ -1,14 +1,15 @@
 """What each unit's schedules cost as offered, and what its energy is worth. All are $, T x G."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints
 from workbench.market.outcome import MarketOutcome
 from workbench.market.pricing_run import capped_curves
-from workbench.rules.amortization import whole_intervals
+from workbench.rules.amortization import amortization_min
 from workbench.settlement.day import Day
+from workbench.settlement.ledger import Ledger
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,18 +20,24 @@ class OfferedCost:
     unapproved: Floats
 
 
-def _offered(day: Day, outcome: MarketOutcome | None, on: Bools | None = None, mw: Floats | None = None) -> OfferedCost:
-    if outcome is None:
-        return OfferedCost(*np.zeros((4, *day.real_time.mw.shape)))
-    offers, dispatch = outcome.offers, outcome.dispatch
-    on, mw = dispatch.on > 0.5 if on is None else on, dispatch.mw if mw is None else mw
+def _offered(day: Day, outcome: MarketOutcome, on: Bools, mw: Floats) -> OfferedCost:
+    """`on` and `mw` are in the outcome's own intervals."""
+    offers = outcome.offers
     energy = offers.curves.cost(mw)
-    over_caps = day.on_grid(energy - capped_curves(offers.curves, outcome.composite.price_cap).cost(mw)) * day.hours
+    running = day.on_grid(energy + offers.no_load * on) * day.hours
+    start_up = np.zeros(running.shape)
+    np.copyto(start_up[:: day.count // len(mw)], offers.start_up, where=outcome.terms.starting & on)
+    capped = capped_curves(offers.curves, outcome.composite.price_cap)
+    if capped is offers.curves:
+        return OfferedCost(running, start_up, day.nothing, day.nothing)
+    over_caps = day.on_grid(energy - capped.cost(mw)) * day.hours
     unapproved = over_caps * ~day.horizon.flags("units", "costs_approved")
-    start_up = np.zeros_like(over_caps)
-    start_up[:: day.count // len(mw)] = offers.start_up * (outcome.terms.starting & on)
-    running = day.on_grid(energy + offers.no_load * on) * day.hours - unapproved
-    return OfferedCost(running, start_up, over_caps, unapproved)
+    return OfferedCost(running - unapproved, start_up, over_caps, unapproved)
+
+
+def min_run_intervals(day: Day) -> Floats:
+    """By unit, in real time."""
+    return amortization_min(day.fleet.min_run_min) / day.horizon.minutes
 
 
 def elapsed_share(first: Ints, count: int, min_run: Floats) -> Floats:
@@ -42,22 +49,27 @@ def elapsed_share(first: Ints, count: int, min_run: Floats) -> Floats:
     return np.minimum((count - first) / min_run, 1)
 
 
+def day_ahead_cost(day: Day) -> OfferedCost:
+    if (outcome := day.day_ahead_outcome) is None:
+        return OfferedCost(*[day.nothing] * 4)
+    return _offered(day, outcome, outcome.dispatch.on > 0.5, outcome.dispatch.mw)
+
+
 def real_time_cost(day: Day) -> OfferedCost:
-    outcome = day.real_time_outcome
-    if outcome is None:
-        return _offered(day, None)
-    cost = _offered(day, outcome, day.running, day.actual_mw + outcome.inputs.charging(outcome.dispatch))
-    if day.day_ahead_outcome:
-        return cost
-    min_run = np.maximum(whole_intervals(day.fleet.min_run_min, 5), 1)
-    share = elapsed_share(np.arange(day.count)[:, None], day.count, min_run)
-    runs_to_the_end = np.logical_and.accumulate(day.running[::-1])[::-1]
-    return replace(cost, start_up=cost.start_up * np.where(runs_to_the_end, share, 1))
+    if day.real_time_outcome is None:
+        return OfferedCost(*[day.nothing] * 4)
+    cost = _offered(day, day.real_time_outcome, day.running, day.gross_mw)
+    if day.day_ahead_outcome is None and cost.start_up.any():
+        runs_to_the_end = np.logical_and.accumulate(day.running[::-1])[::-1]
+        first, unit = np.nonzero(runs_to_the_end & (cost.start_up != 0))
+        cost.start_up[first, unit] *= elapsed_share(first, day.count, min_run_intervals(day)[unit])
+    return cost
 
 
 class Costs:
-    def __init__(self, day: Day) -> None:
-        before = day.day_ahead
-        self.day_ahead, self.real_time = _offered(day, day.day_ahead_outcome), real_time_cost(day)
-        self.day_ahead_value = before.mw * before.unit_lmp * day.hours
-        self.total_value = self.day_ahead_value + (day.actual_mw - before.mw) * day.real_time.unit_lmp * day.hours
+    """What the two make-whole credits both need."""
+
+    def __init__(self, day: Day, ledger: Ledger) -> None:
+        self.day_ahead, self.real_time = day_ahead_cost(day), real_time_cost(day)
+        self.day_ahead_value = ledger.of_units("day_ahead_energy")
+        self.total_value = ledger.of_units("day_ahead_energy", "balancing_energy")

@@ -7,6 +7,7 @@ from workbench.market.fleet import Status
 from workbench.market.outcome import MarketOutcome
 from workbench.settlement.credits.costs import Costs
 from workbench.settlement.credits.max_gen import (
+    MAX_GEN_NOTE,
     in_max_gen,
     limited_day_ahead_credit,
     lowest_cost_offer,
@@ -14,8 +15,6 @@ from workbench.settlement.credits.max_gen import (
 )
 from workbench.settlement.day import Day
 from workbench.settlement.ledger import Ledger, Services
-
-MAX_GEN_NOTE = "Limited in a Maximum Generation condition, 3.2.3({})."
 
 
 def day_ahead_credit(shortfall: Floats, day_ahead_target: Floats, balancing_target: Floats) -> Floats:
@@ -30,9 +29,9 @@ def day_ahead_credit(shortfall: Floats, day_ahead_target: Floats, balancing_targ
 
 def settle_day_ahead(day: Day, ledger: Ledger, costs: Costs, services: Services) -> Floats:
     """Returns the credit (T x G) before any Maximum Generation limit, which real time must not pay back."""
-    unlimited, outcome = np.zeros_like(costs.total_value), day.day_ahead_outcome
-    if outcome is None:
-        return unlimited
+    if (outcome := day.day_ahead_outcome) is None:
+        return day.nothing
+    unlimited = np.zeros(day.nothing.shape)
     cost = costs.day_ahead.running + costs.day_ahead.start_up
     shortfall = cost - costs.day_ahead_value
     remaining = costs.real_time.running + costs.real_time.start_up - costs.total_value - services.revenue
@@ -40,8 +39,8 @@ def settle_day_ahead(day: Day, ledger: Ledger, costs: Costs, services: Services)
         day.day_ahead.on | (day.day_ahead.mw < 0)
     )
     delivered = day.hourly(1.0 * (np.abs(day.actual_mw) > TINY_MW)) > 0
-    for date in np.unique(day.horizon.day):
-        scheduled = pool_scheduled & (day.horizon.day == date)[:, None]
+    for today in day.dates:
+        scheduled = pool_scheduled & today[:, None]
         targets = (np.sum(each * (scheduled & delivered), axis=0) for each in (shortfall, remaining))
         owed = np.sum(shortfall * scheduled, axis=0)
         credit = day_ahead_credit(owed, *targets)

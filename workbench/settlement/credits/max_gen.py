@@ -6,6 +6,8 @@ from solver.arrays import Floats, ratio
 from workbench.rules.thresholds import exceeds
 from workbench.settlement.day import Day
 
+MAX_GEN_NOTE = "Limited in a Maximum Generation condition, 3.2.3({})."
+
 
 def in_max_gen(day: Day) -> bool:
     """3.2.3(l): an alert or an emergency, for any part of the day."""

@@ -4,9 +4,10 @@ import numpy as np
 
 from solver.arrays import Bools, Floats, ratio, spells
 from workbench.market.fleet import Status
+from workbench.market.outcome import MarketOutcome
 from workbench.rules.thresholds import exceeds
 from workbench.settlement.day import Day
-from workbench.settlement.ledger import Ledger, Services
+from workbench.settlement.ledger import Ledger
 
 FLEXIBLE_MIN = 120  # a Flexible Resource's longest lead time, and longest minimum run
 
@@ -55,41 +56,46 @@ def cancellation_fee(cost: float, start_up_cost: float) -> float:
     return min(cost, start_up_cost)
 
 
-def settle_opportunity(day: Day, ledger: Ledger, services: Services) -> None:
-    fees = np.zeros_like(day.actual_mw)
-    for row, when in day.events("cancellations"):
-        at = int(np.argmax(when)), day.unit(row["unit"])
-        fees[at] += cancellation_fee(row["cost"], day.on_grid(day.last.offers.start_up)[at])
-    ledger.pay_units("cancellation_fee", fees)
+def settle_opportunity(day: Day, ledger: Ledger, in_service: Bools) -> None:
+    """`in_service` is where a unit is committed to an ancillary service, which rules out a dispatch differential."""
+    if day.case.rows("cancellations"):
+        _settle_cancellations(day, ledger)
     if day.real_time_outcome is None:
         return
-    fleet = day.fleet
-    flexible = ~exceeds(fleet.lead_min, FLEXIBLE_MIN) & ~exceeds(fleet.min_run_min, FLEXIBLE_MIN)
-    eligible = ~(flexible & _raised_its_offer(day))
-    idle = flexible & day.day_ahead.on & (day.last.terms.status == Status.OFFLINE) & ~day.running
-    instructed = _settle_instructions(day, ledger, eligible, idle)
+    fleet, eligible, idle = day.fleet, ~day.never, day.never
+    if (before := day.day_ahead_outcome) is not None:
+        flexible = ~exceeds(fleet.lead_min, FLEXIBLE_MIN) & ~exceeds(fleet.min_run_min, FLEXIBLE_MIN)
+        eligible = ~(flexible & _raised_its_offer(day, before))
+        idle = flexible & day.day_ahead.on & (day.last.terms.status == Status.OFFLINE) & ~day.running
+    if day.case.rows("instructions"):
+        _settle_instructions(day, ledger, eligible & ~idle)
     if idle.any():
         _settle_not_called(day, ledger, idle & eligible)
     if day.rules.pricing != "dispatch":
-        _settle_differential(day, ledger, day.running & eligible & ~instructed & ~services.committed & ~fleet.emergency)
+        excluded = day.named_in("instructions") | in_service | fleet.emergency
+        _settle_differential(day, ledger, day.running & eligible & ~excluded)
 
 
-def _raised_its_offer(day: Day) -> Bools:
+def _settle_cancellations(day: Day, ledger: Ledger) -> None:
+    fees, start_up = np.zeros(day.nothing.shape), day.on_grid(day.last.offers.start_up)
+    for row, when in day.events("cancellations"):
+        at = int(np.argmax(when)), day.unit(row["unit"])
+        fees[at] += cancellation_fee(row["cost"], start_up[at])
+    ledger.pay_units("cancellation_fee", fees)
+
+
+def _raised_its_offer(day: Day, before: MarketOutcome) -> Bools:
     """Whether the schedule that it was committed on day ahead is dearer in real time."""
-    if (before := day.day_ahead_outcome) is None:
-        return np.zeros(day.actual_mw.shape, bool)
     top, now = before.inputs.fleet.eco_max, day.last.inputs.offers.in_force(day.on_grid(before.terms.on_market))
     was = day.on_grid(before.offers.curves.cost(top) + before.offers.no_load)
     return day.day_ahead.on & exceeds(now.curves.cost(day.on_grid(top)) + now.no_load, was)
 
 
-def _settle_instructions(day: Day, ledger: Ledger, eligible: Bools, idle: Bools) -> Bools:
-    """Returns where any instruction held."""
-    instructed, by_formula, reduced = np.zeros((3, *idle.shape), bool)
-    agreed = np.zeros(idle.shape)
+def _settle_instructions(day: Day, ledger: Ledger, eligible: Bools) -> None:
+    by_formula, reduced = np.zeros((2, *eligible.shape), bool)
+    agreed = np.zeros(eligible.shape)
     for row, when in day.events("instructions"):
         unit = day.unit(row["unit"])
-        instructed[when, unit] = True
         if row.get("reason", "reliability") != "reliability":
             continue
         if "agreed_amount" in row:
@@ -99,7 +105,7 @@ def _settle_instructions(day: Day, ledger: Ledger, eligible: Bools, idle: Bools)
     ledger.pay_units("agreed_lost_opportunity_cost", agreed)
     if by_formula.any():
         offers, lmp, given_up = day.last.offers, day.real_time.unit_lmp, day.economic_mw - day.actual_mw
-        paid = (by_formula & eligible & ~idle & (day.last.terms.status != Status.UNAVAILABLE)) * day.hours
+        paid = (by_formula & eligible & (day.last.terms.status != Status.UNAVAILABLE)) * day.hours
         hydro = day.hydro
         cost = offers.curves.cost(day.economic_mw) - offers.curves.cost(day.actual_mw) + offers.no_load * ~day.running
         lost = lost_opportunity(given_up, lmp, cost) * (reduced & ~hydro & (given_up > 0))
@@ -107,7 +113,6 @@ def _settle_instructions(day: Day, ledger: Ledger, eligible: Bools, idle: Bools)
         # Water that was made to run is what it gave beyond its day-ahead schedule.
         moved = np.where(reduced, np.maximum(given_up, 0), np.minimum(day.day_ahead.mw - day.actual_mw, 0))
         ledger.pay_units("hydro_lost_opportunity_cost", hydro_opportunity(moved, lmp, day.hydro_price) * hydro * paid)
-    return instructed
 
 
 def _settle_not_called(day: Day, ledger: Ledger, idle: Bools) -> None:
@@ -123,13 +128,20 @@ def _settle_not_called(day: Day, ledger: Ledger, idle: Bools) -> None:
     ledger.pay_units("not_called_lost_opportunity_cost", credit * idle * day.hours)
 
 
-def _settle_differential(day: Day, ledger: Ledger, paid: Bools) -> None:
-    curves, terms, lmp = day.last.offers.curves, day.last.terms, day.real_time.unit_lmp
-    expected, dispatched = np.clip(curves.output_at(lmp), terms.floor, terms.ceiling), day.last.dispatch.mw
-    actual = day.actual_mw + day.last.inputs.charging(day.last.dispatch)
+def _settle_differential(day: Day, ledger: Ledger, eligible: Bools) -> None:
+    terms, lmp = day.last.terms, day.real_time.unit_lmp
+    expected = np.clip(day.last.offers.curves.output_at(lmp), terms.floor, terms.ceiling)
+    dispatched, actual = day.last.dispatch.mw, day.gross_mw
+    apart = eligible & ((expected != dispatched) | (actual != dispatched))
+    if not apart.any():
+        return
+    curves, lmp = day.curves_at(apart), lmp[apart]
+    expected, dispatched, actual = expected[apart], dispatched[apart], actual[apart]
     credit = dispatch_differential(
         expected * lmp - curves.cost(expected),
         (dispatched * lmp, actual * lmp),
         (curves.cost(dispatched), curves.cost(actual)),
     )
-    ledger.pay_units("dispatch_differential", np.where(paid & (credit > 1e-3), credit, 0) * day.hours)
+    credits = np.zeros(apart.shape)
+    credits[apart] = np.where(credit > 1e-3, credit, 0) * day.hours  # less is the solver's rounding noise
+    ledger.pay_units("dispatch_differential", credits)

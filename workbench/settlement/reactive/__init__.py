@@ -1,7 +1,5 @@
 """Reactive services (3.2.3B) and synchronous condensing (3.2.3(i) to (k), 3.2.3B(i), 3.2.3C)."""
 
-import numpy as np
-
 from solver.arrays import Floats
 from workbench.settlement.day import Day
 from workbench.settlement.ledger import Ledger, Services
@@ -14,8 +12,9 @@ __all__ = ["settle_reactive"]
 def settle_reactive(day: Day, ledger: Ledger) -> tuple[Services, Floats]:
     """Posts the credits and charges. The second value is T x P: MW by which condensers reduce synchronized
     obligations."""
+    if not (day.case.rows("instructions") or day.case.rows("condensing")):
+        return Services(day.nothing, day.nothing, day.never), day.nobody
     instructed = settle_redispatch(day, ledger)
     condensers, relief = settle_condensing(day, ledger)
     paid = ledger.of_units(*ITEMS)
-    committed = np.logical_or(instructed, condensers.committed)
-    return Services(paid + condensers.revenue, paid + condensers.profit, committed), relief
+    return Services(paid, paid, instructed) + condensers, relief

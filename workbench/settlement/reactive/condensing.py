@@ -10,7 +10,6 @@ from workbench.settlement.day import Day
 from workbench.settlement.ledger import Ledger, Services
 from workbench.settlement.positions import LOAD
 from workbench.settlement.reactive.payers import charge_daily, daily_shares, zone_load
-from workbench.settlement.regulation.credits import price_zones
 
 _CHARGES = {
     "reactive": "reactive_charge",
@@ -43,7 +42,7 @@ def settle_condensing(day: Day, ledger: Ledger) -> tuple[Services, Floats]:
                 "which are not credited."
             )
         reserve_mw, cost = when * row.get("synchronized_mw", 0.0), _cost(day, row, when)
-        price = day.last.prices["pricing"].reserve[:, price_zones(day)[unit], SYNCHRONIZED]
+        price = day.last.prices["pricing"].reserve[:, day.reserve_zone[day.fleet.bus[unit]], SYNCHRONIZED]
         credit = condensing_credit(reserve_mw * price * day.hours, cost)
         payers = day.mwh((*LOAD, "export")) if purpose == "other" else zone_load(day, row)
         charge_daily(day, ledger, _CHARGES[purpose], credit, payers)

@@ -16,9 +16,8 @@ def zone_load(day: Day, row: Row) -> Floats:
 
 def daily_shares(day: Day, mwh: Floats) -> Floats:
     """T x P: each participant's share of the operating day's MWh. If there are none, its share of all load."""
-    shares, load = np.zeros_like(mwh), day.mwh()
-    for date in np.unique(day.horizon.day):
-        during = day.horizon.day == date
+    shares, load = np.zeros(mwh.shape), day.load_mwh
+    for during in day.dates:
         total = (mwh if mwh[during].any() else load)[during].sum(axis=0)
         shares[during] = ratio(total, total.sum())
     return shares

@@ -1,7 +1,5 @@
 """Regulation (3.2.2): the accuracy score, the credits, and who pays for them."""
 
-import numpy as np
-
 from solver.arrays import TINY_MW, Bools
 from workbench.settlement.day import Day
 from workbench.settlement.ledger import Ledger
@@ -15,9 +13,7 @@ def settle_regulation(day: Day, ledger: Ledger) -> Bools:
     """Posts the last market's regulation. Returns T x G: whether the unit is regulating."""
     regulating = day.last.dispatch.regulation > TINY_MW
     if regulating.any():
-        self_supplied = np.zeros_like(regulating)
-        for row, when in day.events("regulation_self_supply"):
-            self_supplied[when, day.unit(row["unit"])] = True
+        self_supplied = day.named_in("regulation_self_supply")
         credit_regulation(day, ledger, self_supplied)
         charge_regulation(day, ledger, self_supplied)
     return regulating

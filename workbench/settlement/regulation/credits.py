@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from solver.arrays import TINY_MW, Bools, Floats, Ints
-from workbench.case.case import RTO
+from solver.arrays import TINY_MW, Bools, Floats
 from workbench.settlement.day import Day
 from workbench.settlement.ledger import Ledger
 from workbench.settlement.regulation.accuracy import measured_scores
@@ -27,14 +26,8 @@ def credit_above_price(offer: Floats, opportunity_cost: Floats, price_credits: F
     return np.maximum(offer + opportunity_cost - price_credits, 0)
 
 
-def price_zones(day: Day) -> Ints:
-    """By unit: the place of its reserve zone in the prices."""
-    zones, of_buses = day.last.prices["pricing"].zones, day.horizon.column("buses", "reserve_zone") or [None]
-    return np.array([zones.index(zone or RTO) for zone in of_buses])[day.fleet.bus]
-
-
 def credit_regulation(day: Day, ledger: Ledger, self_supplied: Bools) -> None:
-    offers, prices, zone = day.last.inputs.regulation, day.last.prices["pricing"], price_zones(day)
+    offers, prices, zone = day.last.inputs.regulation, day.last.prices["pricing"], day.reserve_zone[day.fleet.bus]
     measured, assigned = measured_scores(day), day.last.dispatch.regulation
     accuracy, following = np.where(np.isnan(measured), offers.accuracy, measured), ~(measured < FOLLOWING)
     mwh = assigned * following * day.hours

@@ -4,11 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.arrays import TINY_MW, Bools, Floats, Ints, ratio
-from workbench.case.case import RTO
+from solver.arrays import TINY_MW, Bools, Floats, ratio
 from workbench.market.fleet import Status
 from workbench.market.outcome import MarketOutcome
-from workbench.settlement.charges import following_dispatch
 from workbench.settlement.day import Day
 from workbench.settlement.reserves import formulas
 
@@ -28,59 +26,73 @@ class Award:
     held_back: Floats  # MW of energy that it displaced
     cost: Floats  # $/h: offer plus opportunity cost
 
+    @property
+    def held(self) -> bool:
+        """Whether any unit has any, in either market."""
+        return bool(self.mw.any() or self.day_ahead_mw.any())
+
+
+def any_awarded(day: Day) -> bool:
+    outcomes = filter(None, (day.day_ahead_outcome, day.real_time_outcome))
+    return any(getattr(outcome.dispatch, product).any() for outcome in outcomes for product in PRODUCTS)
+
 
 def awards(day: Day) -> list[Award]:
     found = []
-    for place, (product, (held_back, cost)) in enumerate(zip(PRODUCTS, _costs(day))):
-        mw, price = _cleared(day, day.last, place)
-        day_ahead_mw, day_ahead_price = _cleared(day, day.day_ahead_outcome, place)
+    for product, (held_back, cost) in zip(PRODUCTS, _costs(day)):
+        mw, price = _cleared(day, day.last, product)
+        day_ahead_mw, day_ahead_price = _cleared(day, day.day_ahead_outcome, product)
         found.append(Award(product, mw, price, day_ahead_mw, day_ahead_price, held_back, cost))
     return found
 
 
-def bus_zones(day: Day) -> Ints:
-    """The place of each bus's reserve zone among the priced zones."""
-    zones = day.last.prices["pricing"].zones
-    return np.array([zones.index(zone or RTO) for zone in day.horizon.column("buses", "reserve_zone") or [RTO]])
-
-
-def _cleared(day: Day, outcome: MarketOutcome | None, place: int) -> tuple[Floats, Floats]:
+def _cleared(day: Day, outcome: MarketOutcome | None, product: str) -> tuple[Floats, Floats]:
+    """Its MW and its price."""
     if outcome is None:
-        return np.zeros_like(day.last.dispatch.mw), np.zeros_like(day.last.dispatch.mw)
-    mw, zone = getattr(outcome.dispatch, PRODUCTS[place]), bus_zones(day)[day.fleet.bus]
-    return day.on_grid(mw * (mw > TINY_MW)), day.on_grid(outcome.prices["pricing"].reserve[:, zone, place])
+        return day.nothing, day.nothing
+    mw, price = getattr(outcome.dispatch, product), outcome.prices["pricing"].reserve[:, :, PRODUCTS.index(product)]
+    return day.on_grid(mw * (mw > TINY_MW)), day.on_grid(price).take(day.reserve_zone[day.fleet.bus], 1)
 
 
 def _costs(day: Day) -> list[tuple[Floats, Floats]]:
     """Each product's MW held back and cost. Above the set point come reserves by response time, then regulation."""
-    dispatch, curves, fleet = day.last.dispatch, day.last.offers.curves, day.fleet
-    lmp = (day.real_time if day.real_time_outcome else day.day_ahead).unit_lmp
-    on, generator = dispatch.on > 0.5, ~fleet.load_response  # load response has no opportunity cost, 3.2.3A(f)
-    wanted = curves.output_at(lmp - _TIE)
-    total = _held_back(day, wanted, (dispatch.synchronized + dispatch.secondary) * on * generator)
-    low, middle, high = dispatch.mw, dispatch.mw + np.minimum(total, dispatch.synchronized), dispatch.mw + total
-
-    energy_use = _energy_use(day) * (dispatch.synchronized > TINY_MW) * generator
-    first = formulas.opportunity_cost(lmp, middle - low, curves.cost(middle) - curves.cost(low), energy_use)
-    second = formulas.opportunity_cost(lmp, high - middle, curves.cost(high) - curves.cost(middle))
-    offline = _offline_cost(day, lmp, wanted) * ~on * generator
-    for_each_mw = ratio(offline, dispatch.non_synchronized + dispatch.secondary)
+    dispatch, lmp = day.last.dispatch, (day.real_time if day.real_time_outcome else day.day_ahead).unit_lmp
+    on, generator = dispatch.on > 0.5, ~day.fleet.load_response  # load response has no opportunity cost, 3.2.3A(f)
+    in_merit = on & generator & (lmp > day.last.offers.curves.low[..., 0])
+    total = _held_back(day, lmp, (dispatch.synchronized + dispatch.secondary) * in_merit)
+    first_mw = np.minimum(total, dispatch.synchronized)
+    second_mw = total - first_mw
+    energy_use = _energy_use(day) * generator * (dispatch.synchronized > TINY_MW)
+    offered = dispatch.synchronized * day.horizon.compact_series("units", "reserve_offer")
+    for_each_mw = _offline_cost(day, lmp, ~on & generator)
     return [
-        (middle - low, first + dispatch.synchronized * day.horizon.series("units", "reserve_offer")),
-        (np.zeros_like(lmp), for_each_mw * dispatch.non_synchronized),
-        (high - middle, second + for_each_mw * dispatch.secondary),
+        (first_mw, _online_cost(day, lmp, dispatch.mw, first_mw, energy_use) + offered),
+        (day.nothing, for_each_mw * dispatch.non_synchronized),
+        (
+            second_mw,
+            _online_cost(day, lmp, dispatch.mw + first_mw, second_mw, day.nothing) + for_each_mw * dispatch.secondary,
+        ),
     ]
 
 
-def _held_back(day: Day, wanted: Floats, holding: Floats) -> Floats:
+def _held_back(day: Day, lmp: Floats, holding: Floats) -> Floats:
     """But for the reserve, a unit would ramp from higher up: by what it was held back in the interval before."""
-    dispatch, ceiling = day.last.dispatch, day.last.terms.ceiling
-    top = day.fleet.eco_max - dispatch.regulation
-    wanted, held = np.minimum(wanted, top), np.zeros_like(holding)
-    for now in np.flatnonzero(holding.any(axis=1)):
-        reach = ceiling[now] + held[now - 1] * ~day.fleet.stores
+    dispatch, ceiling, carries_over = day.last.dispatch, day.last.terms.ceiling, ~day.fleet.stores
+    top, holds = day.fleet.eco_max - dispatch.regulation, holding > 0
+    wanted, held = np.zeros(holding.shape), np.zeros(holding.shape)
+    wanted[holds] = np.minimum(day.curves_at(holds).output_at(lmp[holds] - _TIE), top[holds])
+    for now in np.flatnonzero((holds & (wanted > dispatch.mw)).any(axis=1)):
+        reach = ceiling[now] + held[now - 1] * carries_over
         held[now] = formulas.held_back_mw(dispatch.mw[now], np.minimum(wanted[now], reach), holding[now], top[now])
     return held * (held > 100 * TINY_MW)
+
+
+def _online_cost(day: Day, lmp: Floats, from_mw: Floats, held_back: Floats, energy_use: Floats) -> Floats:
+    """3.2.3A(f), in $/h."""
+    cells, cost = (held_back > 0) | (energy_use != 0), np.zeros(lmp.shape)
+    curves, low, mw = day.curves_at(cells), from_mw[cells], held_back[cells]
+    cost[cells] = formulas.opportunity_cost(lmp[cells], mw, curves.cost(low + mw) - curves.cost(low), energy_use[cells])
+    return cost
 
 
 def _energy_use(day: Day) -> Floats:
@@ -90,15 +102,16 @@ def _energy_use(day: Day) -> Floats:
     return mw
 
 
-def _offline_cost(day: Day, lmp: Floats, wanted: Floats) -> Floats:
-    """3.2.3A.001(e), for a unit that could have been started. One scheduled day ahead has 3.2.3(f-1)(ii) instead."""
-    terms, offers = day.last.terms, day.last.offers
-    mw = np.maximum(np.minimum(wanted, terms.ceiling), day.fleet.eco_min)
-    offered = offers.curves.cost(mw) + offers.no_load + offers.start_up * day.last.inputs.start_share
-    free = (terms.status == Status.ECONOMIC) & (terms.on_high > 0) & ~day.day_ahead.on
-    return formulas.opportunity_cost(lmp, mw, offered) * free
+def _offline_cost(day: Day, lmp: Floats, offline: Bools) -> Floats:
+    """3.2.3A.001(e), in $/h for each MW of reserve, for a unit that could have been started.
 
-
-def follows_dispatch(day: Day) -> Bools:
-    """A unit that is out of service follows nothing."""
-    return following_dispatch(day) & (day.last.terms.status != Status.UNAVAILABLE)
+    One scheduled day ahead has 3.2.3(f-1)(ii) instead.
+    """
+    terms, offers, dispatch = day.last.terms, day.last.offers, day.last.dispatch
+    reserve_mw, cost = dispatch.non_synchronized + dispatch.secondary, np.zeros(lmp.shape)
+    cells = offline & (reserve_mw > 0) & (terms.status == Status.ECONOMIC) & (terms.on_high > 0) & ~day.day_ahead.on
+    curves, lmp = day.curves_at(cells), lmp[cells]
+    mw = np.maximum(np.minimum(curves.output_at(lmp - _TIE), terms.ceiling[cells]), day.fleet.eco_min[cells])
+    fixed = day.on_grid(offers.no_load + offers.start_up * day.last.inputs.start_share)[cells]
+    cost[cells] = ratio(formulas.opportunity_cost(lmp, mw, curves.cost(mw) + fixed), reserve_mw[cells])
+    return cost

@@ -11,6 +11,7 @@ from workbench.market.rtor_inputs import rtor_of
 from workbench.market.zones import stated_requirements
 from workbench.settlement.day import Day
 from workbench.settlement.ledger import Ledger
+from workbench.settlement.positions import LOAD
 from workbench.settlement.reserves import formulas
 from workbench.settlement.reserves.events import reserve_events
 from workbench.settlement.reserves.pools import Pool, first_with_weight
@@ -27,10 +28,11 @@ def settle_scheduling(day: Day, ledger: Ledger, cleared_mw: Floats, price: Float
     credit, base = mw * price * day.hours, _base_share(outcome)
     ledger.pay_units("scheduling_reserve", credit)
 
-    pool = Pool(day, "scheduling", np.ones(mw.shape, bool), day.hourly(day.mwh()))
+    load = day.by_hour(day.load_mwh)
+    pool = Pool(day, "scheduling", np.ones((len(load), mw.shape[1]), bool), load)
     owed = first_with_weight(pool.obligation(mw * base), pool.load)
-    bought = day.mwh(("load", "demand", "decrement"), day_ahead=True) - day.mwh(("increment",), day_ahead=True)
-    difference = formulas.demand_difference(pool.load, day.hourly(bought))
+    bought = day.mwh((*LOAD, "decrement"), day_ahead=True) - day.mwh(("increment",), day_ahead=True)
+    difference = formulas.demand_difference(pool.load, day.by_hour(bought))
     pool.charge(ledger, "base_scheduling_reserve_charge", credit * base, owed)
     pool.charge(ledger, "additional_scheduling_reserve_charge", credit * (1 - base), difference, owed)
     return mw

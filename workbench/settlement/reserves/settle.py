@@ -9,7 +9,7 @@ from workbench.settlement.day import Day
 from workbench.settlement.items.reserves import ITEMS
 from workbench.settlement.ledger import Ledger, Services
 from workbench.settlement.reserves import formulas
-from workbench.settlement.reserves.awards import Award, awards
+from workbench.settlement.reserves.awards import Award, any_awarded, awards
 from workbench.settlement.reserves.credits import pay_award
 from workbench.settlement.reserves.events import reserve_events
 from workbench.settlement.reserves.pools import pools
@@ -25,11 +25,16 @@ def settle_reserves(day: Day, ledger: Ledger, condensed: Floats) -> Services:
     in_real_time = day.real_time_outcome is not None
     if day.case.rows("reserve_events") and not in_real_time:
         ledger.notices.append("Reserve events are left out of settlement: the case has no real-time market.")
+    if not (any_awarded(day) or day.case.rows("reserve_events") or day.case.rows("tier_1_reductions")):
+        return Services(day.nothing, day.nothing, day.never)
     synchronized, non_synchronized, secondary = _after_scheduling_reserve(day, ledger, awards(day))
     cost, assigned = settle_synchronized(day, ledger, synchronized, non_synchronized.price, condensed)
-    cost = cost + _settle_non_synchronized(day, ledger, non_synchronized) + _settle_secondary(day, ledger, secondary)
+    if non_synchronized.held:
+        cost = cost + _settle_non_synchronized(day, ledger, non_synchronized)
+    if secondary.held:
+        cost = cost + _settle_secondary(day, ledger, secondary)
     revenue = ledger.of_units(*_EARNINGS)
-    committed = (assigned + non_synchronized.mw + secondary.mw > 0) & in_real_time
+    committed = ((assigned > 0) | (non_synchronized.mw > 0) | (secondary.mw > 0)) & in_real_time
     return Services(revenue, np.maximum(revenue - cost, 0), committed)
 
 
@@ -40,7 +45,7 @@ def _after_scheduling_reserve(day: Day, ledger: Ledger, cleared: list[Award]) ->
         paid = settle_scheduling(day, ledger, secondary.day_ahead_mw, secondary.day_ahead_price)
         return [*primary, replace(secondary, day_ahead_mw=paid)]
     # DASR is the only day-ahead product, so it takes in the ten-minute MW that meet its requirement too.
-    none = np.zeros_like(secondary.mw)
+    none = day.nothing
     settle_scheduling(day, ledger, sum((each.day_ahead_mw for each in cleared), none), secondary.day_ahead_price)
     if day.real_time_outcome is None:
         return [replace(each, mw=none, day_ahead_mw=none, held_back=none, cost=none) for each in cleared]
@@ -49,9 +54,10 @@ def _after_scheduling_reserve(day: Day, ledger: Ledger, cleared: list[Award]) ->
 
 def _settle_non_synchronized(day: Day, ledger: Ledger, award: Award) -> Floats:
     """3.2.3A.001. Returns the costs that its credits cover."""
-    credited, spell = award.mw, np.cumsum(award.mw == 0, axis=0)
+    credited = award.mw
     for event in reserve_events(day, award.product):
         # (h): a shortfall counts for the unbroken spell of assignment in which the event fell.
+        spell = np.cumsum(award.mw == 0, axis=0)
         short = (spell == spell[event.start]) & event.fell_short(award.mw)
         credited = np.where(short, np.minimum(credited, event.response(award.mw)), credited)
     paid = pay_award(day, ledger, award, credited)

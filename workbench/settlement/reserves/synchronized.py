@@ -30,7 +30,7 @@ def settle_synchronized(
     ledger.pay_units("reserve_shutdown_cost", shutdowns)
     tier_1_paid = _pay_tier_1(day, ledger, events, tier_1, held, award.price, non_synchronized_price)
 
-    unmet = np.zeros_like(condensed, float)
+    unmet = np.zeros((day.hour[-1] + 1, len(day.participants)))
     for pool in pools(day, award.product):
         owed = pool.obligation(tier_1 + tier_2, condensed)
         applied = formulas.tier_1_applied(owed, pool.supplied(tier_1))
@@ -41,20 +41,24 @@ def settle_synchronized(
         pool.charge(ledger, "synchronized_reserve_make_whole_charge", paid.make_whole + shutdowns, bought, rest, owed)
         unmet += rest
     for event in events:
-        _refund(day, ledger, event, tier_2, held, award.price, unmet)
+        _refund(day, ledger, event, tier_2, held, award.price, unmet[day.hour])
     return paid.cost + shutdowns + replacement_cost, tier_2 + replacing
 
 
 def _tier_2_mw(day: Day, award: Award) -> Floats:
     """Tier 1 is what costs nothing to hold: it displaces no energy, and has no offer price or energy use."""
+    if not day.rules.tiered_reserve:
+        return award.mw
     whole = day.fleet.load_response | (day.horizon.series("units", "reserve_offer") > 0)
     whole |= np.isin(day.fleet.names, [row["unit"] for row in day.case.rows("reserve_energy_use") if row["mw"]])
-    whole |= (award.held_back > award.mw - TINY_MW) | (not day.rules.tiered_reserve)
+    whole |= award.held_back > award.mw - TINY_MW
     return np.where(whole, award.mw, award.held_back)
 
 
 def _replace_tier_1(day: Day, ledger: Ledger, award: Award, tier_1: Floats) -> tuple[Floats, Floats, Floats]:
     """3.2.3A(i). Returns the MW lost, the MW that replace them, and what those cost to hold."""
+    if not day.case.rows("tier_1_reductions"):
+        return day.nothing, day.nothing, day.nothing
     lost, replacing, cost, credit = np.zeros((4, *tier_1.shape))
     offer = day.horizon.series("units", "reserve_offer")
     for row, when in day.events("tier_1_reductions"):
@@ -85,7 +89,7 @@ def _credited_mw(day: Day, events: list[Event], tier_2: Floats) -> Floats:
 
 def _shutdown_costs(day: Day, events: list[Event], held: Floats) -> Floats:
     """3.2.3A(b)(iii)."""
-    costs, shutdown = np.zeros_like(held), np.broadcast_to(day.last.offers.start_up, held.shape)
+    costs, shutdown = np.zeros(held.shape), np.broadcast_to(day.last.offers.start_up, held.shape)
     for event in events:
         reduced = day.fleet.load_response & (held[event.start] > 0) & (event.response(held) > 0)
         costs[event.start] += shutdown[event.start] * reduced
@@ -96,8 +100,10 @@ def _pay_tier_1(
     day: Day, ledger: Ledger, events: list[Event], mw: Floats, held: Floats, price: Floats, primary_price: Floats
 ) -> Floats:
     """A response counts toward Tier 2 first."""
+    if not day.rules.tiered_reserve:
+        return day.nothing
     response, credited = np.zeros_like(mw), mw
-    for event in events if day.rules.tiered_reserve else ():
+    for event in events:
         during = event.when[:, None] & event.called
         response = np.where(during, np.maximum(event.response(held) - (held - mw)[event.start], 0), response)
         credited = np.where(during & ~np.isnan(event.reported), np.minimum(mw, response), credited)
@@ -126,7 +132,7 @@ def _refund(day: Day, ledger: Ledger, event: Event, tier_2: Floats, held: Floats
     refunds = np.outer(event.when / event.when.sum(), amounts)
     load = day.hourly(day.mwh(buses=buses_in_zone(day.horizon, event.zone)))
     owes_none = ~day.of_units(refunds).any(axis=0)
-    entitled = unmet * (owes_none & ((load > 0) | (day.hourly(day.mwh()) == 0)))
+    entitled = unmet * (owes_none & ((load > 0) | (day.hourly(day.load_mwh) == 0)))
     ledger.pay_units("synchronized_reserve_refund", -refunds)
     ledger.charge(
         "synchronized_reserve_refund_credit", -refunds.sum(axis=1), first_with_weight(entitled, load * owes_none)
