@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from projects import load_case
@@ -56,6 +58,31 @@ def test_affiliates_fail_together_and_a_small_supplier_passes(window):
     page.catch_up()
     assert window.session.unit == "Campus"
     assert headlines(page)[2] == "No, it stays on market"
+
+
+def day_with_city_load(real_time_mw):
+    """Day ahead the city needs 130 MW more than the tie brings."""
+    case = load_case("mitigation", {"market": "operating_day", "intervals": 1})
+    profile = {"table": "loads", "name": "City", "column": "mw", "market": "real_time", "values": [real_time_mw] * 12}
+    return replace(case, tables=case.tables | {"profiles": [profile]})
+
+
+def test_a_unit_capped_day_ahead_shows_that_test_when_real_time_has_none(window):
+    page = open_offers(window, day_with_city_load(150), "Ridge")
+    assert window.session.market == "real_time"
+    assert page.answers[2].note.text() == "It was put on it day ahead, where Ridge failed in hour 1."
+    assert page.caption.text().startswith("Day ahead, in hour 1: Tie needs 130 MW")
+    suppliers = shown(page.suppliers)
+    assert dict(zip(suppliers["Participant"], suppliers["Residual supply index"]))["Ridge"] == f"{120 / 130:.2f}"
+    assert "Ridge" in shown(page.choices)["Unit"]
+
+    open_offers(window, day_with_city_load(150), "Prairie")
+    assert (page.tables.current(), page.charts.current()) == (page.units, page.composite)
+
+
+def test_a_supplier_that_passes_in_real_time_is_told_why_it_is_still_capped(window):
+    note = open_offers(window, day_with_city_load(330), "Ridge").answers[2].note.text()
+    assert note.startswith("Ridge passes") and note.endswith("Ridge failed in hour 1.")
 
 
 def test_a_frequently_mitigated_unit_shows_its_adder(window):

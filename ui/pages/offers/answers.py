@@ -5,6 +5,7 @@ from typing import NamedTuple
 from ui.pages.offers.branches import branch_in_words
 from ui.widgets.text import HALF_CENT, dollars, listed, number, words
 from workbench.case import Row, rules_of
+from workbench.studies.day_ahead_capping import when_capped_day_ahead
 from workbench.studies.unit_offer import UnitOffer
 
 
@@ -64,21 +65,30 @@ def pricing(offer: UnitOffer) -> Answer:
 def schedule(offer: UnitOffer) -> Answer:
     if len(offered := offer.schedules) == 1:
         return Answer("Nothing to choose", f"It has only a {offered.pop()}-based offer.")
-    tests = offer.now("pivotal_suppliers").where(participant=offer.supplier).rows()
-    if tests:
-        worst = min(tests, key=lambda test: (test["passed"], test["residual_supply_index"] or 0))
-        why = (
-            f"{offer.supplier} {'passes' if worst['passed'] else 'fails'} the test on {worst['constraint']}, "
-            f"with an index of {number(worst['residual_supply_index'])}."
-        )
-    elif not offer.case.setting("mitigation"):
-        why = "Mitigation is off in the settings."
-    elif len(offer.now("pivotal_tests")):
-        why = f"{offer.supplier} is not in the market of any test."
-    else:
-        why = "No constraint called for a pivotal supplier test in this interval."
     on = offer.dispatched["offer_schedule"]
+    tests = offer.now("pivotal_suppliers").where(participant=offer.supplier).rows()
     reasons = offer.latest("schedule_choices").where(schedule=on).distinct("reason")
-    if on == "cost" and not tests and not reasons:
-        why = "It was put on it day ahead, or its seller elected it."
-    return Answer("Yes" if on == "cost" else "No, it stays on market", " ".join([why, *reasons]), on == "cost")
+    sentences = [_worst_test(offer.supplier, tests)] if tests else []
+    if (capped := when_capped_day_ahead(offer)) and capped.market != offer.market:
+        sentences.append(f"It was put on it day ahead, where {offer.supplier} failed in hour {capped.interval}.")
+    elif on == "cost" and not tests and not reasons:
+        sentences.append("It was put on it day ahead, or its seller elected it.")
+    elif not tests:
+        sentences.append(_why_untested(offer))
+    return Answer("Yes" if on == "cost" else "No, it stays on market", " ".join(sentences + reasons), on == "cost")
+
+
+def _worst_test(supplier: str, tests: list[Row]) -> str:
+    worst = min(tests, key=lambda test: (test["passed"], test["residual_supply_index"] or 0))
+    return (
+        f"{supplier} {'passes' if worst['passed'] else 'fails'} the test on {worst['constraint']}, "
+        f"with an index of {number(worst['residual_supply_index'])}."
+    )
+
+
+def _why_untested(offer: UnitOffer) -> str:
+    if not offer.case.setting("mitigation"):
+        return "Mitigation is off in the settings."
+    if len(offer.now("pivotal_tests")):
+        return f"{offer.supplier} is not in the market of any test."
+    return "No constraint called for a pivotal supplier test in this interval."

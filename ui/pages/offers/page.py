@@ -18,6 +18,7 @@ from ui.widgets.text import MISSING, dollars, label, megawatts
 from ui.widgets.tiles import Tile
 from workbench.case import Row, rules_of
 from workbench.results import RESULT_TABLES, Results, ResultTable
+from workbench.studies.day_ahead_capping import when_capped_day_ahead
 from workbench.studies.unit_offer import UnitOffer
 
 _QUESTIONS = {
@@ -68,7 +69,7 @@ class OffersPage(Page):
                 "Schedule choices": self.choices,
             }
         )
-        self._tested: bool | None = None
+        self._had_tests: bool | None = None
         self._lay_out()
         self.unit.activated.connect(self._choose_unit)
         self.constraint.activated.connect(self.refresh)
@@ -76,6 +77,7 @@ class OffersPage(Page):
         self.tables.switched.connect(self.refresh)
         self.units.row_selected.connect(self._select_unit)
         self.choices.row_selected.connect(self._select_unit)
+        session.project_opened.connect(self._forget)
 
     def _lay_out(self) -> None:
         top, tiles = QHBoxLayout(), QHBoxLayout()
@@ -131,22 +133,27 @@ class OffersPage(Page):
         _fill(self.screens, offer.latest("offer_screens"), "part", "mw", "submitted", "allowable", "passed", "basis")
 
     def _show_mitigation(self, offer: UnitOffer) -> None:
-        tests = offer.now("pivotal_tests")
+        """An interval with no test of its own shows the day-ahead one that capped the unit."""
+        tested = offer if len(offer.now("pivotal_tests")) else when_capped_day_ahead(offer) or offer
+        tests = tested.now("pivotal_tests")
         self.constraint.offer({name: name for name in tests.distinct("constraint")})
         chosen = self.constraint.value()
-        suppliers = offer.now("pivotal_suppliers").where(constraint=chosen)
+        suppliers = tested.now("pivotal_suppliers").where(constraint=chosen)
         self.pivotal.show_test(suppliers, offer.supplier)
         _fill(self.suppliers, suppliers, "participant", "effective_mw", "residual_supply_index", "passed")
         self.suppliers.select_row("participant", offer.supplier)
-        self._open_tabs(bool(len(offer.results["pivotal_tests"])))
+        self._open_tabs(offer.results, bool(len(suppliers)))
         testing = self.charts.current() is self.pivotal
         self.constraint.setVisible(testing and len(tests) > 1)
-        captions = map(_test_in_words, tests.where(constraint=chosen).rows()) if testing else [_branch(offer)]
-        self.caption.setText("".join(captions))
+        when = "" if tested is offer else f"Day ahead, in hour {tested.interval}: "
+        test = "".join(map(_test_in_words, tests.where(constraint=chosen).rows()))
+        self.caption.setText(when + test if testing else _branch(offer))
 
     def _show_reasons(self, offer: UnitOffer) -> None:
         """Reasons are too long for a cell, so the unit's own goes under the table."""
         levels, choices = offer.results["offer_cap_levels"].where(unit=offer.unit), offer.now("schedule_choices")
+        if not len(choices) and when_capped_day_ahead(offer):
+            choices = offer.results["schedule_choices"].where(market="day_ahead")
         _fill(self.cap_level, levels, "mw", "cost", "cap")
         _fill(self.choices, choices, "unit", "on_market", "on_cost", "schedule")
         self.choices.select_row("unit", offer.unit)
@@ -158,12 +165,18 @@ class OffersPage(Page):
         self.reason.setText(" ".join(notes.get(self.tables.current(), ())))
         self.reason.setVisible(bool(self.reason.text()))
 
-    def _open_tabs(self, tested: bool) -> None:
-        """Opens on the pivotal supplier test if the case has one. After that, the tabs stay as they are left."""
-        if tested != self._tested:
-            self._tested = tested
-            self.tables.show_tab(self.suppliers if tested else self.units)
-            self.charts.show_tab(self.pivotal if tested else self.composite)
+    def _open_tabs(self, results: Results, shows_test: bool) -> None:
+        """Opens on the pivotal supplier test if there is one to show.
+
+        The tabs then stay as they are left, until the project changes, or the case gains or loses its tests.
+        """
+        if (has_tests := len(results["pivotal_tests"]) > 0) != self._had_tests:
+            self._had_tests = has_tests
+            self.tables.show_tab(self.suppliers if shows_test else self.units)
+            self.charts.show_tab(self.pivotal if shows_test else self.composite)
+
+    def _forget(self) -> None:
+        self._had_tests = None
 
     def _choose_unit(self) -> None:
         self.session.select(unit=self.unit.value())
