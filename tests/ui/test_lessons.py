@@ -4,7 +4,10 @@ from PySide6.QtWidgets import QFileDialog
 from projects import read_case
 from projects.lessons import LESSONS
 from tests.lesson_answers import ANSWERS
+from tests.ui.driving import story
 from ui.lessons.editor import LessonEditor
+from ui.window import exports
+from ui.window.study_dialog import StudyDialog
 from workbench.studies.lessons import STEPS
 
 
@@ -96,3 +99,17 @@ def test_a_broken_step_is_named_and_the_rest_still_work(window):
     assert window.lesson.problem.text().startswith("Step 1 (Two runs), control:")
     window.lesson.next.click()
     assert reply(window.lesson, "75").startswith("Right")
+
+
+def test_what_is_only_tried_out_is_not_reported_as_the_base_case(window, tmp_path, monkeypatch):
+    window.session.open(story())
+    window.session.try_out({"load_mw": 300})
+    assert lmp(window.session) == pytest.approx(20)
+    assert window.show_page("Scenarios").comparison.status("") == "Not run"
+
+    handed = []
+    monkeypatch.setattr(exports, "export_study", lambda request, results, path, progress: handed.append(results))
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "study.html"), ""))
+    window.menus.actions["Case Study as PDF or HTML"].trigger()
+    window.findChild(StudyDialog).export.click()
+    assert handed == [None]  # so the study solves the case that it describes

@@ -80,6 +80,11 @@ class Session(Selection):
         return self._solving.results
 
     @property
+    def own_results(self) -> Results | None:
+        """Those on show, if they are for the scenario as it is saved: not stale, and not a lesson's trial."""
+        return None if self.stale or self.trial else self.results
+
+    @property
     def stale(self) -> bool:
         return self._solving.stale
 

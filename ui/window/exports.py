@@ -15,6 +15,7 @@ from ui.widgets.export import ask_and_save
 from ui.window.files import tell
 from ui.window.study_dialog import StudyDialog
 from ui.worker.worker import Job
+from workbench.results import Results
 
 _KINDS = {".pdf": "PDF document", ".html": "Web page", ".xlsx": "Excel workbook", ".json": "Case file"}
 
@@ -36,14 +37,14 @@ class Exports(QObject):
 
     def case_file(self, ending: str) -> None:
         if self._ready():
-            save = partial(self._submit, export_case, self._session.case)
+            save = partial(self._submit, export_case, self._session.case, self._results())
             ask_and_save(self._window, {ending: _KINDS[ending]}, save)
 
     def csv_folder(self) -> None:
         if self._ready() and (
             name := QFileDialog.getExistingDirectory(self._window, "Choose a folder for the CSV files")
         ):
-            self._submit(export_case, self._session.case, Path(name))
+            self._submit(export_case, self._session.case, self._results(), Path(name))
 
     def _ready(self) -> bool:
         if not self._session.case:
@@ -53,14 +54,16 @@ class Exports(QObject):
 
     def _save_study(self, dialog: StudyDialog) -> None:
         endings = sorted(STUDY_ENDINGS, key=lambda ending: ending != dialog.ending())
-        save = partial(self._submit, export_study, dialog.request())
+        save = partial(self._submit, export_study, dialog.request(), self._session.own_results)
         ask_and_save(self._window, {ending: _KINDS[ending] for ending in endings}, save)
 
-    def _submit(self, write: Callable[..., None], content: object, path: Path) -> None:
-        session = self._session
-        arguments = (content, None if session.stale else session.results, path)
+    def _results(self) -> Results | None:
+        return None if self._session.stale else self._session.results
+
+    def _submit(self, write: Callable[..., None], content: object, results: Results | None, path: Path) -> None:
         done, failed = partial(self._done, path), partial(self._failed, path)
-        session.worker.submit(Job(f"export {path}", write, arguments, done, failed, f"Exporting {path.name}"))
+        job = Job(f"export {path}", write, (content, results, path), done, failed, f"Exporting {path.name}")
+        self._session.worker.submit(job)
 
     def _done(self, path: Path, _: None) -> None:
         self._session.announced.emit(f"Exported {path}.", "muted")

@@ -50,8 +50,8 @@ class Comparison(DataTable):
 
     def sync(self) -> None:
         session, base = self._session, self._session.base_case
-        if session.results and session.case and not session.stale and session.results is not self._noted:
-            self._note(base, session.scenario, session.case, session.results)
+        if (results := session.own_results) and session.case and results is not self._noted:
+            self._note(base, session.scenario, session.case, results)
         rows = [self._row(name) for name in ("", *scenario_names(base))]
         self.show_columns(COLUMNS, {column.name: [row.get(column.name, nan) for row in rows] for column in COLUMNS})
         self.select_row("scenario", session.scenario or BASE_CASE)
