@@ -1,5 +1,6 @@
 import os
 import threading
+from datetime import timedelta
 
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
@@ -8,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
 from projects.readers.tables.files import grid_of_text
 from projects.writers import write_case
+from tests.projects.test_data_miner import FIRST, exports
 from tests.ui.driving import cell, click, click_item, grid_of, lmp, place_of, story
 from ui.importing.dialog import ImportDialog
 from ui.widgets.export import write_csv
@@ -114,6 +116,18 @@ def test_a_data_miner_export_has_nothing_to_map(qtbot, window, drop):
     dialog = drop("offers.csv", f"{header}\n9/1/2025 4:00:00 AM,A,100,20,0,100,0\n")
     assert not dialog.editor.targets and not dialog.editor.table.isVisible()
     assert accept(qtbot, window).column("units", "eco_max") == [100]
+
+
+def test_the_day_of_a_data_miner_export_is_chosen(qtbot, window, drop, choose, tmp_path):
+    """Four hours from 22:00, in which East's load climbs from 100 MW by 100 MW an hour."""
+    exports(tmp_path / "exports", hours=4, first=FIRST + timedelta(hours=22))
+    dialog = drop("exports")
+    assert dialog.day.isVisible()
+    assert [dialog.day.itemText(place) for place in range(dialog.day.count())] == ["2025-09-01", "2025-09-02"]
+    assert dialog.outcome.case.setting("start") == "2025-09-01T22:00"
+    choose(dialog.day, "2025-09-02T00:00")
+    case = accept(qtbot, window)
+    assert [row["values"] for row in case.rows("profiles") if row["name"] == "EAST"] == [[300, 400]]
 
 
 @pytest.mark.parametrize("name, text", [("bad.xlsx", "not a workbook"), ("empty.csv", ""), ("missing.csv", None)])

@@ -17,11 +17,12 @@ from PySide6.QtWidgets import (
 )
 
 from projects.readers.tables.files import Grid
-from ui.importing.reading import Outcome, Sheet, outcome_of, sheets_of
+from ui.importing.reading import Outcome, Sheet, days_of, outcome_of, sheets_of
 from ui.importing.sheet_editor import SheetEditor
 from ui.session import Session
 from ui.session.document import Prepared, prepare
 from ui.theme import colors
+from ui.widgets.choice import Choice
 from ui.widgets.text import label, listed, restyle, words
 from ui.worker.background import Background
 
@@ -42,7 +43,9 @@ class ImportDialog(QDialog):
         self.sources, self.editor, self.findings = QListWidget(), SheetEditor(), QListWidget()
         self.summary = label(wrap=True)
         self.load = QDoubleSpinBox(suffix=" MW", decimals=1, maximum=LARGEST_LOAD_MW)
-        self._load_row = QWidget()
+        self.day = Choice("Day")
+        self._load_row = _captioned("There is no load in these tables. Load to serve", self.load)
+        self._day_row = _captioned("Day to read", self.day)
         self.buttons = QDialogButtonBox()
         self.buttons.addButton("Cancel", QDialogButtonBox.ButtonRole.RejectRole).setAutoDefault(False)
         self.open_button = self.buttons.addButton("Open", QDialogButtonBox.ButtonRole.AcceptRole)
@@ -55,6 +58,7 @@ class ImportDialog(QDialog):
         self.sources.currentRowChanged.connect(self._show_sheet)
         self.editor.changed.connect(self._remap)
         self.load.valueChanged.connect(self._read)
+        self.day.activated.connect(self._read)
         self.buttons.accepted.connect(self._open)
         self.buttons.rejected.connect(self.reject)
         self._wait("Reading…")
@@ -71,10 +75,6 @@ class ImportDialog(QDialog):
         self.findings.setFixedHeight(130)
         self.findings.setStyleSheet("QListWidget { border-radius: 6px; } QListWidget::item { padding: 2px 4px; }")
         self.load.setAccessibleName("Load")
-        asking = QHBoxLayout(self._load_row)
-        asking.setContentsMargins(0, 0, 0, 0)
-        asking.addWidget(label("There is no load in these tables. Load to serve"))
-        asking.addWidget(self.load)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(20, 20, 20, 16)
         layout.setSpacing(12)
@@ -84,10 +84,10 @@ class ImportDialog(QDialog):
         layout.addWidget(self.summary)
         layout.addWidget(self.findings)
         layout.addLayout(bottom := QHBoxLayout())
+        bottom.addWidget(self._day_row)
         bottom.addWidget(self._load_row)
         bottom.addWidget(self.buttons, 1)
         self.sources.hide()
-        self._load_row.hide()
         self.editor.setEnabled(False)
         self.resize(1100, 660)
 
@@ -97,7 +97,13 @@ class ImportDialog(QDialog):
         self.sources.setVisible(len(sheets) > 1)
         self.sources.setCurrentRow(0)
         self.editor.setEnabled(bool(sheets))
+        self._background.run(partial(days_of, list(sheets)), self._offer_days)
         self._read()
+
+    def _offer_days(self, days: list[str]) -> None:
+        """The first has no `start`, since the data may begin after its midnight."""
+        self.day.offer({"" if day == days[0] else f"{day}T00:00": day for day in days})
+        self._day_row.setVisible(len(days) > 1)
 
     def _show_sheet(self, place: int) -> None:
         self.editor.show_sheet(self._sheets[place])
@@ -111,9 +117,9 @@ class ImportDialog(QDialog):
 
     def _read(self, *_: object) -> None:
         self._wait("Reading…")
-        revision, sheets, load = self._revision, list(self._sheets), self.load.value()
+        revision, sheets, load, start = self._revision, list(self._sheets), self.load.value(), self.day.value()
         self._background.run(
-            lambda: outcome_of(sheets, load) if revision == self._revision else Outcome(),
+            lambda: outcome_of(sheets, load, start) if revision == self._revision else Outcome(),
             partial(self._show_outcome, revision),
         )
 
@@ -162,6 +168,17 @@ class ImportDialog(QDialog):
             self._revision += 1
             self._background.blockSignals(True)  # a reading that ends later has nowhere to go
             super().done(result)
+
+
+def _captioned(text: str, field: QWidget) -> QWidget:
+    """Hidden until it is needed."""
+    row = QWidget()
+    layout = QHBoxLayout(row)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.addWidget(label(text))
+    layout.addWidget(field)
+    row.hide()
+    return row
 
 
 def _caption(sheet: Sheet) -> str:

@@ -1,12 +1,16 @@
 """A source's sheets with their mappings, and the case that they give. Runs off the window's thread."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from projects.grids import NOTICES, SETTINGS, split_part_name
 from projects.limits import check_rows
 from projects.readers import data_miner
+from projects.readers.data_miner.feeds import LOAD, OFFERS
+from projects.readers.data_miner.records import read_records
 from projects.readers.tables.assembly import case_of, is_table, located
 from projects.readers.tables.files import Cells, Grid
 from projects.readers.tables.mapping import Mapping, propose, table_named, targets
@@ -14,6 +18,7 @@ from projects.readers.tables.numbers import decimal_mark
 from ui.widgets.column_model import heading
 from ui.widgets.text import words
 from workbench.case import TABLES, Case, CaseError, find_problems
+from workbench.case.clock import EASTERN
 from workbench.results import RESULT_TABLES
 
 LEAVE_OUT = "Leave out"
@@ -108,12 +113,28 @@ def _sheet(grid: Grid, taken: set[str | None], is_alone: bool) -> Sheet:
     return sheet if is_table(grid.name) or not taken & {"units", sheet.mapping.table} else sheet.as_table("")
 
 
-def outcome_of(sheets: Sequence[Sheet], load_mw: float) -> Outcome:
-    """`load_mw` is used only if the tables have no demand."""
+def days_of(sheets: Sequence[Sheet]) -> list[str]:
+    """The days, in order and in ISO form, for which Data Miner's exports have offers, and load if they have any."""
+    if not _are_exports(sheets):
+        return []
+    days: dict[str, set[str]] = defaultdict(set)
+    with suppress(CaseError):  # the outcome reports it
+        for feed, records in filter(None, (read_records(sheet.grid) for sheet in sheets)):
+            days[feed] |= {at.astimezone(EASTERN).date().isoformat() for at in {record.at for record in records}}
+    return sorted(days[OFFERS] & days.get(LOAD, days[OFFERS]))
+
+
+def _are_exports(sheets: Sequence[Sheet]) -> bool:
+    return any(sheet.is_data_miner for sheet in sheets) and all(sheet.mapping.table != "units" for sheet in sheets)
+
+
+def outcome_of(sheets: Sequence[Sheet], load_mw: float, start: str) -> Outcome:
+    """`load_mw` is used only if the tables have no demand, and `start` only for Data Miner: blank is its first hour."""
     grids, mappings = [sheet.grid for sheet in sheets], [sheet.marked_mapping() for sheet in sheets]
-    is_data_miner = any(sheet.is_data_miner for sheet in sheets) and all(it.table != "units" for it in mappings)
+    is_data_miner = _are_exports(sheets)
+    settings = {"start": start} if start else {}
     try:
-        case = data_miner.build_case(grids, {}) if is_data_miner else case_of(grids, mappings)
+        case = data_miner.build_case(grids, settings) if is_data_miner else case_of(grids, mappings)
         check_rows("The import", sum(map(len, case.tables.values())))
     except CaseError as error:
         return Outcome(problems=[str(problem) for problem in error.problems])
