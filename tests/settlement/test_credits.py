@@ -143,6 +143,29 @@ def test_a_unit_that_is_told_to_reduce_is_paid_what_it_gave_up(cells, instructio
     assert value(results, "profits", "uplift", unit="A") == approx(amount)
 
 
+@pytest.mark.parametrize(
+    ("cells", "amount"), [({"metered_mw": 30}, 40 * (45 - 20)), ({"metered_mw": 0}, 0), ({"commitment": "offline"}, 0)]
+)
+def test_only_the_mw_given_up_on_request_are_paid(cells, amount):
+    rows = [{"unit": "A", "action": "reduce", "mw": 60}]
+    results = cleared([BASE | cells, unit("B", 200, 45)], [150] * 12, instructions=rows)
+    assert paid(results, "A", "lost_opportunity_cost") == approx(amount)
+
+
+def test_water_that_would_have_run_anyway_is_not_paid_for():
+    # The LMP is $20 and then $60, so water is worth $40. Of 80 MW in the first hour, 50 were in merit.
+    dam = unit("Dam", 100, [(50, 5), (100, 30)], type="hydro")
+    rows = [{"unit": "Dam", "action": "raise", "mw": 80, "last_interval": 12}]
+    results = cleared([dam, BASE, unit("B", 200, 60)], [120] * 12 + [250] * 12, instructions=rows)
+    assert paid(results, "Dam", "hydro_lost_opportunity_cost") == approx(30 * (40 - 20))
+
+
+def test_an_instruction_to_raise_does_not_rule_out_a_dispatch_differential():
+    # 3.2.3(f-5)(i) excludes only reductions. A runs at 70 MW, and would give 100 at $80.
+    results = cleared([BASE, BLOCK], [120] * 12, instructions=[{"unit": "A", "action": "raise", "mw": 10}])
+    assert paid(results, "A", "dispatch_differential") == approx(30 * (80 - 20))
+
+
 @pytest.mark.parametrize(("offer", "credit"), [(50, 50 * 200 - 4000), (51, 0)])
 def test_a_flexible_unit_that_is_not_called_is_paid_unless_it_raised_its_offer(offer, credit):
     changes = [

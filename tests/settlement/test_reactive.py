@@ -32,9 +32,7 @@ def condensed(purpose, tables=None, **more):
 
 
 def test_formulas():
-    assert redispatch.reduced_output_credit(40, np.array([30, 15]), 800).tolist() == [400, 0]
     assert redispatch.raised_output_credit(60, 20, 45, np.array([30, 50])).tolist() == [600, 0]
-    assert redispatch.hydro_credit(np.array([-10, 10, 10]), np.array([40, 40, 25]), 30).tolist() == [100, 0, 50]
     assert redispatch.commitment_credit(np.array([True, False]), 500, 120, 1 / 12).tolist() == [510, 10]
     assert condensing.cost_to_condense(40, 2, 30, 5) == 105
     assert condensing.condensing_credit(np.array([60, 60]), np.array([100, 10])).tolist() == [60, 60]

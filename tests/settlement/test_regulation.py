@@ -42,7 +42,6 @@ def test_formulas():
     assert opportunity.hydro_opportunity_cost(10, lmp, 30, scheduled).tolist() == [100, 0, 0, 50]
     owed = charges.obligation(np.array([20.0]), np.array([[300.0, 100]]), np.array([[-4, 4]]))
     assert owed.tolist() == [[11, 9]]
-    assert charges.purchases(owed, np.array([[15, 2]])).tolist() == [[0, 7]]
 
 
 @pytest.mark.parametrize(("response", "score"), [(WAVE, 1), (WAVE * 0.7, 2.7 / 3), (WAVE * 0, 0)])

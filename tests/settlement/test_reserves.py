@@ -121,6 +121,14 @@ def test_the_slides_unit_holds_tier_2_and_then_secondary_reserve():
     assert services.committed[0].tolist() == [True, False]
 
 
+def test_tier_2_opportunity_cost_is_at_the_offer_of_the_set_point():
+    # 3.2.3A(f): held at 90 MW, where it offers $10, so D is 50 - 10 for all ten MW, though five of them cost $30.
+    units = [unit("A", 100, [(95, 10), (100, 30)]), HELD_BACK[1]]
+    day, _, services = settled(make_case(units, 150, TIERED, reserve_requirements=needs(synchronized=10)))
+    assert awards(day)[0].cost[0, 0] == pytest.approx(10 * 40)
+    assert services.profit.sum() == pytest.approx(0, abs=1e-4)
+
+
 def test_a_sub_zone_with_its_own_price_pays_for_its_own_reserve():
     units = [HELD_BACK[0] | {"bus": "In"}, HELD_BACK[1] | {"bus": "Out"}]
     buses = [{"name": "In", "reserve_zone": "Sub"}, {"name": "Out"}]

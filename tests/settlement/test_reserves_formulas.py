@@ -14,8 +14,8 @@ def test_only_mw_that_reserve_is_in_the_way_of_are_held_back():
 
 
 def test_opportunity_cost_adds_energy_use_to_a_positive_margin():
-    assert formulas.opportunity_cost(50, 10, 300, 2) == 2 * 50 + (500 - 300)
-    assert formulas.opportunity_cost(20, 10, 300, 2) == 2 * 20
+    assert formulas.synchronized_opportunity_cost(50, 10, 30, 2) == 2 * 50 + 10 * (50 - 30)
+    assert formulas.synchronized_opportunity_cost(20, 10, 30, 2) == 2 * 20
 
 
 def test_a_buy_back_is_made_whole():

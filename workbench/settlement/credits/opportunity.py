@@ -8,17 +8,9 @@ from workbench.market.outcome import MarketOutcome
 from workbench.rules.thresholds import exceeds
 from workbench.settlement.day import Day
 from workbench.settlement.ledger import Ledger
+from workbench.settlement.reductions import hydro_opportunity, reduction_losses
 
 FLEXIBLE_MIN = 120  # a Flexible Resource's longest lead time, and longest minimum run
-
-
-def lost_opportunity(mw_given_up: Floats, lmp: Floats, their_cost: Floats) -> Floats:
-    """(f), (f-1)(i) and (f-4), in $/h: (A x B) - C.
-
-    >>> lost_opportunity(np.array([40.0, 40]), np.array([50.0, 10]), np.array([800.0, 800])).tolist()
-    [1200.0, 0.0]
-    """
-    return np.maximum(mw_given_up * lmp - their_cost, 0)
 
 
 def not_called(mw: Floats, real_time: Floats, day_ahead: Floats, cost: Floats, start_up_share: Floats) -> Floats:
@@ -28,15 +20,6 @@ def not_called(mw: Floats, real_time: Floats, day_ahead: Floats, cost: Floats, s
     [1100.0, 500.0]
     """
     return np.maximum(np.maximum(mw * real_time - cost - start_up_share, (real_time - day_ahead) * mw), 0)
-
-
-def hydro_opportunity(mw_given_up: Floats, lmp: Floats, later_price: Floats) -> Floats:
-    """(f-2), in $/h. Negative MW were made to run, with water that was worth more later.
-
-    >>> hydro_opportunity(np.array([10.0, -10, 10]), np.array([50.0, 20, 20]), np.array([35.0, 35, 35])).tolist()
-    [150.0, 150.0, 0.0]
-    """
-    return np.maximum(mw_given_up * (lmp - later_price), 0)
 
 
 def dispatch_differential(best_profit: Floats, revenues: tuple[Floats, Floats], costs: tuple[Floats, Floats]) -> Floats:
@@ -67,12 +50,11 @@ def settle_opportunity(day: Day, ledger: Ledger, in_service: Bools) -> None:
         flexible = ~exceeds(fleet.lead_min, FLEXIBLE_MIN) & ~exceeds(fleet.min_run_min, FLEXIBLE_MIN)
         eligible = ~(flexible & _raised_its_offer(day, before))
         idle = flexible & day.day_ahead.on & (day.last.terms.status == Status.OFFLINE) & ~day.running
-    if day.case.rows("instructions"):
-        _settle_instructions(day, ledger, eligible & ~idle)
+    reduced = _settle_instructions(day, ledger, eligible & ~idle) if day.case.rows("instructions") else day.never
     if idle.any():
         _settle_not_called(day, ledger, idle & eligible)
     if day.rules.pricing != "dispatch":
-        excluded = day.named_in("instructions") | in_service | fleet.emergency
+        excluded = reduced | in_service | fleet.emergency
         _settle_differential(day, ledger, day.running & eligible & ~excluded)
 
 
@@ -91,28 +73,33 @@ def _raised_its_offer(day: Day, before: MarketOutcome) -> Bools:
     return day.day_ahead.on & exceeds(now.curves.cost(day.on_grid(top)) + now.no_load, was)
 
 
-def _settle_instructions(day: Day, ledger: Ledger, eligible: Bools) -> None:
+def _settle_instructions(day: Day, ledger: Ledger, eligible: Bools) -> Bools:
+    """Those for reliability. Returns where a unit was told to reduce."""
     by_formula, reduced = np.zeros((2, *eligible.shape), bool)
     agreed = np.zeros(eligible.shape)
     for row, when in day.events("instructions"):
-        unit = day.unit(row["unit"])
         if row.get("reason", "reliability") != "reliability":
             continue
+        unit = day.unit(row["unit"])
+        reduced[when, unit] |= row["action"] == "reduce"
         if "agreed_amount" in row:
             agreed[when, unit] += row["agreed_amount"] / when.sum()
         else:
-            by_formula[when, unit], reduced[when, unit] = True, row["action"] == "reduce"
+            by_formula[when, unit] = True
     ledger.pay_units("agreed_lost_opportunity_cost", agreed)
     if by_formula.any():
-        offers, lmp, given_up = day.last.offers, day.real_time.unit_lmp, day.economic_mw - day.actual_mw
-        paid = (by_formula & eligible & (day.last.terms.status != Status.UNAVAILABLE)) * day.hours
-        hydro = day.hydro
-        cost = offers.curves.cost(day.economic_mw) - offers.curves.cost(day.actual_mw) + offers.no_load * ~day.running
-        lost = lost_opportunity(given_up, lmp, cost) * (reduced & ~hydro & (given_up > 0))
-        ledger.pay_units("lost_opportunity_cost", lost * paid)
-        # Water that was made to run is what it gave beyond its day-ahead schedule.
-        moved = np.where(reduced, np.maximum(given_up, 0), np.minimum(day.day_ahead.mw - day.actual_mw, 0))
-        ledger.pay_units("hydro_lost_opportunity_cost", hydro_opportunity(moved, lmp, day.hydro_price) * hydro * paid)
+        hours = (by_formula & eligible & (day.last.terms.status != Status.UNAVAILABLE)) * day.hours
+        lost = np.where(reduced, reduction_losses(day), _water_made_to_run(day)) * hours
+        ledger.pay_units("lost_opportunity_cost", lost * ~day.hydro)
+        ledger.pay_units("hydro_lost_opportunity_cost", lost * day.hydro)
+    return reduced
+
+
+def _water_made_to_run(day: Day) -> Floats:
+    """(f-2), in $/h: on what hydro gave beyond its day-ahead schedule or, in a real-time case, beyond merit order."""
+    scheduled = day.day_ahead.mw if day.day_ahead_outcome else day.economic_mw
+    given_up = np.minimum(scheduled - day.actual_mw, 0) * day.hydro
+    return hydro_opportunity(given_up, day.real_time.unit_lmp, day.hydro_price)
 
 
 def _settle_not_called(day: Day, ledger: Ledger, idle: Bools) -> None:

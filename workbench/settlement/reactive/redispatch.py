@@ -7,6 +7,7 @@ from workbench.market.fleet import Status
 from workbench.settlement.day import Day, as_delivered
 from workbench.settlement.ledger import Ledger
 from workbench.settlement.reactive.payers import charge_daily, zone_load
+from workbench.settlement.reductions import hydro_opportunity, reduction_losses, would_be
 
 LOST, RAISED, WATER, AGREED, COMMITMENT = ITEMS = (
     "reactive_lost_opportunity_cost",
@@ -17,19 +18,9 @@ LOST, RAISED, WATER, AGREED, COMMITMENT = ITEMS = (
 )
 
 
-def reduced_output_credit(given_up_mw: Floats, lmp: Floats, offered_cost: Floats) -> Floats:
-    """3.2.3B(c), (d): (A x B) - C, if positive."""
-    return np.maximum(given_up_mw * lmp - offered_cost, 0)
-
-
 def raised_output_credit(actual_mw: Floats, economic_mw: Floats, offer: Floats, lmp: Floats) -> Floats:
     """3.2.3B(f): (AG - LMPDMW) x (UB - URTLMP), neither being negative."""
     return np.maximum(actual_mw - economic_mw, 0) * np.maximum(offer - lmp, 0)
-
-
-def hydro_credit(added_mw: Floats, lmp: Floats, water_value: Floats) -> Floats:
-    """3.2.3B(g): the loss on water used when it is worth more later, or, if `added_mw` is negative, held back."""
-    return np.maximum(added_mw * (water_value - lmp), 0)
 
 
 def commitment_credit(started: Bools, start_up: Floats, no_load: Floats, hours: float) -> Floats:
@@ -44,11 +35,15 @@ def settle_redispatch(day: Day, ledger: Ledger) -> Bools:
     if not rows:
         return instructed
     delivered, paid = as_delivered(day), {item: np.zeros(instructed.shape) for item in ITEMS}
+    losses = reduction_losses(delivered) * day.hours
     for row, asked in rows:
         unit = day.unit(row["unit"])
         when = asked & ~instructed[:, unit] & (day.fleet.status[:, unit] != Status.UNAVAILABLE)
         instructed[when, unit] = True
-        credits = (_raised if row["action"] == "raise" else _reduced)(delivered, unit, when)
+        if row["action"] == "raise":
+            credits = _raised(delivered, unit, when)
+        else:
+            credits = {WATER if day.hydro[unit] else LOST: losses[:, unit] * when}
         if "agreed_amount" in row:
             credits = {item: amounts for item, amounts in credits.items() if item == COMMITMENT}
             credits[AGREED] = ratio(row["agreed_amount"] * asked, asked.sum())
@@ -60,26 +55,11 @@ def settle_redispatch(day: Day, ledger: Ledger) -> Bools:
     return instructed
 
 
-def _reduced(day: Day, unit: int, when: Bools) -> dict[str, Floats]:
-    offers, lmp, economic = day.last.offers, day.real_time.unit_lmp[:, unit], day.economic_mw[:, unit]
-    could_run = ~np.isin(day.horizon.series("units", "commitment")[:, unit], ("offline", "unavailable"))
-    suspended = could_run & (day.fleet.status[:, unit] == Status.OFFLINE)
-    hours = day.hours * (when & (suspended | day.running[:, unit]))
-    # MW below the level asked for were not given up on request.
-    level = np.where(suspended, 0, day.fleet.eco_max[:, unit])
-    held_at = np.minimum(np.maximum(level, day.actual_mw[:, unit]), economic)
-    if day.hydro[unit]:
-        return {WATER: hours * hydro_credit(held_at - economic, lmp, day.hydro_price[:, unit])}
-    curve = offers.curves[:, unit]
-    saved = curve.cost(economic) - curve.cost(held_at) + suspended * offers.no_load[:, unit]
-    return {LOST: hours * reduced_output_credit(economic - held_at, lmp, saved)}
-
-
 def _raised(day: Day, unit: int, when: Bools) -> dict[str, Floats]:
     offers, fleet, lmp = day.last.offers, day.fleet, day.real_time.unit_lmp[:, unit]
     curve, actual, running = offers.curves[:, unit], day.actual_mw[:, unit], when & day.running[:, unit]
     started = running & day.last.terms.starting[:, unit]
-    would_be_off = np.isin(day.horizon.series("units", "commitment")[:, unit], ("economic", "offline"))
+    would_be_off = would_be(day, "economic", "offline")[:, unit]
     solely = running & np.logical_or.accumulate(started) & would_be_off & ~day.day_ahead.on[:, unit]
 
     # A unit that runs for this alone has no minimum output in merit order.
@@ -88,7 +68,7 @@ def _raised(day: Day, unit: int, when: Bools) -> dict[str, Floats]:
     economic = np.where(solely, on_curve, np.maximum(day.economic_mw[:, unit], lowest))
     hours = day.hours * running
     if day.hydro[unit]:
-        return {WATER: hours * hydro_credit(np.maximum(actual - economic, 0), lmp, day.hydro_price[:, unit])}
+        return {WATER: hours * hydro_opportunity(np.minimum(economic - actual, 0), lmp, day.hydro_price[:, unit])}
     credits = {RAISED: hours * raised_output_credit(actual, economic, curve.price(actual), lmp)}
     if fleet.type[unit] in ("steam", "combined_cycle"):
         fixed = commitment_credit(started, offers.start_up[:, unit], offers.no_load[:, unit], day.hours)

@@ -10,16 +10,12 @@ from workbench.case.case import RTO
 from workbench.market.zones import buses_in_zone
 from workbench.settlement.day import Day
 from workbench.settlement.ledger import Ledger
+from workbench.settlement.reserves.formulas import purchases
 
 
 def obligation(required_mw: Floats, hourly_load: Floats, sold_mw: Floats) -> Floats:
     """3.2.2(a), T x P: the load share of the requirement, plus bilateral sales less purchases."""
     return required_mw[:, None] * ratio(hourly_load, hourly_load.sum(axis=1, keepdims=True)) + sold_mw
-
-
-def purchases(hourly_obligation: Floats, hourly_self_supply: Floats) -> Floats:
-    """3.2.2(f): the part of an obligation that the participant did not meet itself."""
-    return np.maximum(hourly_obligation - hourly_self_supply, 0)
 
 
 def charge_regulation(day: Day, ledger: Ledger, self_supplied: Bools) -> None:

@@ -7,10 +7,11 @@ import numpy as np
 from solver.arrays import TINY_MW, Bools, Floats, ratio
 from workbench.market.fleet import Status
 from workbench.market.outcome import MarketOutcome
+from workbench.rules.price_caps import PRODUCTS
 from workbench.settlement.day import Day
+from workbench.settlement.reductions import lost_opportunity
 from workbench.settlement.reserves import formulas
 
-PRODUCTS = ("synchronized", "non_synchronized", "secondary")
 _TIE = 4e-4  # $/MWh: an offer this close to the LMP gives nothing up
 
 
@@ -56,22 +57,20 @@ def _cleared(day: Day, outcome: MarketOutcome | None, product: str) -> tuple[Flo
 
 def _costs(day: Day) -> list[tuple[Floats, Floats]]:
     """Each product's MW held back and cost. Above the set point come reserves by response time, then regulation."""
-    dispatch, lmp = day.last.dispatch, (day.real_time if day.real_time_outcome else day.day_ahead).unit_lmp
-    on, generator = dispatch.on > 0.5, ~day.fleet.load_response  # load response has no opportunity cost, 3.2.3A(f)
-    in_merit = on & generator & (lmp > day.last.offers.curves.low[..., 0])
-    total = _held_back(day, lmp, (dispatch.synchronized + dispatch.secondary) * in_merit)
+    dispatch, offers = day.last.dispatch, day.last.offers
+    lmp = (day.real_time if day.real_time_outcome else day.day_ahead).unit_lmp
+    # Only a generator that could earn a margin on some MW gives anything up. Load response does not, 3.2.3A(f).
+    could_earn = ~day.fleet.load_response & ((lmp > offers.curves.low[..., 0]) | (offers.no_load < 0))
+    on = dispatch.on > 0.5
+    total = _held_back(day, lmp, (dispatch.synchronized + dispatch.secondary) * (on & could_earn))
     first_mw = np.minimum(total, dispatch.synchronized)
     second_mw = total - first_mw
-    energy_use = _energy_use(day) * generator * (dispatch.synchronized > TINY_MW)
-    offered = dispatch.synchronized * day.horizon.compact_series("units", "reserve_offer")
-    for_each_mw = _offline_cost(day, lmp, ~on & generator)
+    for_each_mw = _offline_cost(day, lmp, ~on & could_earn)
+    secondary = _secondary_cost(day, lmp, dispatch.mw + first_mw, second_mw) + for_each_mw * dispatch.secondary
     return [
-        (first_mw, _online_cost(day, lmp, dispatch.mw, first_mw, energy_use) + offered),
+        (first_mw, _synchronized_cost(day, lmp, first_mw)),
         (day.nothing, for_each_mw * dispatch.non_synchronized),
-        (
-            second_mw,
-            _online_cost(day, lmp, dispatch.mw + first_mw, second_mw, day.nothing) + for_each_mw * dispatch.secondary,
-        ),
+        (second_mw, secondary),
     ]
 
 
@@ -87,19 +86,25 @@ def _held_back(day: Day, lmp: Floats, holding: Floats) -> Floats:
     return held * (held > 100 * TINY_MW)
 
 
-def _online_cost(day: Day, lmp: Floats, from_mw: Floats, held_back: Floats, energy_use: Floats) -> Floats:
-    """3.2.3A(f), in $/h."""
-    cells, cost = (held_back > 0) | (energy_use != 0), np.zeros(lmp.shape)
-    curves, low, mw = day.curves_at(cells), from_mw[cells], held_back[cells]
-    cost[cells] = formulas.opportunity_cost(lmp[cells], mw, curves.cost(low + mw) - curves.cost(low), energy_use[cells])
+def _synchronized_cost(day: Day, lmp: Floats, held_back: Floats) -> Floats:
+    """In $/h: the reserve offer, and the opportunity cost of 3.2.3A(f)."""
+    dispatch, energy_use = day.last.dispatch, np.zeros(lmp.shape)
+    for row in day.case.rows("reserve_energy_use"):
+        if not day.fleet.load_response[unit := day.unit(row["unit"])]:
+            energy_use[:, unit] = row["mw"] * (dispatch.synchronized[:, unit] > TINY_MW)
+    cells = (held_back > 0) | (energy_use != 0)
+    offer = day.curves_at(cells).price(dispatch.mw[cells] + 10 * TINY_MW)  # on a step, that of the MW given up
+    cost = dispatch.synchronized * day.horizon.compact_series("units", "reserve_offer")
+    cost[cells] += formulas.synchronized_opportunity_cost(lmp[cells], held_back[cells], offer, energy_use[cells])
     return cost
 
 
-def _energy_use(day: Day) -> Floats:
-    mw = np.zeros(len(day.fleet.names))
-    for row in day.case.rows("reserve_energy_use"):
-        mw[day.unit(row["unit"])] = row["mw"]
-    return mw
+def _secondary_cost(day: Day, lmp: Floats, from_mw: Floats, held_back: Floats) -> Floats:
+    """In $/h: the LMP less the offer, over the MW held back."""
+    cells, cost = held_back > 0, np.zeros(lmp.shape)
+    curves, low, mw = day.curves_at(cells), from_mw[cells], held_back[cells]
+    cost[cells] = lost_opportunity(mw, lmp[cells], curves.cost(low + mw) - curves.cost(low))
+    return cost
 
 
 def _offline_cost(day: Day, lmp: Floats, offline: Bools) -> Floats:
@@ -113,5 +118,5 @@ def _offline_cost(day: Day, lmp: Floats, offline: Bools) -> Floats:
     curves, lmp = day.curves_at(cells), lmp[cells]
     mw = np.maximum(np.minimum(curves.output_at(lmp - _TIE), terms.ceiling[cells]), day.fleet.eco_min[cells])
     fixed = day.on_grid(offers.no_load + offers.start_up * day.last.inputs.start_share)[cells]
-    cost[cells] = ratio(formulas.opportunity_cost(lmp, mw, curves.cost(mw) + fixed), reserve_mw[cells])
+    cost[cells] = ratio(lost_opportunity(mw, lmp, curves.cost(mw) + fixed), reserve_mw[cells])
     return cost

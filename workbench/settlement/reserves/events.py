@@ -37,15 +37,15 @@ def reserve_events(day: Day, product: str) -> list[Event]:
 
 def _event(day: Day, event: Row, when: Bools) -> Event:
     start, zone = int(when.argmax()), event.get("zone", RTO)
-    facts = np.full((3, len(day.fleet.names)), np.nan)
+    reported, days_since_failure, past_daily_price = np.full((3, len(day.fleet.names)), np.nan)
     for row in day.case.rows("reserve_responses"):
         if row["event"] == event["name"]:
-            mw = row["response_mw"] if "response_mw" in row else _measured(day, row, event, start)
-            facts[:, day.unit(row["unit"])] = mw, *(row.get(name, np.nan) for name in _HISTORY)
-    return Event(zone, when, start, units_in_zone(day.horizon, zone), *facts)
-
-
-_HISTORY = ("days_since_failure", "past_daily_price")
+            unit = day.unit(row["unit"])
+            reported[unit] = row["response_mw"] if "response_mw" in row else _measured(day, row, event, start)
+            days_since_failure[unit] = row.get("days_since_failure", np.nan)
+            past_daily_price[unit] = row.get("past_daily_price", np.nan)
+    called = units_in_zone(day.horizon, zone)
+    return Event(zone, when, start, called, reported, days_since_failure, past_daily_price)
 
 
 def _measured(day: Day, row: Row, event: Row, start: int) -> float:

@@ -10,11 +10,9 @@ def held_back_mw(mw: Floats, wanted: Floats, holding: Floats, eco_max: Floats) -
     return np.clip(np.minimum(wanted - mw, wanted + holding - eco_max), 0, holding)
 
 
-def opportunity_cost(
-    lmp: Floats, forgone_mw: Floats, offered_cost: Floats, energy_use_mw: Floats | float = 0
-) -> Floats:
-    """3.2.3A(f) and 3.2.3A.001(e): the energy used, and the margin on the output forgone."""
-    return np.maximum(lmp * energy_use_mw + np.maximum(lmp * forgone_mw - offered_cost, 0), 0)
+def synchronized_opportunity_cost(lmp: Floats, held_back: Floats, offer: Floats, energy_use_mw: Floats) -> Floats:
+    """3.2.3A(f): (A x B) + (C x D), where `offer` is the energy offer at the set point."""
+    return np.maximum(energy_use_mw * lmp + held_back * np.maximum(lmp - offer, 0), 0)
 
 
 def balancing_credit(mw: Floats, day_ahead_mw: Floats, price: Floats) -> Floats:
@@ -53,7 +51,7 @@ def tier_1_applied(owed: Floats, own: Floats) -> Floats:
 
 
 def purchases(owed: Floats, own: Floats) -> Floats:
-    """3.2.3A(h), 3.2.3A.001(f): the obligation that a participant's own units do not meet."""
+    """3.2.2(f), 3.2.3A(h), 3.2.3A.001(f): the obligation that a participant's own units do not meet."""
     return np.maximum(owed - own, 0)
 
 

@@ -7,10 +7,10 @@ import numpy as np
 
 from solver.arrays import Bools, Floats, ratio
 from workbench.case.case import RTO
+from workbench.rules.price_caps import PRODUCTS
 from workbench.settlement.day import Day
 from workbench.settlement.ledger import Ledger
 from workbench.settlement.reserves import formulas
-from workbench.settlement.reserves.awards import PRODUCTS
 
 
 @dataclass(frozen=True, eq=False)

@@ -63,8 +63,8 @@ def _replace_tier_1(day: Day, ledger: Ledger, award: Award, tier_1: Floats) -> t
     offer = day.horizon.series("units", "reserve_offer")
     for row, when in day.events("tier_1_reductions"):
         unit, other = day.unit(row["unit"]), day.unit(row["replaced_by"])
-        mw, each = when * np.minimum(row["mw"], tier_1[:, unit] - lost[:, unit]), offer[:, other]
-        each = each + row.get("opportunity_cost", 0)
+        mw = when * np.minimum(row["mw"], tier_1[:, unit] - lost[:, unit])
+        each = offer[:, other] + row.get("opportunity_cost", 0)
         lost[:, unit] += mw
         replacing[:, other] += mw
         cost[:, other] += mw * each * day.hours
