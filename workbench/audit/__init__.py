@@ -14,11 +14,15 @@ _CHECKS = (*network.CHECKS, *units.CHECKS, *reserves.CHECKS, *replies.CHECKS)
 def audit(case: Case, results: Results) -> list[str]:
     """Every fault found in balance, flows, limits, ramps, reserves and prices. Empty if all is well."""
     case = validate(case)
-    runs = [Run(case, results, market, name) for market in markets_of(case) for name in ("dispatch", "pricing")]
-    return [
-        f"{run.market} {run.name} run, interval {interval + 1}: {fault}"
-        for run in runs
-        for check in _CHECKS
-        for interval, fault in check(run)
-        if not results["intervals"].where(market=run.market)["fallback"][interval]
-    ]
+    found = []
+    for market in markets_of(case):
+        fell_back = results["intervals"].where(market=market)["fallback"]  # such an interval repeats the one before
+        for name in ("dispatch", "pricing"):
+            run = Run(case, results, market, name)
+            found += [
+                f"{market} {name} run, interval {interval + 1}: {fault}"
+                for check in _CHECKS
+                for interval, fault in check(run)
+                if not fell_back[interval]
+            ]
+    return found

@@ -8,9 +8,10 @@ from workbench.audit.run import MW, PRICE, Array, Faults, Run, faults
 from workbench.case.clock import markets_of
 
 
-def _at_buses(run: Run, values: Array, bus: Array) -> Array:
+def _at_buses(run: Run, values: Array, table: str, column: str = "bus") -> Array:
+    """Adds up the values of a table's rows at the buses that they name."""
     total = np.zeros((run.count, len(run.buses)))
-    np.add.at(total.T, bus, values.T)
+    np.add.at(total.T, run.bus_of(table, column), values.T)
     return total
 
 
@@ -20,11 +21,15 @@ def _load(run: Run) -> Array:
         return np.full((run.count, len(run.buses)), (wanted or 0) / len(run.buses))
     peak = max(run.given("loads", "mw", market=market).sum(axis=1).max() for market in markets_of(run.case))
     scale = 1 if wanted is None or peak == 0 else wanted / peak
-    return _at_buses(run, run.given("loads", "mw") * scale, run.bus_of("loads"))
+    return _at_buses(run, run.given("loads", "mw") * scale, "loads")
 
 
-def _flows(run: Run) -> Array:
-    return run.found("flows", "mw", "line", run.case.column("lines", "name"))
+def _flows(run: Run, table: str = "lines") -> Array:
+    return run.found("flows", "mw", "line", run.case.column(table, "name"))
+
+
+def _traded(run: Run, table: str) -> Array:
+    return run.found("trades", "mw", "name", run.case.column(table, "name"))
 
 
 def _signs(run: Run, table: str) -> Array:
@@ -35,18 +40,11 @@ def balance(run: Run) -> Faults:
     """What arrives at a bus leaves it, except for the energy that is reported as unserved or surplus."""
     flows = _flows(run)
     lost = flows**2 * run.fixed("lines", "resistance") / run.case.setting("base_mva") * run.case.setting("losses")
-    spare = _at_buses(run, run.schedule("mw"), run.bus_of("units")) - _load(run)
-    carried = run.found("flows", "mw", "line", run.case.column("dc_lines", "name"))
-    spare += _at_buses(run, carried, run.bus_of("dc_lines", "to_bus")) - _at_buses(
-        run, carried, run.bus_of("dc_lines", "from_bus")
-    )
+    spare = _at_buses(run, run.schedule("mw"), "units") - _load(run)
     for table in ("bids", "transactions"):
-        sign = _signs(run, table)
-        spare += _at_buses(
-            run, sign * run.found("trades", "mw", "name", run.case.column(table, "name")), run.bus_of(table)
-        )
-    spare += _at_buses(run, flows - lost / 2, run.bus_of("lines", "to_bus"))
-    spare -= _at_buses(run, flows + lost / 2, run.bus_of("lines", "from_bus"))
+        spare += _at_buses(run, _signs(run, table) * _traded(run, table), table)
+    for table, mw, half_lost in (("lines", flows, lost / 2), ("dc_lines", _flows(run, "dc_lines"), 0)):
+        spare += _at_buses(run, mw - half_lost, table, "to_bus") - _at_buses(run, mw + half_lost, table, "from_bus")
     tolerance = MW + 1e-6 * len(run.buses)
     for name, mw in (("unserved_mw", np.maximum(-spare, 0)), ("surplus_mw", np.maximum(spare, 0))):
         missed = (mw.sum(axis=1) - run.system(name))[:, None]
@@ -107,15 +105,10 @@ def bids(run: Run) -> Faults:
     """A bid clears in full when the price is in its favour, and not at all when it is against it."""
     lmp = run.found("lmps", "uncapped_lmp", "bus", run.buses)
     for table in ("bids", "transactions") if run.market == "day_ahead" else ("transactions",):
-        names = run.case.column(table, "name")
-        sign = _signs(run, table)
-        margin, mw = (
-            sign * (lmp[:, run.bus_of(table)] - run.given(table, "price")),
-            run.found("trades", "mw", "name", names),
-        )
-        margin = np.where(
-            np.abs(margin) < 0.01 * np.abs(run.given(table, "price")) * run.case.setting("losses"), 0, margin
-        )
+        names, price, mw = run.case.column(table, "name"), run.given(table, "price"), _traded(run, table)
+        margin = _signs(run, table) * (lmp[:, run.bus_of(table)] - price)
+        if run.case.setting("losses"):  # prices then settle only to within 1%
+            margin[np.abs(margin) < 0.01 * np.abs(price)] = 0
         wrong = ((margin > PRICE) & (mw < run.given(table, "mw") - MW)) | ((margin < -PRICE) & (mw > MW))
         yield from faults(wrong, names, "it cleared against its price", margin)
 

@@ -47,7 +47,7 @@ def _window(run: Run) -> tuple[Array, Array]:
         down, up = run.ramps
         start_level = np.where(run.was_on, np.inf, run.fixed("units", "start_up_mw", np.inf))
         high = np.minimum(high, start_level)
-        stays = run.schedule("commitment", "dispatch")[1:] > 0.5
+        stays = run.running[1:]
         following = np.where(stays, run.schedule("mw")[1:], run.limits[0][:-1])
         low[:-1] = np.where(run.relaxed[:-1], low[:-1], np.maximum(low[:-1], following - up))
         high[:-1] = np.where(run.relaxed[:-1], high[:-1], np.minimum(high[:-1], following + down))
@@ -55,8 +55,17 @@ def _window(run: Run) -> tuple[Array, Array]:
     return low, high
 
 
+def _judged(run: Run, ten_price: Array) -> Array:
+    """The running units, but for those held by a rule, or earning in ways that one interval's prices do not show."""
+    held_by_rule = run.last_resort | (run.fixed("units", "local_protection") & (run.name == "pricing"))
+    coupled = run.stores | np.isin(run.units, run.case.column("regulation_offers", "unit"))
+    if shares_ramp(run):
+        coupled = coupled | (ten_price != 0) | np.roll(ten_price != 0, -1, axis=0)
+    return run.running & ~held_by_rule & ~coupled
+
+
 def best_replies(run: Run) -> Faults:
-    if run.name == "pricing" and run.case.setting("pricing") == "full_relaxation":
+    if run.fully_relaxed:
         return
     mw, on, (low, high), top = run.schedule("mw"), run.schedule("commitment"), _window(run), run.limits[1]
     lmp = run.found("lmps", "uncapped_lmp", "bus", run.buses)[:, run.bus_of("units")]
@@ -78,20 +87,11 @@ def best_replies(run: Run) -> Faults:
             share = np.clip((output + held) / np.maximum(top, MW), least, most)
             room = np.maximum(share * top - output, 0)
             fast = np.minimum(room, ten) * (ten_price > thirty_price)
-            best = np.maximum(
-                best, fast * ten_price + (np.minimum(room, thirty) - fast) * thirty_price - share * on_cost
-            )
+            earns = fast * ten_price + (np.minimum(room, thirty) - fast) * thirty_price
+            best = np.maximum(best, earns - share * on_cost)
         return best
 
-    held_by_rule = run.last_resort | (run.fixed("units", "local_protection") & (run.name == "pricing"))
-    # These earn in ways that one interval's prices do not show.
-    coupled = (
-        run.stores
-        | np.isin(run.units, run.case.column("regulation_offers", "unit"))
-        | (shares_ramp(run) & (ten_price != 0))
-    )
-    coupled = coupled | (shares_ramp(run) & np.roll(ten_price != 0, -1, axis=0))
-    judged = (run.schedule("commitment", "dispatch") > 0.5) & ~held_by_rule & ~coupled
+    judged = _judged(run, ten_price)
     for step in _STEPS:
         other = np.clip(mw + step, np.minimum(np.where(run.relaxed, np.minimum(low, 0), low), mw), np.maximum(high, mw))
         # Pricing the move at its dearer end can only understate the gain.

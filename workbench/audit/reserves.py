@@ -6,6 +6,7 @@ from workbench.audit.run import MW, PRICE, Array, Faults, Run, faults
 
 _PRODUCTS = ("synchronized", "non_synchronized", "secondary")
 _SERVICES = ("synchronized", "primary", "thirty_minute")
+_UNLIMITED = 1e12  # MW a minute; finite, so that no time at all gives no MW
 
 
 def shares_ramp(run: Run) -> bool:
@@ -14,7 +15,7 @@ def shares_ramp(run: Run) -> bool:
 
 def capability(run: Run, online: bool) -> tuple[Array, Array]:
     """The most that each unit can give in ten minutes and in thirty, leaving headroom aside."""
-    ramp, (low, high) = np.minimum(run.fixed("units", "ramp_rate", np.inf), 1e12), run.limits
+    ramp, (low, high) = np.minimum(run.fixed("units", "ramp_rate", np.inf), _UNLIMITED), run.limits
     barred = (run.asked == "unavailable") | run.last_resort
     limit = np.where(barred, 0, run.given("units", "reserve_limit_mw", np.inf))
     lead = run.fixed("units", "notification_min") + run.fixed("units", "start_up_min", np.inf)
@@ -22,7 +23,7 @@ def capability(run: Run, online: bool) -> tuple[Array, Array]:
     def within(minutes: float) -> Array:
         if online:
             return limit if shares_ramp(run) else np.minimum(ramp * minutes, limit)
-        reach = low + ramp * np.clip(minutes - lead, 1e-6 * (ramp == 1e12), None)
+        reach = np.where(ramp == _UNLIMITED, high, low + ramp * np.maximum(minutes - lead, 0))
         return np.clip(np.minimum(reach, high), 0, limit) * (lead <= minutes)
 
     return within(run.case.setting("primary_response_min")), within(run.case.setting("secondary_response_min"))
@@ -31,15 +32,14 @@ def capability(run: Run, online: bool) -> tuple[Array, Array]:
 def holdings(run: Run) -> Faults:
     synchronized, non_synchronized, secondary = (run.schedule(f"{product}_mw") for product in _PRODUCTS)
     on = run.schedule("commitment")
-    if run.name == "pricing" and run.case.setting("pricing") == "full_relaxation":
+    if run.fully_relaxed:
         return  # a unit can then be partly on and partly off
-    running = run.schedule("commitment", "dispatch") > 0.5
+    running = run.running
     ten, thirty = (np.where(running, *pair) for pair in zip(capability(run, True), capability(run, False)))
     total = synchronized + non_synchronized + secondary
     yield from faults(np.where(running, non_synchronized, synchronized) > MW, run.units, "the wrong kind of reserve")
-    yield from faults(
-        (synchronized + non_synchronized > ten + MW) | (total > thirty + MW), run.units, "too much reserve"
-    )
+    too_much = (synchronized + non_synchronized > ten + MW) | (total > thirty + MW)
+    yield from faults(too_much, run.units, "too much reserve")
     top = np.maximum(run.limits[1], run.schedule("mw", "dispatch"))
     regulation = run.schedule("regulation_mw")
     under = (run.schedule("mw") - regulation < on * run.limits[0] - MW) & ~run.stores

@@ -103,9 +103,8 @@ class Run:
     def limits(self) -> tuple[Array, Array]:
         high = self.given("units", "eco_max")
         for row, when in self._events("emergency_actions"):
-            raised = ((self.zone_of_unit == row["zone"]) | (row["zone"] == "RTO")) & (
-                row["action"] == "maximum_generation"
-            )
+            in_zone = (self.zone_of_unit == row["zone"]) | (row["zone"] == "RTO")
+            raised = in_zone & (row["action"] == "maximum_generation")
             high[when] = np.where(raised, np.fmax(high[when], self.fixed("units", "emergency_max")), high[when])
         for row, when in self._events("outages"):
             unit = self.units.index(row["unit"])
@@ -119,12 +118,22 @@ class Run:
                 high[when, unit] = np.minimum(high[when, unit], row["mw"])
         return np.minimum(low, high), high
 
+    @property
+    def fully_relaxed(self) -> bool:
+        return self.name == "pricing" and self.case.setting("pricing") == "full_relaxation"
+
     @cached_property
     def relaxed(self) -> Array:
         """The commitments that this run may set between 0 and 1."""
-        method = self.case.setting("pricing") if self.name == "pricing" else "dispatch"
         eligible = self.found("composite_offers", "eligible", "unit", self.units) > 0
-        return eligible if method == "fast_start" else np.full(eligible.shape, method == "full_relaxation")
+        if self.name == "pricing" and self.case.setting("pricing") == "fast_start":
+            return eligible
+        return np.full(eligible.shape, self.fully_relaxed)
+
+    @cached_property
+    def running(self) -> Array:
+        """Whether the dispatch run has each unit on."""
+        return self.schedule("commitment", "dispatch") > 0.5
 
     @cached_property
     def was_on(self) -> Array:
@@ -132,9 +141,8 @@ class Run:
         online, offline = self.fixed("units", "minutes_online"), self.fixed("units", "minutes_offline", 0)
         commitment = self.given("units", "commitment", market=markets_of(self.case)[0])[0]
         long_on = np.isin(commitment, ("committed", "self_scheduled")) & (offline == 0)
-        return np.vstack(
-            [np.where(np.isnan(online), long_on, online > 0), self.schedule("commitment", "dispatch")[:-1] > 0.5]
-        )
+        at_first = np.where(np.isnan(online), long_on, online > 0)
+        return np.vstack([at_first, self.running[:-1]])
 
 
 def faults(broken: Array, names: Sequence[str], what: str, amount: Array | None = None) -> Faults:

@@ -11,7 +11,7 @@ def ramp_window(run: Run) -> tuple[Array, Array]:
     mw = np.where(own, run.schedule("mw"), run.schedule("mw", "dispatch"))
     before = np.vstack([run.fixed("units", "initial_mw"), mw[:-1]])
     down, up = (np.where(np.isnan(before) | run.stores, np.inf, ramp) for ramp in run.ramps)
-    if run.market == "day_ahead" and run.name == "pricing" and run.case.setting("pricing") == "full_relaxation":
+    if run.market == "day_ahead" and run.fully_relaxed:
         down = up = np.full(before.shape, np.inf)  # the ramps then scale with commitments that are not reported
     origin = np.where(run.was_on, np.nan_to_num(before), run.limits[0])
     return np.where(run.relaxed, -np.inf, origin - down), origin + up
@@ -38,9 +38,8 @@ def output(run: Run) -> Faults:
     on, mw, (low, high) = run.schedule("commitment"), run.schedule("mw"), output_window(run)
     # Relaxing a commitment drops the downward ramp, but leaves a unit that was above eco_max the room that it had.
     high = np.where(run.relaxed, np.maximum(high, run.schedule("mw", "dispatch")), high)
-    charging = np.where(
-        np.isnan(run.fixed("units", "charge_mw")), run.fixed("units", "eco_max"), run.fixed("units", "charge_mw")
-    )
+    charge_mw = run.fixed("units", "charge_mw")
+    charging = np.where(np.isnan(charge_mw), run.fixed("units", "eco_max"), charge_mw)
     low, on = np.where(run.stores, -charging, low), np.where(run.stores & (mw < 0), 1, on)
     yield from faults(~(mw >= np.minimum(on * low, on * high) - MW), run.units, "under its minimum or ramp", mw)
     yield from faults(mw > np.where(run.relaxed, high, on * high) + MW, run.units, "over its maximum or ramp", mw)

@@ -45,10 +45,11 @@ def mitigated_adder(facts: Row, market_above_cost: bool, rules: Rules) -> tuple[
     (30, 'it was capped in 70% of its run hours')
     """
     share = facts["capped_share"]
-    steps = [
-        (getattr(rules, f"mitigated_{step}_share"), getattr(rules, f"mitigated_{step}_adder"))
-        for step in ("high", "middle", "low")
-    ]
+    steps = (
+        (rules.mitigated_high_share, rules.mitigated_high_adder),
+        (rules.mitigated_middle_share, rules.mitigated_middle_adder),
+        (rules.mitigated_low_share, rules.mitigated_low_adder),
+    )
     adder = next((adder for least, adder in steps if reaches(share, least)), None)
     bars = {
         f"it was capped in only {100 * share:g}% of its run hours": adder is None,

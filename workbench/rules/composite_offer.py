@@ -51,14 +51,21 @@ def adjust(
     else:
         offer, branch = _filled(bare, verified, cap), f"(e)({_OVER_CAP[verdicts]})"
 
+    return offer, _cited(branch, basis, over_cap, start_up_ok, no_load_ok)
+
+
+def _cited(cost_branch: str, basis: Basis, over_cap: bool, start_up_ok: bool, no_load_ok: bool) -> str:
+    """The same arithmetic stands in another paragraph of 2.4 for each basis."""
+    if basis == "cost":
+        return cost_branch
+    if basis == "dear_market":
+        return "(c)(i)"
     if basis == "load_response":
-        branch = "(f)(ii)" if not start_up_ok else "(f)(iii)" if over_cap else "(f)(i)"
-    elif basis == "dear_market":
-        branch = "(c)(i)"
-    elif basis == "market":
-        steps = "(3)" if over_cap else "(1)" * (not no_load_ok) + "(2)" * (not start_up_ok)
-        branch = f"(c)(ii){steps}, then {branch}"
-    return offer, branch
+        if not start_up_ok:
+            return "(f)(ii)"
+        return "(f)(iii)" if over_cap else "(f)(i)"
+    dropped = ("" if no_load_ok else "(1)") + ("" if start_up_ok else "(2)")
+    return f"(c)(ii){'(3)' if over_cap else dropped}, then {cost_branch}"
 
 
 def _filled(offer: Composite, most: Composite, level: float) -> Composite:

@@ -18,7 +18,7 @@ def reserve_price_caps(rules: Rules, penalty_factors: Floats) -> Floats:
     [2000.0, 1150.0, 300.0]
     """
     sums = np.cumsum(penalty_factors[..., ::-1], axis=-1)[..., ::-1]
-    named = np.array([getattr(rules, f"{product}_price_cap") for product in PRODUCTS], dtype=float)
+    named = np.array([rules.synchronized_price_cap, rules.non_synchronized_price_cap, rules.secondary_price_cap], float)
     return np.where(np.isnan(named), sums, named)
 
 

@@ -96,18 +96,18 @@ class Rules:
     forced_outage_rate: float = _parameter(0.0416, "of peak", "slides", "Base DASR for forced outages.")
 
 
+_FILING = Rules(
+    thirty_minute_penalty=300,
+    thirty_minute_extension_mw=0,
+    actions_short_thirty_minute=False,
+    tiered_reserve=True,
+    non_synchronized_price_cap=850,
+    secondary_price_cap=300,
+)
+
 RULE_SETS = {
     "pjm-2022": Rules(),
-    "fast-start-2021": (
-        _FILING := Rules(
-            thirty_minute_penalty=300,
-            thirty_minute_extension_mw=0,
-            actions_short_thirty_minute=False,
-            tiered_reserve=True,
-            non_synchronized_price_cap=850,
-            secondary_price_cap=300,
-        )
-    ),
+    "fast-start-2021": _FILING,
     "rtor-2014": replace(
         _FILING,
         pricing="dispatch",

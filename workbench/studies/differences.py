@@ -1,7 +1,7 @@
 """The difference between two scenarios: in their inputs, and in any figures of their results."""
 
 from collections.abc import Mapping
-from math import nan
+from math import isnan, nan
 from typing import Any, NamedTuple
 
 from workbench.case import TABLES, Case, apply_changes
@@ -59,4 +59,4 @@ def differences(before: Mapping[str, float], after: Mapping[str, float]) -> list
 
 
 def largest_first(rows: list[Difference]) -> list[Difference]:
-    return sorted(rows, key=lambda row: -abs(row.change) if row.change == row.change else 0)
+    return sorted(rows, key=lambda row: 0 if isnan(row.change) else -abs(row.change))

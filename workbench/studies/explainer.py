@@ -70,7 +70,8 @@ class Explainer:
 
 def _require(kind: str, name: str, known: list[str]) -> None:
     if name not in known:
-        hint = suggest(name, known) or f" It has: {', '.join(known[:8])}{'...' * (len(known) > 8)}."
+        listed = ", ".join(known[:8]) + ("..." if len(known) > 8 else ".")
+        hint = suggest(name, known) or f" It has: {listed}"
         raise CaseError(f"This case has no {kind} {name!r}.{hint}")
 
 

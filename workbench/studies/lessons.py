@@ -8,12 +8,11 @@ from typing import Any
 
 from workbench import Progress, clear
 from workbench.case import Case, CaseError, Column, Problem, Row, apply_changes
-from workbench.case.addresses import RowFinder
-from workbench.case.changes import column_of, split_key
+from workbench.case.changes import column_of
 from workbench.case.problems import suggest
-from workbench.case.settings import ALL_SETTINGS
 from workbench.case.study_tables import LESSON_STEPS
 from workbench.results import RESULT_TABLES, Results
+from workbench.studies.differences import Inputs
 
 STEPS = LESSON_STEPS.name
 BLANK = "none"
@@ -44,10 +43,7 @@ class Control:
     def value_in(self, case: Case) -> Any:
         """Where the control stands in a case. None if the cell is blank, or cannot be read."""
         try:
-            if self.key in ALL_SETTINGS:
-                return column_of(self.key).read(case.setting(self.key))
-            table, name, column = split_key(self.key)
-            return column_of(self.key).read(case.column(table, column)[RowFinder(table, case.rows(table)).find(name)])
+            return column_of(self.key).read(Inputs(case)[self.key])
         except (LookupError, ValueError):
             return None
 
@@ -131,7 +127,8 @@ def _blaming(column: str) -> Iterator[None]:
 
 
 def _refusal(index: int, name: str, column: str, cause: str) -> CaseError:
-    return CaseError([Problem(f"Step {index + 1}{f' ({name})' if name else ''}, {column}: {cause}")])
+    title = f" ({name})" if name else ""
+    return CaseError([Problem(f"Step {index + 1}{title}, {column}: {cause}")])
 
 
 def _one_of(column: str, value: str | None, known: Collection[str], noun: str) -> str:
@@ -177,7 +174,8 @@ def _control(case: Case, cells: Row) -> Control:
         apply_changes(case, {key: None})
     caption, low, high = cells["caption"] or key, cells["minimum"], cells["maximum"]
     own = ("true", "false") if column.kind == "flag" else column.choices
-    if listed := cells["choices"].split(",") if cells["choices"] else own:
+    listed = cells["choices"].split(",") if cells["choices"] else own
+    if listed:
         with _blaming("choices"):
             return Control(key, caption, tuple(_value(column, choice.strip()) for choice in listed))
     if column.kind not in ("number", "integer"):

@@ -41,20 +41,18 @@ class _Naming:
         return self._space.values(self._change, name), self._space.values(self._cost, name)
 
     def of_units(self) -> Iterator[Move]:
-        space, layout, units, names = (
-            self._space,
-            self._space.layout,
-            self._space.problem.units,
-            self._outcome.inputs.fleet.names,
-        )
+        space, names = self._space, self._outcome.inputs.fleet.names
+        layout, units = space.layout, space.problem.units
         on, mw = self._of("on")[0], self._of("mw")[0]
         cells = layout.cell_of(np.concatenate([layout.flat_slots, np.repeat(layout.sloped_slots, layout.pieces)]))
         segments = np.concatenate([self._cost[space.columns(name)] for name in ("segment", "piece")])
         energy = np.bincount(cells, segments, mw.size).reshape(mw.shape) + on * units.curves.cost(units.base)
         yield from self._moves(names, "incremental", "incremental offer", mw, energy, free=True)
 
-        parts = self._outcome.composite.adjusted[self._first : self._first + len(mw)]
-        share = ratio(parts[..., 1], parts[..., 1:].sum(axis=-1)) * (not (units.scaled and space.problem.chronology))
+        composite = self._outcome.composite.adjusted[self._first : self._first + len(mw)]
+        start_up, no_load = composite[..., 1], composite[..., 2]
+        # Under full relaxation day ahead, starts have columns of their own, and a commitment costs only no-load.
+        share = 0 if units.scaled and space.problem.chronology else ratio(start_up, start_up + no_load)
         committed, fixed = on * units.eco_max, on * units.on_cost
         yield from self._moves(names, "start_up", "start-up", committed, fixed * share)
         yield from self._moves(names, "no_load", "no-load", committed, fixed * (1 - share))

@@ -19,10 +19,16 @@ def raised_offer(case: Case, unit: str, schedule: str, rise: float, price: float
         raised = {index: old + rise for index, old in prices.items()}
     else:
         held = min(prices.values(), key=lambda old: abs(old - price))
-        new = held + rise
-        raised = {i: min(old, new) if old < held else max(old, new) if old > held else new for i, old in prices.items()}
+        raised = {index: _pushed(old, held, held + rise) for index, old in prices.items()}
     names = row_names("offer_points", rows)
     return {f"offer_points.{names[i]}.price": round(new, 6) for i, new in raised.items() if new != prices[i]}
+
+
+def _pushed(price: float, held: float, moved_to: float) -> float:
+    """A block's price once the block at `held` has moved."""
+    if price == held:
+        return moved_to
+    return min(price, moved_to) if price < held else max(price, moved_to)
 
 
 def _profiled_points(case: Case) -> set[int]:

@@ -9,7 +9,8 @@ _PARTS = {"incremental": "incremental", "start_up": "start-up", "no_load": "no-l
 
 
 def _dollars(amount: float) -> str:
-    return f"{'-' * (amount <= -0.005)}${abs(amount):,.2f}"
+    sign = "-" if amount <= -0.005 else ""
+    return f"{sign}${abs(amount):,.2f}"
 
 
 def _mw(mw: float) -> str:
@@ -21,27 +22,29 @@ def sentence(question: Question, price: float, moves: list[Move], rising: bool) 
     >>> sentence(Question("real_time", 1, "A"), 20, [Move("Mill", "incremental", "", 1, 1, 20, 20)], rising=True)
     'One more MW at A costs $20.00: Mill gives 1 MW more at $20.00.'
     """
-    product = question.product.replace("_", "-") + " reserve" * (question.product != "regulation")
+    product = "regulation" if question.product == "regulation" else f"{question.product.replace('_', '-')} reserve"
     what = f"of {product} in {question.place}" if question.product else f"at {question.place}"
     opening = f"{'One more' if rising else 'The last'} MW {what} costs {_dollars(price)}"
-    real = [move for move in moves if move.part != "cap"]
-    short = [move for move in real if move.part == "shortage"]
-    real = [move for move in real if move.part != "shortage"] if len(short) > 1 else real
-    clauses = [
-        _clause(list(group))
-        + (f" in hour {interval}" if interval != question.interval and question.market == "day_ahead" else "")
-        for (_, interval), group in groupby(real, key=lambda move: (move.name, move.interval))
-    ]
+    clauses = _clauses(question, [move for move in moves if move.part != "cap"])
+    caps = "".join(f" {move.label}: {_dollars(move.amount)}." for move in moves if move.part == "cap")
+    return f"{opening}: {'; '.join(clauses)}.{caps}"
+
+
+def _clauses(question: Question, moves: list[Move]) -> list[str]:
+    """One for each mover, up to a few. Several shortages share one."""
+    short = [move for move in moves if move.part == "shortage"]
+    if len(short) > 1:
+        moves = [move for move in moves if move.part != "shortage"]
+    clauses = []
+    for (_, interval), parts in groupby(moves, key=lambda move: (move.name, move.interval)):
+        elsewhere = question.market == "day_ahead" and interval != question.interval
+        clauses.append(_clause(list(parts)) + (f" in hour {interval}" if elsewhere else ""))
     if len(clauses) > _MOST_CLAUSES + 1:
         clauses[_MOST_CLAUSES:] = [f"and there are {len(clauses) - _MOST_CLAUSES} other moves"]
     if len(short) > 1:
-        clauses.append(
-            f"{len(short)} reserve requirements fall further short, for {_dollars(sum(m.amount for m in short))}"
-        )
-    if not clauses:
-        clauses = ["no requirement needs more than there is to spare"]
-    steps = [f" {move.label}: {_dollars(move.amount)}." for move in moves if move.part == "cap"]
-    return f"{opening}: {'; '.join(clauses)}.{''.join(steps)}"
+        cost = _dollars(sum(move.amount for move in short))
+        clauses.append(f"{len(short)} reserve requirements fall further short, for {cost}")
+    return clauses or ["no requirement needs more than there is to spare"]
 
 
 def _clause(parts: list[Move]) -> str:

@@ -24,14 +24,14 @@ class MarketSummary:
 def summarize(case: Case, results: Results) -> dict[str, MarketSummary]:
     """One summary for each of the case's markets."""
     profits = results["profits"]
-    earned = [dict(zip(profits.cells("unit"), profits[column].tolist())) for column in ("profit", "uplift")]
+    profit, uplift = (dict(zip(profits.cells("unit"), profits[column].tolist())) for column in ("profit", "uplift"))
     summaries = {}
     for market in markets_of(case):
         schedules = results["schedules"].where(market=market, run="dispatch")
         lmps = results["lmps"].where(market=market, run="pricing")
         mwh = _totals(schedules, "mw", "unit", MINUTES[market] / 60)
         average = _totals(lmps, "lmp", "bus", 1 / lmps["interval"].max(initial=1))
-        summaries[market] = MarketSummary(headlines(results, market), mwh, average, *earned)
+        summaries[market] = MarketSummary(headlines(results, market), mwh, average, profit, uplift)
     return summaries
 
 

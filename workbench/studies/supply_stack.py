@@ -43,33 +43,22 @@ def supply_stack(case: Case, results: Results, market: str, interval: int, run: 
     for must_run, first, last in ((True, np.minimum(floor, 0), floor), (False, floor, ceiling)):
         starts, ends = curves.clip(first), curves.clip(last)
         prices = [curves.segment_prices(mw) + (start_up + no_load)[:, None] for mw in (starts, ends)]
-        unit, segment = np.nonzero(ends - starts > 1e-9)
-        facts = [values[unit, segment].tolist() for values in (ends - starts, *prices)]
-        steps += [
-            Step(
-                names[index],
-                types[index],
-                mw,
-                price,
-                end_price,
-                must_run,
-                float(start_up[index]),
-                float(no_load[index]),
-            )
-            for index, mw, price, end_price in zip(unit, *facts)
-        ]
+        for unit, segment in np.argwhere(ends - starts > 1e-9).tolist():
+            mw = float(ends[unit, segment] - starts[unit, segment])
+            price, end_price = (float(each[unit, segment]) for each in prices)
+            amortized = float(start_up[unit]), float(no_load[unit])
+            steps.append(Step(names[unit], types[unit], mw, price, end_price, must_run, *amortized))
     first_in = sorted((step for step in steps if step.must_run), key=lambda step: step.price)
     return first_in + _in_merit_order([step for step in steps if not step.must_run])
 
 
 def _in_merit_order(steps: list[Step]) -> list[Step]:
     """Sloped offers that overlap rise together, so they are cut into bands of price and share each band."""
-    flat = [step for step in steps if step.end_price <= step.price]
+    ordered = [step for step in steps if step.end_price <= step.price]
     sloped = [step for step in steps if step.end_price > step.price]
     levels = sorted({price for step in steps for price in (step.price, step.end_price)}) if sloped else []
     if len(levels) > _MOST_BANDS:
         levels = np.quantile(levels, np.linspace(0, 1, _MOST_BANDS)).tolist()
-    ordered = flat
     for low, high in pairwise(levels):
         shares = [
             (step, step.mw * overlap / (step.end_price - step.price))
@@ -78,5 +67,7 @@ def _in_merit_order(steps: list[Step]) -> list[Step]:
         ]
         price, total = low, sum(mw for _, mw in shares)
         for step, mw in shares:
-            ordered.append(step._replace(mw=mw, price=price, end_price=(price := price + (high - low) * mw / total)))
+            end_price = price + (high - low) * mw / total
+            ordered.append(step._replace(mw=mw, price=price, end_price=end_price))
+            price = end_price
     return sorted(ordered, key=lambda step: (step.price, step.end_price))
