@@ -1,11 +1,13 @@
 """How large a source may be. The checks are quick, and come before anything is parsed or unpacked."""
 
 import codecs
+import math
 import re
 from itertools import accumulate
 from pathlib import Path
 from zipfile import BadZipFile, ZipFile
 
+from projects.failures import explaining_failure
 from workbench.case import CaseError
 
 LARGEST_FILE_MB = 200
@@ -19,18 +21,23 @@ _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
 
 def check_source(path: Path) -> None:
     """Raises `CaseError` if a file, or a CSV file in a folder, is over a limit. Call it before any reader."""
-    try:
+    with explaining_failure(path, "read"):
         if path.is_dir():
             _check_folder(path)
         else:
             _check_file(path)
-    except OSError as error:
-        raise CaseError(f"{path} cannot be read: {error.strerror or error}.") from None
 
 
 def check_rows(place: str, rows: int) -> None:
     if rows > MOST_ROWS:
         raise CaseError(f"{place} has {rows:,} rows, over the limit of {MOST_ROWS:,}.")
+
+
+def check_size(subject: str, size: int, most_mb: int | None = None) -> None:
+    """`size` is in bytes. The limit is a file's, unless another is given."""
+    most_mb = most_mb or LARGEST_FILE_MB
+    if size > most_mb * 1e6:
+        raise CaseError(f"{subject} {math.ceil(size / 1e6):,} MB, over the limit of {most_mb:,} MB.")
 
 
 def _check_folder(folder: Path) -> None:
@@ -46,7 +53,7 @@ def _check_file(path: Path) -> None:
         raise CaseError(f"{path.name} is not an ordinary file.")
     if ending == ".lmpw":  # saved results can be any size, and the store counts the case's rows
         return
-    _check_size(f"{path.name} is", size, LARGEST_FILE_MB)
+    check_size(f"{path.name} is", size)
     if path.name.lower() == "settings.csv":  # it stands for its folder
         _check_folder(path.parent)
     elif ending in (".csv", ".tsv", ".txt"):
@@ -55,11 +62,6 @@ def _check_file(path: Path) -> None:
         _check_json(path)
     elif ending in (".xlsx", ".xlsm"):
         _check_workbook(path)
-
-
-def _check_size(subject: str, size: int, most_mb: int) -> None:
-    if size > most_mb * 1e6:
-        raise CaseError(f"{subject} {-(-size // 10**6):,} MB, over the limit of {most_mb:,} MB.")
 
 
 def _check_csv(path: Path) -> None:
@@ -86,7 +88,7 @@ def _check_workbook(path: Path) -> None:
             parts = book.infolist()
     except (BadZipFile, NotImplementedError, ValueError):  # the reader says what is wrong with it
         return
-    _check_size(f"{path.name} unpacks to", sum(part.file_size for part in parts), LARGEST_UNPACKED_MB)
+    check_size(f"{path.name} unpacks to", sum(part.file_size for part in parts), LARGEST_UNPACKED_MB)
     for part in parts:
         if not part.filename.startswith("xl/worksheets/"):  # a sheet is checked if it is read
-            _check_size(f"A part of {path.name} unpacks to", part.file_size, LARGEST_FILE_MB)
+            check_size(f"A part of {path.name} unpacks to", part.file_size)

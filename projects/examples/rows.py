@@ -18,8 +18,9 @@ def unit(name: str, eco_min: float, eco_max: float, price: float | tuple[float, 
     }
 
 
-def profile(table: str, name: str, column: str, values: list[Any]) -> Rows:
-    return {"profiles": [{"table": table, "name": name, "column": column, "values": values}]}
+def profile(table: str, name: str, column: str, values: list[Any], market: str = "") -> Rows:
+    row: Row = {"table": table, "name": name, "column": column}
+    return {"profiles": [row | ({"market": market} if market else {}) | {"values": values}]}
 
 
 def scenario(name: str, notes: str, changes: dict[str, Any]) -> Rows:

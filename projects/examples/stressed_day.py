@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from projects.examples.rows import Rows, assemble, scenario, unit
+from projects.examples.rows import Rows, assemble, profile, scenario, unit
 from workbench.case import Case, Row
 
 NOTES = (
@@ -44,10 +44,6 @@ def _span(first: int, last: int) -> Row:
     return {"first_interval": first, "last_interval": last}
 
 
-def _profile(table: str, name: str, column: str, market: str, values: list[Any]) -> Rows:
-    return {"profiles": [{"table": table, "name": name, "column": column, "market": market, "values": values}]}
-
-
 def _network() -> Rows:
     line = {"reactance": 0.02, "resistance": 0.001}
     return {
@@ -73,7 +69,7 @@ def _fleet() -> list[Rows]:
     turbine |= {"no_load_cost": 400, "start_up_cost": 900}
     return [
         unit("Nuclear", 400, 400, 8, type="nuclear", commitment="self_scheduled", **west),
-        _profile("units", "Nuclear", "metered_mw", "real_time", [400] * 24 + [350] * 12),
+        profile("units", "Nuclear", "metered_mw", [400] * 24 + [350] * 12, "real_time"),
         unit("Wind", 0, 150, 0, type="wind", reserve_limit_mw=0, **west),
         unit("Coal 1", 150, 500, (22, 38), type="steam", ramp_rate=6, reserve_limit_mw=15, **west),
         unit("Coal 2", 100, 250, (26, 38), type="steam", ramp_rate=4, reserve_limit_mw=15, reserve_offer=3, **west),
@@ -96,8 +92,8 @@ def _demand() -> list[Rows]:
         actual = [round(forecast[0] * (1 + 0.16 * math.sin(math.pi * at / 40) ** 2)) for at in range(INTERVALS)]
         parts += [
             {"loads": [{"name": name, "participant": participant, "bus": bus, "mw": forecast[0]}]},
-            _profile("loads", name, "mw", "day_ahead", forecast),
-            _profile("loads", name, "mw", "real_time", actual),
+            profile("loads", name, "mw", forecast, "day_ahead"),
+            profile("loads", name, "mw", actual, "real_time"),
         ]
     trader = {"participant": "Tradewind", "mw": 20}
     bids = [{"name": "Virtual demand", "kind": "decrement", "price": 200, "bus": "East"} | trader]
@@ -145,7 +141,7 @@ def _operator_actions() -> list[Rows]:
     return [
         {"instructions": instructions, "cancellations": [{"unit": "Turbine 4", "first_interval": 10, "cost": 350}]},
         {"condensing": [condenser | {"purpose": purpose} | span for purpose, span in purposes.items()]},
-        _profile("units", "Turbine 1", "commitment", "real_time", ["offline"] * 18 + ["economic"] * 18),
+        profile("units", "Turbine 1", "commitment", ["offline"] * 18 + ["economic"] * 18, "real_time"),
     ]
 
 
@@ -186,6 +182,6 @@ def _outside_trades() -> list[Rows]:
         parts += [
             {"transactions": [{"name": name, "kind": kind, "mw": 0, "bus": "Central", "participant": "Neighbor"}]},
             {"emergency_trades": [{"transaction": name} | _span(first, last) | terms]},
-            _profile("transactions", name, "mw", "real_time", flow),
+            profile("transactions", name, "mw", flow, "real_time"),
         ]
     return parts

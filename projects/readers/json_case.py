@@ -3,38 +3,55 @@
 import json
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from projects.readers import pglib_uc
-from projects.readers.text import read_text
+from projects.readers.format_number import check_format
+from projects.readers.text import decode, guess_notice, read_bytes, with_line_feeds
 from workbench.case import FORMAT, TABLES, Case, CaseError, Problem
 from workbench.case.problems import suggest
 
 
 def read(path: Path, settings: Mapping[str, Any]) -> Case:
-    document = _parse(path)
+    text, code_page = decode(read_bytes(path), path.name)
+    case = _case_of(_parse(with_line_feeds(text), path), path)
+    return replace(case, notices=(*case.notices, guess_notice(path.name, code_page))) if code_page else case
+
+
+def _case_of(document: Any, path: Path) -> Case:
     if not isinstance(document, dict):
         raise CaseError(f'{path.name} is not a case, which looks like {{"format": 1, "units": [...], ...}}.')
     if pglib_uc.is_benchmark(document):
         return pglib_uc.build_case(document, path.name)
-    _check_format(document.pop("format", FORMAT))
+    check_format(document.pop("format", FORMAT))
     given = {name: part for name, part in document.items() if part is not None}
     if problems := [problem for name, part in given.items() for problem in _misshapen(name, part)]:
         raise CaseError(problems)
     return Case(given.pop("settings", {}), {name: rows for name, rows in given.items() if rows})
 
 
-def _parse(path: Path) -> Any:
-    text = read_text(path)
+def _parse(text: str, path: Path) -> Any:
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
-        raise CaseError(f"{path.name}, line {error.lineno}, column {error.colno}: not JSON ({error.msg}).") from None
+        place = f"{path.name}, line {error.lineno}, column {error.colno}"
+        raise CaseError(f"{place}: not JSON ({_cause(error)}).") from None
     except RecursionError:
         raise CaseError(f"{path.name} is nested too deeply to be a case.") from None
     except ValueError as error:
         raise CaseError(f"{path.name}: {error}") from None
+
+
+def _cause(error: json.JSONDecodeError) -> str:
+    """The parser says only what it expected, even for the two commonest slips."""
+    before, after = error.doc[: error.pos].rstrip(), error.doc[error.pos :]
+    if after.startswith(("//", "/*", "#")):
+        return "it allows no comments"
+    if before.endswith(",") and after.startswith(("]", "}")):
+        return "it allows no comma after the last item"
+    return error.msg
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -45,13 +62,6 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         name = cells.get("name", cells.get("unit"))
         raise ValueError(f"{key!r} is given twice" + (f" in the row of {name!r}." if name else "."))
     return cells
-
-
-def _check_format(version: Any) -> None:
-    if isinstance(version, int | float) and version > FORMAT:
-        raise CaseError(f"format {version} is newer than this program reads ({FORMAT}). Update LMP Workbench.")
-    if version != FORMAT:
-        raise CaseError(f"format must be the number {FORMAT}, not {json.dumps(version)[:60]}.")
 
 
 def _misshapen(name: str, part: Any) -> Iterator[Problem]:

@@ -1,9 +1,10 @@
 """The text of a file, whatever it was saved as."""
 
 import codecs
+import re
 from pathlib import Path
 
-from projects.limits import LARGEST_FILE_MB
+from projects.limits import check_size
 from workbench.case import CaseError
 
 _MARKS = (
@@ -14,18 +15,20 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "mac_roman", "cp850", "cp1253", "cp932", "gb18030", "cp949"]
+_FENCED = re.compile(r"(\s*)```\w*[ \t]*([\r\n].*[\r\n])```\s*", re.DOTALL)
 _CLEARLY_BETTER = 0.05  # in charset-normalizer's measure of mess. A few accents fit many code pages
 
 
 def read_text(path: Path) -> str:
-    """With every line ending as a line feed."""
-    text, _ = decode(read_bytes(path), path.name)
+    return with_line_feeds(decode(read_bytes(path), path.name)[0])
+
+
+def with_line_feeds(text: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
 def read_bytes(path: Path) -> bytes:
-    if (megabytes := path.stat().st_size / 1e6) > LARGEST_FILE_MB:
-        raise CaseError(f"{path.name} is {megabytes:,.0f} MB, over the limit of {LARGEST_FILE_MB} MB.")
+    check_size(f"{path.name} is", path.stat().st_size)
     return path.read_bytes()
 
 
@@ -44,16 +47,29 @@ def decode(data: bytes, name: str) -> tuple[str, str]:
     text = text.lstrip("\ufeff").removesuffix("\x1a")  # a second mark, and DOS's end of file
     if "\0" in text:
         raise CaseError(f"{name} is not a text file.")
+    text = unfenced(text)
     if not text or text.isspace():
         raise CaseError(f"{name} is empty.")
     return text, guessed
+
+
+def unfenced(text: str) -> str:
+    """Without the Markdown fence that it was copied with. Its lines keep their numbers."""
+    return fenced[1] + fenced[2] if (fenced := _FENCED.fullmatch(text)) else text
+
+
+def guess_notice(name: str, code_page: str) -> str:
+    return f"{name} marks no encoding, and was read as {code_page}. If names look wrong, save it as UTF-8."
 
 
 def _refuse_mixed_encodings(data: bytes, name: str, marked: bool) -> None:
     """A code page would garble the lines that are UTF-8. Text in a code page is almost never valid UTF-8."""
     lines = [(number, line) for number, line in enumerate(data.splitlines(), 1) if not line.isascii()]
     bad = [number for number, line in lines if line.decode(errors="ignore").encode() != line]
-    if marked or len(bad) <= len(lines) / 2:
+    readable = b"".join(line for _, line in lines).decode(errors="ignore")
+    stray_bytes = sum(len(line) for _, line in lines) - len(readable.encode())
+    sound_letters = len(readable) - len(readable.encode("ascii", errors="ignore"))
+    if marked or len(bad) <= len(lines) / 2 or stray_bytes <= sound_letters:
         raise CaseError(f"{name}, line {bad[0]}: this line is not UTF-8, as the rest is. Save the file as UTF-8 again.")
 
 

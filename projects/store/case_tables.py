@@ -119,6 +119,7 @@ def _write_splice(db: Database, splice: Splice, rows: list[Row]) -> None:
         db.conn.executemany(f'DELETE FROM "{table.name}" WHERE rowid = ?', zip(freed))
         _write_rows(db, table, positions[splice.index : end], splice.inserted)
     else:
+        # There may be no free positions for the new rows, so the rows after them are written again too.
         first = positions[splice.index - 1] + 1 if splice.index else 1
-        db.execute(f'DELETE FROM "{table.name}" WHERE rowid >= ? OR ?', [first, splice.index == 0])
+        db.conn.executemany(f'DELETE FROM "{table.name}" WHERE rowid = ?', zip(positions[splice.index :]))
         _write_rows(db, table, count(first), [*splice.inserted, *rows[end:]])

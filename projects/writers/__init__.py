@@ -5,6 +5,7 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from projects.failures import explaining_failure
 from projects.replacing import replacing
 from projects.writers.csv_folder import write_folder
 from projects.writers.sheets import case_sheets, result_sheets
@@ -23,29 +24,34 @@ def write_case(case: Case, path: str | Path, results: "Results | None" = None) -
     """
     path = Path(os.path.expanduser(path))
     try:
-        if path.suffix.lower() == ".json":
-            with replacing(path) as draft:
-                draft.write_text(_json_text(case), encoding="utf-8")
-            return
-        outputs = result_sheets(results) if results else []
-        if path.suffix.lower() == ".xlsx":
-            from projects.writers.workbook import write_workbook
-
-            write_workbook(path, case_sheets(case), outputs)
-        else:
-            write_folder(path, case_sheets(case), outputs)
-    except OSError as error:
-        raise CaseError(f"{path} cannot be written: {error.strerror or error}.") from None
+        with explaining_failure(path, "written"):
+            _write(case, path, results)
     except UnicodeEncodeError:
         raise CaseError(f"{path} cannot be written: a cell holds a character that is not text.") from None
+
+
+def _write(case: Case, path: Path, results: "Results | None") -> None:
+    if path.suffix.lower() == ".json":
+        with replacing(path) as draft:
+            draft.write_text(_json_text(case), encoding="utf-8")
+        return
+    outputs = result_sheets(results) if results else []
+    if path.suffix.lower() == ".xlsx":
+        from projects.writers.workbook import write_workbook
+
+        write_workbook(path, case_sheets(case), outputs)
+    else:
+        write_folder(path, case_sheets(case), outputs)
 
 
 def _json_text(case: Case) -> str:
     """A row to a line, for reading and comparing."""
     encode = json.JSONEncoder(ensure_ascii=False).encode
-    parts = [
-        f'  "{name}": '
-        + ("[\n    " + ",\n    ".join(map(encode, part)) + "\n  ]" if isinstance(part, list) else encode(part))
-        for name, part in case.to_dict().items()
-    ]
+    parts = []
+    for name, part in case.to_dict().items():
+        if isinstance(part, list):
+            rows = ",\n    ".join(map(encode, part))
+            parts.append(f'  "{name}": [\n    {rows}\n  ]')
+        else:
+            parts.append(f'  "{name}": {encode(part)}')
     return "{\n" + ",\n".join(parts) + "\n}\n"

@@ -6,6 +6,7 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
+from projects.failures import explaining_failure
 from projects.grids import SETTINGS
 from projects.replacing import replacing
 from projects.writers.workbook import INPUT_COLOUR, MOST_ROWS
@@ -52,11 +53,8 @@ def write_template(path: Path) -> None:
         for table, (names, rows) in _SHEETS.items():
             _add_table(book, table, [TABLES[table][name] for name in names.split()], rows)
         _add_settings(book)
-    try:
-        with replacing(path) as draft:
-            draft.write_bytes(content.getvalue())
-    except OSError as error:
-        raise CaseError(f"{path} cannot be written: {error.strerror or error}.") from None
+    with explaining_failure(path, "written"), replacing(path) as draft:
+        draft.write_bytes(content.getvalue())
 
 
 def _add_sheet(book: Workbook, name: str, headings: list[str]) -> Any:

@@ -42,9 +42,9 @@ def write_workbook(path: Path, inputs: list[Sheet], outputs: list[Sheet]) -> Non
     with replacing(path) as draft, TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         book = _Book(draft, scratch)
         for sheet in inputs:
-            book.add(sheet, INPUT_COLOUR)
+            book.add(sheet, is_result=False)
         for sheet in outputs:
-            book.add(sheet, RESULT_COLOUR)
+            book.add(sheet, is_result=True)
         try:
             book.file.close()
         except FileCreateError as error:
@@ -56,13 +56,13 @@ class _Book:
         self.file = Workbook(str(path), {"constant_memory": True, "tmpdir": scratch, "use_zip64": True})
         self.style = cache(lambda **properties: self.file.add_format(properties))
 
-    def add(self, sheet: Sheet, colour: str) -> None:
+    def add(self, sheet: Sheet, is_result: bool) -> None:
         """A table that is too long for one sheet goes on in `name (2)` and so on."""
         rows, size = sheet.rows(), len(sheet.cells[0])
-        styles = [self._cell_style(column, colour == RESULT_COLOUR) for column in sheet.columns]
+        styles = [self._cell_style(column, is_result) for column in sheet.columns]
         for number, start in enumerate(range(0, size, MOST_ROWS), 1):
             page = self.file.add_worksheet(part_name(sheet.name, number), _Page)
-            self._head(page, sheet, styles, colour)
+            self._head(page, sheet, styles, RESULT_COLOUR if is_result else INPUT_COLOUR)
             page.autofilter(0, 0, min(size - start, MOST_ROWS), len(styles) - 1)
             for row, cells in enumerate(islice(rows, MOST_ROWS), 1):
                 if sheet.name == SETTINGS:

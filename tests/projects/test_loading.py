@@ -12,7 +12,14 @@ def test_json_in_any_ordinary_encoding(tmp_path, encoding):
     case = load_case("five-bus", {"title": "Café"})
     path = tmp_path / "CASE.JSON"
     path.write_text(json.dumps(case.to_dict(), ensure_ascii=False), encoding=encoding)
-    assert load_case(path) == case
+    loaded = load_case(path)
+    assert loaded.to_dict() == case.to_dict()
+    assert ("was read as cp1252" in "".join(loaded.notices)) == (encoding == "cp1252")
+
+
+def test_json_may_have_a_code_fence_and_its_numbers_as_text(tmp_path):
+    (tmp_path / "a.json").write_text('```json\n{"format": "1", "loads": [{"name": "City", "mw": "5"}]}\n```\n')
+    assert read_case(tmp_path / "a.json").column("loads", "name") == ["City"]
 
 
 def test_changes_follow_the_scenario():
@@ -25,6 +32,8 @@ def test_changes_follow_the_scenario():
     [
         ("", "empty"),
         ('{\n"units": [}', "line 2"),
+        ('{"units": [],\n}', "comma"),
+        ('// mine\n{"units": []}', "line 1.*no comments"),
         ("[1]", "not a case"),
         ('{"format": 99}', "99 is newer"),
         ('{"format": "one"}', "format must be"),

@@ -53,6 +53,22 @@ def test_a_stray_byte_in_utf_8_is_refused_rather_than_garble_every_name(tmp_path
         load(tmp_path, "Unit,Pmax,Price\nMühle,1,2\n".encode() + b"Caf\xe9,1,2\n")
 
 
+def test_a_stray_byte_is_refused_even_on_the_only_line_with_accents(tmp_path):
+    with pytest.raises(CaseError, match="line 2: this line is not UTF-8"):
+        load(tmp_path, b"Unit,Pmax,Price\nCaf\xe9 " + "Mühle,1,2\n".encode())
+
+
+@pytest.mark.parametrize(("name", "encoding"), [("Северная ТЭЦ", "cp1251"), ("华能北京热电厂", "gb18030")])
+def test_a_code_page_is_not_taken_for_damaged_utf_8(tmp_path, name, encoding):
+    assert "marks no encoding" in load(tmp_path, f"Unit,Pmax,Price\n{name},1,2\n".encode(encoding)).notices[0]
+
+
+def test_a_code_fence_is_ignored_and_lines_keep_their_numbers(tmp_path):
+    assert load(tmp_path, b"```csv\r\nUnit,Pmax,Price\r\nA,1,2\r\n```\r\n").column("units", "name") == ["A"]
+    with pytest.raises(CaseError, match="line 3"):
+        load(tmp_path, b"```\nUnit,Pmax,Price\nA,lots,2\n```")
+
+
 @pytest.mark.parametrize(("text", "number"), [("$1,250.00", 1250), ("(25)", -25), ("1.250,5", 1250.5), ("1e3", 1000)])
 def test_number_spellings(text, number):
     assert read_number(text, decimal_mark([text])) == number

@@ -4,7 +4,7 @@ from projects.examples.region.demand import demand
 from projects.examples.region.fleet import fleet
 from projects.examples.region.grid import INTERFACE, SUB_ZONE, grid
 from projects.examples.region.weather import HOURS, Weather
-from projects.examples.rows import Rows, assemble, scenario
+from projects.examples.rows import Rows, assemble, profile, scenario
 from workbench.case import Case, Row, apply_changes
 from workbench.case.clock import PER_HOUR
 
@@ -56,13 +56,13 @@ FROZEN = {  # the clock hours between which a unit is out
 
 def summer_day() -> Case:
     called, hour = "PEPCO Oil 1", 12
-    call = {"table": "units", "name": called, "column": "commitment", "market": "real_time"}
+    commitment = ["offline" if now < hour else "committed" for now in HOURS]
     case = _day(
         SUMMER,
         {"notes": SUMMER_NOTES, "start": "2026-07-15T00:00", "alerts": ["hot_weather"]},
         grid(interface_mw=13_800),
         {"outages": [{"unit": "DPL CC 1"} | _intervals(15, 17)]},
-        {"profiles": [call | {"values": ["offline" if now < hour else "committed" for now in HOURS]}]},
+        profile("units", called, "commitment", commitment, "real_time"),
         scenario("No fast-start pricing", "Turbines' commitment costs stay out of the price.", {"pricing": "dispatch"}),
         scenario("Stronger interface", "West to East no longer binds.", {f"interfaces.{INTERFACE}.limit_mw": 20_000}),
         scenario("Marginal losses", "Prices rise with the distance from the generation.", {"losses": "true"}),

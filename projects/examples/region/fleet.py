@@ -62,10 +62,10 @@ REGULATING_SHARE = 0.3  # of the coal units
 
 def fleet(weather: Weather) -> Iterator[Rows]:
     yield {"participants": [{"name": f"{name} Power", "parent": parent} for name, parent in AFFILIATES.items()]}
-    for zone, (*_, plants) in ZONES.items():
-        for letter, count in Counter(plants).items():
+    for name, zone in ZONES.items():
+        for letter, count in Counter(zone.plants).items():
             for number in range(1, count + 1):
-                yield from _plant(f"{zone} {KINDS[letter].label} {number}", zone, KINDS[letter], weather)
+                yield from _plant(f"{name} {KINDS[letter].label} {number}", name, KINDS[letter], weather)
 
 
 def _plant(name: str, zone: str, kind: Kind, weather: Weather) -> Iterator[Rows]:

@@ -7,6 +7,7 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any
 
+from projects.failures import explaining_failure
 from projects.readers.data_miner.feeds import LMPS, LOAD, OFFERS, recognises
 from projects.readers.data_miner.fleet import fleet, is_daily
 from projects.readers.data_miner.lmps import with_lmps
@@ -50,10 +51,8 @@ def build_case(grids: Sequence[Grid], settings: Mapping[str, Any]) -> Case:
 
 def add_file(case: Case, path: Path) -> Case:
     """The case with the load and LMPs of a file or folder, for its own hours. Its notices are only the new ones."""
-    try:
+    with explaining_failure(path, "read"):
         feeds, notices = _feeds(grids_of(path))
-    except OSError as error:
-        raise CaseError(f"{path} cannot be read: {error.strerror or error}.") from None
     if LOAD not in feeds and LMPS not in feeds:
         raise CaseError(f"{path.name} holds energy offers, which make a case of their own. Import it instead.")
     if OFFERS in feeds:
@@ -66,7 +65,8 @@ def _feeds(grids: Sequence[Grid]) -> tuple[Feeds, list[str]]:
     notices = []
     for grid in grids:
         if read := read_records(grid):
-            feeds[read[0]] += read[1]
+            feed, records = read
+            feeds[feed] += records
         else:
             notices.append(f"Left out: {grid.place}, which is not a Data Miner export.")
     if not feeds:

@@ -6,7 +6,7 @@ from typing import Any
 
 from projects.readers.rts_gmlc.series import Series
 from projects.readers.rts_gmlc.system import System
-from workbench.case import Case, CaseError
+from workbench.case import Case
 from workbench.case.clock import start_of
 
 NOTICES = (
@@ -18,16 +18,14 @@ NOTICES = (
 )
 
 
-def read(path: Path, settings: Mapping[str, Any]) -> Case:
-    folder = _source_data(path)
+def read(folder: Path, settings: Mapping[str, Any]) -> Case:
     series = Series(folder, settings)
     tables = {name: rows for name, rows in System(folder, series).tables.items() if rows}
     title = f"RTS-GMLC, {start_of(series.horizon).date()}"
     return Case({"title": title} | series.horizon.settings, tables, NOTICES)
 
 
-def _source_data(path: Path) -> Path:
-    for folder in (path, path / "SourceData", path / "RTS_Data" / "SourceData"):
-        if (folder / "gen.csv").is_file():
-            return folder
-    raise CaseError(f"{path} is not an RTS-GMLC folder: there is no gen.csv in it, or in a SourceData folder in it.")
+def find_source_data(path: Path) -> Path | None:
+    """The SourceData folder that `path` is, or holds."""
+    places = (path, path / "SourceData", path / "RTS_Data" / "SourceData")
+    return next((folder for folder in places if (folder / "gen.csv").is_file()), None)

@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from projects.grids import NOTICES, SETTINGS, split_part_name
+from projects.readers.format_number import check_format
 from projects.readers.tables.cells import CellReader
 from projects.readers.tables.files import Grid
 from projects.readers.tables.fleet import rows_of_unit
@@ -14,7 +15,8 @@ from projects.readers.tables.mapping import Mapping, propose, table_named, targe
 from projects.readers.tables.numbers import AmbiguousError
 from projects.readers.tables.records import Records, records_of
 from projects.readers.tables.spellings import key
-from workbench.case import FORMAT, TABLES, Case, CaseError, Column, Problem, Row
+from projects.readers.text import guess_notice
+from workbench.case import TABLES, Case, CaseError, Column, Problem, Row
 from workbench.case.problems import suggest
 from workbench.case.settings import ALL_SETTINGS
 
@@ -70,7 +72,7 @@ class _Assembly:
             if name in self.settings:
                 raise CaseError(f"{grid.at(index)}: {name!r} is given twice.")
             if name == "format":
-                _check_format(row.get("value", ""))
+                check_format(row.get("value", ""))
             elif "value" in row:
                 reader = self._reader(grid, mapping, header, ALL_SETTINGS.get(name))
                 if (value := _value(reader, row["value"], grid, index, header)) is not None:
@@ -96,10 +98,8 @@ class _Assembly:
                 f"{' or '.join(list(targets(str(mapping.table)))[:2])}. Add one above the first row."
             )
         records = records_of(grid, mapping, self.is_export)
-        if page := grid.form.guessed_encoding:
-            self.notices.append(
-                f"{grid.place} marks no encoding, and was read as {page}. If names look wrong, save it as UTF-8."
-            )
+        if code_page := grid.form.guessed_encoding:
+            self.notices.append(guess_notice(grid.place, code_page))
         self.notices += records.notices
         return records
 
@@ -141,11 +141,12 @@ def _sources(grids: Sequence[Grid], mappings: Sequence[Mapping | None]) -> list[
     named = {mapping.table for mapping in chosen if mapping}
     if "units" not in named and not any(_has_format(grid) for grid in grids if table_named(grid.name) == SETTINGS):
         chosen = [mapping or _guess(grid, named, len(grids) == 1) for grid, mapping in zip(grids, chosen)]
-    parts: dict[tuple[bool, str, int], _Source] = {}
+    parts: dict[tuple[str, int], _Source] = {}
     for grid, mapping in zip(grids, chosen):
         if mapping and mapping.table:
-            order = (mapping.table != SETTINGS, mapping.table, split_part_name(grid.name)[1])
-            if (first := parts.setdefault(order, (grid, mapping))[0]) is not grid:
+            part_number = split_part_name(grid.name)[1]
+            first, _ = parts.setdefault((mapping.table, part_number), (grid, mapping))
+            if first is not grid:
                 raise CaseError(f"{first.place} and {grid.place} are the same table, {mapping.table}. Keep one.")
     if not parts:
         raise CaseError(
@@ -153,7 +154,8 @@ def _sources(grids: Sequence[Grid], mappings: Sequence[Mapping | None]) -> list[
             "units needs a header such as Unit, Pmax, Price, with commas, semicolons or tabs between the cells. Name "
             "any other sheet or CSV file for its table, such as loads or lines."
         )
-    return [parts[order] for order in sorted(parts)]
+    in_order = [parts[part] for part in sorted(parts)]
+    return sorted(in_order, key=lambda source: source[1].table != SETTINGS)
 
 
 def _guess(grid: Grid, taken: set[str | None], is_alone: bool) -> Mapping | None:
@@ -171,29 +173,24 @@ def _has_format(grid: Grid) -> bool:
 
 
 def _value(reader: CellReader | None, cell: Any, grid: Grid, index: int, header: str) -> Any:
+    if reader is None:  # an unknown column or setting, which validation names
+        return cell if isinstance(cell, int | float) else str(cell)
     try:
-        return reader.read(cell) if reader else cell if isinstance(cell, int | float) else str(cell)
+        return reader.read(cell)
     except AmbiguousError as error:
         raise CaseError(f"{grid.at(index)}, {header}: {error}") from None
 
 
 def _check_percents(grid: Grid, records: Records, readers: dict[str, CellReader | None]) -> None:
     """A workbook holds 0.85 in a cell that shows 85%."""
-    for name in (name for name, reader in readers.items() if reader and reader.scale == Fraction(1, 100)):
+    in_percent = [name for name, reader in readers.items() if reader and reader.scale == Fraction(1, 100)]
+    for name in in_percent:
         stored = [row[name] for _, row in records.rows if isinstance(row.get(name), int | float)]
         if stored and 0 < max(stored) <= 1:
             raise CaseError(
                 f"{grid.place}: {records.headers[name]!r} is ambiguous, since no value in it is above 1. "
                 "Write fractions, and take the % out of the header."
             )
-
-
-def _check_format(cell: Any) -> None:
-    version = CellReader(Column("format", "integer", ""), ".", is_export=False).read(cell)
-    if isinstance(version, int) and version > FORMAT:
-        raise CaseError(f"format {version} is newer than this program reads ({FORMAT}). Update LMP Workbench.")
-    if version != FORMAT:
-        raise CaseError(f"settings: format must be the number {FORMAT}, not {str(cell)[:60]!r}.")
 
 
 def _left_out(grids: list[Grid], is_export: bool) -> list[str]:

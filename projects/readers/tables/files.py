@@ -13,7 +13,7 @@ from projects.grids import SETTINGS, UNFINISHED
 from projects.limits import check_source
 from projects.readers.tables.separators import split_text
 from projects.readers.tables.sheet_checks import check_sheet
-from projects.readers.text import decode, read_bytes
+from projects.readers.text import decode, read_bytes, unfenced
 from workbench.case import CaseError
 
 Cells = list[list[Any]]
@@ -60,7 +60,7 @@ def grid_of_text(text: str, name: str) -> Grid:
     >>> grid_of_text("Unit;Pmax\\nMill;99,5", "the paste").read()
     [['Unit', 'Pmax'], ['Mill', '99,5']]
     """
-    return _text_grid(name, name, lambda: (text.lstrip("\ufeff"), ""))
+    return _text_grid(name, name, lambda: (unfenced(text.lstrip("\ufeff")), ""))
 
 
 def csv_files(folder: Path) -> list[Path]:

@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from itertools import pairwise
 from typing import Any
 
-from projects.grids import split_part_name
+from projects.grids import SETTINGS, split_part_name
 from projects.readers.tables.files import Grid, is_blank
 from projects.readers.tables.mapping import Mapping, header_of, targets
 from projects.readers.tables.spellings import key
@@ -14,6 +14,7 @@ from workbench.case import CaseError, Row
 
 _TOTAL = re.compile(r"(grand |fleet )?(totals?|sum):?", re.IGNORECASE)
 _REMARK = re.compile(r"#|\*|//|(notes?|sources?)\b|.*: |(\S+\s+){3}", re.IGNORECASE)
+_LONGEST_FOOTER = 4  # lines
 _Line = tuple[int, list[Any]]
 
 
@@ -43,13 +44,17 @@ def records_of(grid: Grid, mapping: Mapping, is_export: bool) -> Records:
                 record[name] = f"{record[name]}{row[place]}" if name in record else row[place]
         if record:
             records.rows.append((index, record))
-    used = {place for _, row in lines for place, cell in enumerate(row) if place not in names and not is_blank(cell)}
-    titles = dict(enumerate(header))
-    unread = sorted(used | {place for place, text in titles.items() if text and place not in names})
-    if left_out := [repr(titles[place][:60]) if titles.get(place) else f"number {place + 1}" for place in unread]:
-        plural = "s" * (len(left_out) > 1)
-        records.notices.append(f"Left out of {grid.place}: the column{plural} {', '.join(left_out)}.")
+    if unread := _unread_columns(header, lines, names):
+        noun = "columns" if len(unread) > 1 else "column"
+        records.notices.append(f"Left out of {grid.place}: the {noun} {', '.join(unread)}.")
     return records
+
+
+def _unread_columns(header: list[str], lines: list[_Line], names: dict[int, str]) -> list[str]:
+    """Those that have a header or a cell, as a notice names them."""
+    titles = {place: repr(text[:60]) for place, text in enumerate(header) if text}
+    used = {place for _, row in lines for place, cell in enumerate(row) if place not in names and not is_blank(cell)}
+    return [titles.get(place, f"number {place + 1}") for place in sorted((used | titles.keys()) - names.keys())]
 
 
 def _names(grid: Grid, mapping: Mapping, header: list[str], is_export: bool) -> dict[int, str]:
@@ -73,30 +78,36 @@ def _names(grid: Grid, mapping: Mapping, header: list[str], is_export: bool) -> 
 
 
 def _without_remarks(grid: Grid, lines: list[_Line], table: str, notices: list[str]) -> list[_Line]:
-    names_suffice = sum(column.required for column in targets(table).values()) < 2
+    """Works from the bottom up, so that a total above a footer still counts as the last row."""
     kept: list[_Line] = []
     left_out = []
     for position in reversed(range(len(lines))):
         index, row = lines[position]
         filled = [str(cell).strip() for cell in row if not is_blank(cell)]
         is_last = not kept and position > 0
-        is_apart = is_last and any(
-            lines[at][0] > lines[at - 1][0] + 1 for at in range(max(1, position - 3), position + 1)
-        )
-        is_words = len(filled) == 1 or not any(re.fullmatch(r"[^a-zA-Z]+", cell) for cell in filled)
-        is_remark: object
-        if names_suffice or table == "settings":
-            is_remark = len(filled) == 1 and is_apart and _REMARK.match(filled[0])
-        elif len(filled) == 1:
-            is_remark = is_apart or (is_last and _REMARK.match(filled[0])) or filled[0].startswith(("# ", "//"))
-        else:
-            is_remark = is_apart and is_words and table in ("units", "loads", "lines") and _REMARK.match(filled[0])
-        if is_remark or (is_last and _TOTAL.fullmatch(filled[0])):
+        is_apart = is_last and _follows_a_gap(lines, position)
+        if _is_remark(filled, table, is_last, is_apart) or (is_last and _TOTAL.fullmatch(filled[0])):
             left_out.append(f"Left out: {grid.at(index)} ({filled[0][:60]!r}), as a total or a remark.")
         else:
             kept.append(lines[position])
     notices += reversed(left_out)
     return kept[::-1]
+
+
+def _follows_a_gap(lines: list[_Line], position: int) -> bool:
+    """Whether a blank line parts it, or the few lines above it, from the rest."""
+    indices = [index for index, _ in lines[max(0, position - _LONGEST_FOOTER) : position + 1]]
+    return any(below > above + 1 for above, below in pairwise(indices))
+
+
+def _is_remark(filled: list[str], table: str, is_last: bool, is_apart: bool) -> bool:
+    reads_as_one = bool(_REMARK.match(filled[0]))
+    if len(filled) > 1:
+        has_number = any(re.fullmatch(r"[^a-zA-Z]+", cell) for cell in filled)
+        return is_apart and reads_as_one and not has_number and table in ("units", "loads", "lines")
+    if table == SETTINGS or sum(column.required for column in targets(table).values()) < 2:
+        return is_apart and reads_as_one  # here a name alone is a whole row
+    return is_apart or (is_last and reads_as_one) or filled[0].startswith(("# ", "//"))
 
 
 def _check_widths(grid: Grid, lines: list[_Line], header: list[str]) -> None:

@@ -6,7 +6,7 @@ import re
 from itertools import islice
 
 from projects.grids import unguarded
-from projects.readers.text import LARGEST_FILE_MB
+from projects.limits import LARGEST_FILE_MB
 from workbench.case import CaseError
 
 _SEPARATORS = "\t;|,"  # the first wins a tie: a comma has other uses

@@ -6,7 +6,7 @@ import zlib
 from xml.etree import ElementTree
 from zipfile import BadZipFile, ZipFile
 
-from projects.readers.text import LARGEST_FILE_MB
+from projects.limits import check_size
 from workbench.case import CaseError
 
 MOST_BLANK_CELLS = 5_000_000  # or 50 for each filled one, if that is more
@@ -77,6 +77,5 @@ def _member_of(book: ZipFile, contents: bytes, name: str, file: str) -> str:
 
 
 def _unpacked(book: ZipFile, member: str, file: str) -> bytes:
-    if (megabytes := book.getinfo(member).file_size / 1e6) > LARGEST_FILE_MB:
-        raise CaseError(f"A part of {file} unpacks to {megabytes:,.0f} MB, over {LARGEST_FILE_MB} MB.")
+    check_size(f"A part of {file} unpacks to", book.getinfo(member).file_size)
     return book.read(member)
