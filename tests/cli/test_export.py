@@ -74,3 +74,18 @@ def test_a_refused_export_leaves_its_target_alone(command, tmp_path, name, optio
 def test_a_case_is_not_exported_over_itself(command, tmp_path):
     command("export", "fast-start", tmp_path / "case.json")
     assert "the case itself" in command("export", tmp_path / "case.json", tmp_path / "case.json").err
+
+
+@pytest.mark.parametrize("source", ["", "settings.csv", "units.csv"])
+def test_a_folder_is_not_exported_over_the_case_that_it_holds(command, tmp_path, source):
+    units = "Unit,Pmax,Price\nMill,100,20\n"
+    (tmp_path / "units.csv").write_text(units)
+    (tmp_path / "settings.csv").write_text("name,value\nload_mw,50\n")
+    assert "the case itself" in command("export", tmp_path / source, tmp_path, "--set", "load_mw=60").err
+    assert (tmp_path / "units.csv").read_text() == units
+
+
+def test_a_sweep_is_not_written_over_a_table_of_its_case(command, tmp_path):
+    command("export", "fast-start", tmp_path)
+    done = command("sweep", tmp_path / "settings.csv", "--vary", "load_mw=400,450", "--out", tmp_path / "units.csv")
+    assert done.status == 2 and "part of the case" in done.err

@@ -9,7 +9,7 @@ import pytest
 from projects import load_case
 from projects.readers.data_miner import add_file
 from projects.store import Project
-from ui.cli.commands import main
+from ui.cli import main
 from workbench import clear
 from workbench.case import Case, CaseError, validate
 from workbench.case.clock import EASTERN, interval_count

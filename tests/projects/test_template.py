@@ -5,7 +5,7 @@ import pytest
 import workbench
 from projects import load_case
 from projects.writers.template import write_template
-from ui.cli.commands import main
+from ui.cli import main
 from workbench import CaseError
 
 

@@ -10,8 +10,9 @@ from PySide6.QtGui import QColor
 from ui.charts.marks import pen
 from ui.charts.timeline import ResultsTimeline, stairs
 from ui.theme import colors
-from ui.widgets.text import TRACE_MW, megawatts, words
+from ui.widgets.text import megawatts, words
 from workbench.case.unit_tables import UNIT_TYPES
+from workbench.studies.generation import output_by_type
 
 _LOWEST_FIRST = ("nuclear", "steam", "combined_cycle", "hydro", "wind", "solar")
 _ORDER = tuple(dict.fromkeys((*_LOWEST_FIRST, *UNIT_TYPES)))
@@ -24,11 +25,8 @@ class GenerationChart(ResultsTimeline):
         self._load = np.zeros(0)
 
     def gather(self) -> None:
-        units, mw = self.results["schedules"].where(market=self.market, run="dispatch").grid("mw", "unit")
-        type_of = dict(zip(self.case.column("units", "name"), self.case.column("units", "type")))
-        types = np.array([type_of[unit] for unit in units], object)
-        output = {kind: np.nansum(mw[:, types == kind], axis=1) for kind in _ORDER}
-        self._output = {kind: total for kind, total in output.items() if (abs(total) > TRACE_MW).any()}
+        output = output_by_type(self.case, self.results, self.market)
+        self._output = {kind: output[kind].mw for kind in _ORDER if kind in output}
         self._load = self.results["system"].where(market=self.market, run="dispatch")["load_mw"]
 
     def draw(self) -> None:

@@ -1,25 +1,21 @@
-"""The commands, their exit statuses, and what goes to which stream."""
+"""The commands and their options. Each imports what is slow only once it runs, so that help and refusals are quick."""
 
-import io
 import json
 import os
-import sys
-from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, NoReturn
+from typing import Annotated
 
 import typer
 
 import workbench
 from projects import load_case
 from projects.lessons import BUNDLED
-from projects.store import Project
-from ui.cli.terminal import printable, progress_bar
+from ui.cli.options import Changes, Force, Market, Scenario, Source, parse_changes, parse_name
+from ui.cli.targets import check_free
+from ui.cli.terminal import FAILED, print_notes, progress_bar, stop
 from ui.report.request import SECTIONS
-from workbench import CaseError, NoSolutionError
-from workbench.case.problems import Problem, suggest
-
-FAILED, BAD_INPUT = 1, 2
+from workbench import CaseError
+from workbench.case.problems import suggest
 
 app = typer.Typer(
     add_completion=False,
@@ -29,28 +25,9 @@ app = typer.Typer(
     subcommand_metavar="[PROJECT | COMMAND ...]",
 )
 
-Source = Annotated[str, typer.Argument(metavar="CASE", help="A project, a case file, or the name of an example.")]
-Changes = Annotated[
-    list[str] | None,
-    typer.Option("--set", metavar="KEY=VALUE", help="Change a setting, a rule parameter, or TABLE.NAME.COLUMN."),
-]
-Scenario = Annotated[str | None, typer.Option(metavar="NAME", help="Apply one of the case's scenarios.")]
-Force = Annotated[bool, typer.Option("--force", help="Replace what is already there.")]
 
-
-def main(arguments: Sequence[str] | None = None) -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    words = list(sys.argv[1:] if arguments is None else arguments)
-    if not words or (len(words) == 1 and words[0] not in _command_names() and not words[0].startswith("-")):
-        words.insert(0, "open")
-    try:
-        app(words, prog_name="lmp-workbench")
-    except CaseError as error:
-        _stop(BAD_INPUT, *map(str, error.problems))
-    except NoSolutionError as error:
-        _stop(FAILED, str(error))
+def command_names() -> list[str]:
+    return [str(command.name) for command in app.registered_commands]
 
 
 def _show_version(wanted: bool) -> None:
@@ -79,10 +56,10 @@ def open_window(
     from ui.cli.display import display_problem
 
     if project and project not in BUNDLED and not os.path.exists(project):
-        hint = suggest(project, [*_command_names(), *BUNDLED])
+        hint = suggest(project, [*command_names(), *BUNDLED])
         raise CaseError(f"There is no file, command or example {project!r}.{hint}")
     if problem := display_problem():
-        _stop(FAILED, *problem.splitlines())
+        stop(FAILED, *problem.splitlines())
     from ui.app import run
 
     raise typer.Exit(run(project))
@@ -101,7 +78,7 @@ def solve(
     The case itself is never changed. Exit status: 0 cleared (shortages included), 1 no solution or a failed
     audit, 2 bad input.
     """
-    case = load_case(source, _parse_changes(changes), scenario)
+    case = load_case(source, parse_changes(changes), scenario)
     with progress_bar() as progress:
         results = workbench.clear(case, progress)
     if as_json:
@@ -114,8 +91,8 @@ def solve(
         from workbench.audit import audit
 
         if faults := audit(case, results):
-            _stop(FAILED, "The audit failed:", *faults)
-        print("The audit passed.", file=sys.stderr)
+            stop(FAILED, "The audit failed:", *faults)
+        print_notes(["The audit passed."])
 
 
 @app.command("explain")
@@ -126,7 +103,7 @@ def explain(
         str, typer.Option(metavar="NAME", help="Explain a reserve product's price, or regulation's.")
     ] = "",
     zone: Annotated[str | None, typer.Option(metavar="NAME", help="The product's zone. Left out: RTO.")] = None,
-    market: Annotated[str | None, typer.Option(metavar="NAME", help="day_ahead or real_time.")] = None,
+    market: Market = "",
     interval: Annotated[int, typer.Option(metavar="N", help="Counted from 1.")] = 1,
     run: Annotated[str, typer.Option(metavar="NAME", help="pricing or dispatch.")] = "pricing",
     as_json: Annotated[bool, typer.Option("--json", help="Print the explanation as JSON.")] = False,
@@ -138,11 +115,11 @@ def explain(
         raise CaseError("Give --bus for an LMP, or --product and --zone for a reserve price, but not both.")
     if zone and not product:
         raise CaseError("--zone needs --product: synchronized, non_synchronized, secondary or regulation.")
-    case = load_case(source, _parse_changes(changes), scenario)
+    case = load_case(source, parse_changes(changes), scenario)
     from ui.cli.explanation import explain_asked, print_explanation
 
     with progress_bar() as progress:
-        explanation = explain_asked(case, market, interval, bus or zone, product, run, progress)
+        explanation = explain_asked(case, parse_name(market), interval, bus or zone, parse_name(product), run, progress)
     print_explanation(explanation, as_json)
 
 
@@ -155,14 +132,13 @@ def statement(
     scenario: Scenario = None,
 ) -> None:
     """Clear and settle a case, and print participants' statements."""
-    case = load_case(source, _parse_changes(changes), scenario)
+    case = load_case(source, parse_changes(changes), scenario)
     with progress_bar() as progress:
         results = workbench.clear(case, progress)
     from ui.cli.statements import print_statements
 
     print_statements(results, participant, as_csv)
-    for notice in results.notices:
-        print(printable(notice.text), file=sys.stderr)
+    print_notes(notice.text for notice in results.notices)
 
 
 @app.command("export")
@@ -175,7 +151,7 @@ def export(
         list[str] | None,
         typer.Option("--section", metavar="NAME", help=f"Keep only these of: {', '.join(SECTIONS)}."),
     ] = None,
-    market: Annotated[str, typer.Option(metavar="NAME", help="day_ahead or real_time. Left out: the last.")] = "",
+    market: Market = "",
     interval: Annotated[int | None, typer.Option(metavar="N", help="To explain. Left out: the dearest.")] = None,
     bus: Annotated[str, typer.Option(metavar="NAME", help="To explain. Left out: the dearest.")] = "",
 ) -> None:
@@ -186,7 +162,7 @@ def export(
     """
     from ui.cli.export import export_to
 
-    export_to(target, source, _parse_changes(changes), scenario, sections or [], (market, interval, bus))
+    export_to(target, source, parse_changes(changes), scenario, sections or [], parse_name(market), interval, bus)
 
 
 @app.command("import")
@@ -198,20 +174,12 @@ def import_case(
     add: Annotated[bool, typer.Option("--add", help="Add Data Miner load or LMPs to an existing project.")] = False,
 ) -> None:
     """Make a project from any readable case."""
-    if add:
-        from ui.cli.adding import add_to_project
+    from ui.cli.importing import add_to_project, make_project
 
-        add_to_project(Path(source).expanduser(), target, _parse_changes(changes))
-        return
-    if target.suffix.lower() != ".lmpw":
-        raise CaseError(f"A project's name ends in .lmpw, and {target.name!r} does not.")
-    _check_free([target], force)
-    case = load_case(source, _parse_changes(changes))
-    Project.create(target, case)
-    for notice in case.notices:
-        print(printable(notice), file=sys.stderr)
-    sizes = ", ".join(f"{name} {len(rows):,}" for name, rows in case.tables.items())
-    print(f"Wrote {target} (rows: {sizes}).")
+    if add:
+        add_to_project(Path(source).expanduser(), target, parse_changes(changes))
+    else:
+        make_project(source, target, parse_changes(changes), force)
 
 
 @app.command("template")
@@ -221,7 +189,7 @@ def template(
     """Write a workbook to fill in with your own market."""
     from projects.writers.template import write_template
 
-    _check_free([target], force)
+    check_free([target], force)
     write_template(target)
     print(f"Wrote {target}. Type over its made-up rows, then solve or import it.")
 
@@ -235,7 +203,7 @@ def sweep(
     target: Annotated[Path, typer.Option("--out", metavar="FILE.csv", help="The table to write, or replace.")],
     changes: Changes = None,
     scenario: Scenario = None,
-    market: Annotated[str, typer.Option(metavar="NAME", help="day_ahead or real_time. Left out: the last.")] = "",
+    market: Market = "",
     cluster: Annotated[str | None, typer.Option(metavar="ADDRESS", help="A dask scheduler to run on.")] = None,
 ) -> None:
     """Clear a case at each value of one or two keys, on every core.
@@ -244,8 +212,8 @@ def sweep(
     """
     from ui.cli.sweep import plan, run_sweep
 
-    planned = plan(source, varied, _parse_changes(changes), scenario)
-    raise typer.Exit(run_sweep(planned, source, target, market, cluster))
+    planned = plan(source, varied, parse_changes(changes), scenario)
+    raise typer.Exit(run_sweep(planned, source, target, parse_name(market), cluster))
 
 
 @app.command("examples")
@@ -254,38 +222,11 @@ def examples(
     force: Force = False,
 ) -> None:
     """List the bundled examples and lessons, or write them out as projects."""
-    if folder is None:
-        width = max(map(len, BUNDLED))
-        for example in BUNDLED.values():
-            print(f"{example.name:{width}}  {example.summary}")
+    if folder:
+        from ui.cli.importing import write_examples
+
+        write_examples(folder, force)
         return
-    targets = {folder / f"{name}.lmpw": example for name, example in BUNDLED.items()}
-    _check_free(list(targets), force)
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise CaseError(f"The folder {folder} cannot be made: {error.strerror}.") from None
-    for target, example in targets.items():
-        Project.create(target, example.case())
-        print(target)
-
-
-def _command_names() -> list[str]:
-    return [str(command.name) for command in app.registered_commands]
-
-
-def _parse_changes(changes: list[str] | None) -> dict[str, str]:
-    parts = [change.partition("=") for change in changes or []]
-    if bad := [key for key, sign, _ in parts if not sign]:
-        raise CaseError(Problem(f"--set needs KEY=VALUE, and {key!r} has no '='.") for key in bad)
-    return {key.strip(): value for key, _, value in parts}
-
-
-def _check_free(targets: list[Path], force: bool) -> None:
-    if not force and (taken := [str(target) for target in targets if os.path.lexists(target)]):
-        raise CaseError(f"Already there: {', '.join(taken)}. Choose another name, or add --force to replace.")
-
-
-def _stop(status: int, *lines: str) -> NoReturn:
-    print("\n".join(map(printable, lines)), file=sys.stderr)
-    sys.exit(status)
+    width = max(map(len, BUNDLED))
+    for example in BUNDLED.values():
+        print(f"{example.name:{width}}  {example.summary}")

@@ -8,17 +8,17 @@ from workbench.case.case import RTO
 from workbench.case.clock import markets_of
 from workbench.studies.explain import clear_and_keep, explain_price
 from workbench.studies.explanation import Explanation, Move, Question
+from workbench.studies.extremes import dearest_bus
 
 
 def explain_asked(
-    case: Case, market: str | None, interval: int, place: str | None, product: str, run: str, progress: Progress | None
+    case: Case, market: str, interval: int, place: str | None, product: str, run: str, progress: Progress | None
 ) -> Explanation:
     """Left out, the market is the case's last, the zone is the RTO, and the bus is the dearest."""
-    market = (market or markets_of(case)[-1]).replace("-", "_")
+    market = market or markets_of(case)[-1]
     if not (place or product):
-        lmps = clear_and_keep(case, progress)["lmps"].where(market=market, interval=interval, run=run).rows()
-        place = max(lmps, key=lambda row: row["lmp"] or 0)["bus"] if lmps else case.bus_names()[0]
-    return explain_price(case, Question(market, interval, place or RTO, product.replace("-", "_"), run), progress)
+        place = dearest_bus(case, clear_and_keep(case, progress), market, interval, run)
+    return explain_price(case, Question(market, interval, place or RTO, product, run), progress)
 
 
 def print_explanation(explanation: Explanation, as_json: bool) -> None:

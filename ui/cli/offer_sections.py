@@ -6,7 +6,7 @@ import numpy as np
 from rich.console import Group
 
 from ui.cli.layout import figure, table, words
-from ui.cli.market_sections import HALF_A_CENT, MarketResults
+from ui.cli.market_results import HALF_CENT, MarketResults
 from workbench.case import Row
 from workbench.results import Results, ResultTable
 
@@ -14,7 +14,7 @@ from workbench.results import Results, ResultTable
 def reviewed_offers(market: MarketResults) -> Group | None:
     offers = market.table("composite_offers")
     cut = offers["submitted_composite"] - offers["composite"]
-    places = np.flatnonzero(offers["branch"].astype(bool) | (cut > HALF_A_CENT))
+    places = np.flatnonzero(offers["branch"].astype(bool) | (cut > HALF_CENT))
     reviewed = offers.select(places[np.argsort(-cut[places], kind="stable")])
     parts = ("submitted_composite", "incremental", "start_up", "no_load", "composite")
     return _section(
@@ -78,9 +78,6 @@ def schedule_choices(market: MarketResults) -> Group | None:
         lambda row: (row["unit"], words(row["schedule"]), figure(row["on_market"]), figure(row["on_cost"])),
         "Each choice where it is first made.",
     )
-
-
-SECTIONS = (reviewed_offers, failed_screens, pivotal_suppliers, schedule_choices)
 
 
 def cap_levels(results: Results) -> Group | None:

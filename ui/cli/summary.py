@@ -2,24 +2,40 @@
 
 from rich.console import Group, RenderableType
 
-from ui.cli import market_sections, offer_sections
+from ui.cli import offer_sections, price_sections, schedule_sections
 from ui.cli.layout import counted, figure, line, print_sections, table, words
-from ui.cli.market_sections import MarketResults
-from ui.cli.published import against_published
+from ui.cli.market_results import MarketResults
 from ui.cli.statements import settlement
 from workbench.case import Case
 from workbench.case.clock import MINUTES, interval_count, markets_of, start_of
 from workbench.results import Results
 
 MOST_NOTICES = 20
+_FOR_EACH_MARKET = (
+    schedule_sections.fallbacks,
+    price_sections.bus_prices,
+    price_sections.interval_prices,
+    schedule_sections.unit_output,
+    schedule_sections.generation,
+    schedule_sections.further_starts,
+    schedule_sections.trades,
+    price_sections.reserve_prices,
+    price_sections.regulation_prices,
+    schedule_sections.binding_constraints,
+    schedule_sections.fast_start_units,
+    offer_sections.reviewed_offers,
+    offer_sections.failed_screens,
+    offer_sections.pivotal_suppliers,
+    offer_sections.schedule_choices,
+    price_sections.against_published,
+)
 
 
 def print_summary(case: Case, results: Results, scenario: str | None = None) -> None:
     sections: list[RenderableType | None] = [_title(case, results, scenario)]
     for name in markets_of(case):
         market = MarketResults(case, results, name)
-        sections += [_market_heading(case, name), *(section(market) for section in market_sections.SECTIONS)]
-        sections += [section(market) for section in (*offer_sections.SECTIONS, against_published)]
+        sections += [_market_heading(case, name), *(section(market) for section in _FOR_EACH_MARKET)]
     sections += [section(results) for section in (offer_sections.cap_levels, _rtor, _totals, settlement, _notices)]
     print_sections(sections)
 

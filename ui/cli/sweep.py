@@ -4,33 +4,29 @@ import csv
 import logging
 import math
 import os
-import sys
 from contextlib import closing
 from pathlib import Path
 from time import monotonic
 from typing import Any
 
+from projects import load_case
+from projects.failures import explaining_failure
 from projects.grids import guarded
-from projects.loading import read_case
 from projects.replacing import replacing
-from ui.cli.terminal import printable, progress_bar
+from ui.cli.targets import check_not_the_case
+from ui.cli.terminal import CANCELLED, DONE, FAILED, print_notes, printable, progress_bar
 from workbench import CaseError
-from workbench.case import apply_changes, apply_scenario, validate
 from workbench.case.clock import MINUTES, markets_of
 from workbench.studies.sweep_cluster import ClusterError, run_on_cluster
 from workbench.studies.sweep_cores import Finished, run_on_cores
 from workbench.studies.sweeps import Sweep, Variation, parse_variation
 
-DONE, FAILED, CANCELLED = 0, 1, 130
 _SAVE_EVERY_S = 2
 
 
 def plan(source: str, varied: list[str], changes: dict[str, str], scenario: str | None) -> Sweep:
     variations = [_variation(text) for text in varied]
-    case = read_case(source, changes)
-    case = apply_changes(apply_scenario(case, scenario) if scenario else case, changes)
-    validate(case)
-    return Sweep(case, variations)
+    return Sweep(load_case(source, changes, scenario), variations)
 
 
 def _variation(text: str) -> Variation:
@@ -61,8 +57,7 @@ def run_sweep(sweep: Sweep, source: str, target: Path, market: str, cluster: str
         print(f"Wrote {printable(str(target))} ({len(sweep.points):,} of {len(sweep.changes):,} points).")
     if lost := [point for _, point in sorted(sweep.points.items()) if point.reason]:
         notes.append(f"Refused or failed: {len(lost):,} of the points. The first: {lost[0].reason}")
-    for note in notes:
-        print(printable(note), file=sys.stderr)
+    print_notes(notes)
     return status or (FAILED if len(lost) == len(sweep.points) else DONE)
 
 
@@ -71,8 +66,7 @@ def _check_target(source: str, target: Path) -> None:
         raise CaseError(f"A sweep is written to a .csv file, and {target.name!r} is not one.")
     if os.path.isdir(target) or not (os.path.isdir(target.parent) and os.access(target.parent, os.W_OK)):
         raise CaseError(f"{target} cannot be written: it must be a file, in a folder that exists and is not read-only.")
-    if os.path.exists(target) and Path(source).expanduser().resolve() in (target.resolve(), target.resolve().parent):
-        raise CaseError(f"{target} is part of the case. Choose another name.")
+    check_not_the_case(source, target)
 
 
 def _collect(sweep: Sweep, finished: Finished, target: Path, market: str) -> None:
@@ -90,11 +84,12 @@ def _collect(sweep: Sweep, finished: Finished, target: Path, market: str) -> Non
 def _write(sweep: Sweep, target: Path, market: str) -> None:
     names, keys = [column.name for column in sweep.columns], sweep.changes[0]
     rows = [[_cell(row[name], exact=name in keys) for name in names] for row in sweep.rows(market)]
-    try:
-        with replacing(target) as draft, draft.open("w", encoding="utf-8", newline="") as file:
-            csv.writer(file).writerows([[guarded(name) for name in names], *rows])
-    except OSError as error:
-        raise CaseError(f"{target} cannot be written: {error.strerror or error}.") from None
+    with (
+        explaining_failure(target, "written"),
+        replacing(target) as draft,
+        draft.open("w", encoding="utf-8", newline="") as file,
+    ):
+        csv.writer(file).writerows([[guarded(name) for name in names], *rows])
 
 
 def _cell(value: Any, exact: bool) -> str:

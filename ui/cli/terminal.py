@@ -1,18 +1,31 @@
-"""What the terminal is shown besides results."""
+"""What the terminal is shown besides results, and the exit statuses."""
 
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from typing import NoReturn
 
 import workbench
 
+DONE, FAILED, BAD_INPUT, CANCELLED = 0, 1, 2, 130
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
 def printable(text: str) -> str:
     """One line, without the characters that a terminal would take as commands."""
     return _CONTROL.sub(" ", text)
+
+
+def print_notes(lines: Iterable[str]) -> None:
+    """To standard error, since standard output holds the result alone."""
+    for text in lines:
+        print(printable(text), file=sys.stderr)
+
+
+def stop(status: int, *lines: str) -> NoReturn:
+    print_notes(lines)
+    sys.exit(status)
 
 
 @contextmanager

@@ -4,10 +4,11 @@ from ui.charts.uplift import UpliftChart
 from ui.report.blocks import MOST_ROWS, Block, Table, Text, shown_of
 from ui.report.drawing import drawn
 from ui.report.opening import described
-from ui.report.study import Study, Summary
+from ui.report.study import Study
 from ui.session.scenarios import BASE_CASE
 from ui.widgets.text import dollars, number
 from workbench.case.changes import scenario_changes
+from workbench.studies.clearings import Summary
 from workbench.studies.pricing_methods import METHODS
 
 _METHODS_NOTE = (
@@ -33,34 +34,33 @@ _LARGE = 1e5  # dollars, from which cents are noise in a wide table
 
 
 def methods(study: Study) -> list[Block]:
-    off, on, relaxed = (study.methods[method] for method in METHODS)
+    summaries = [study.methods[method] for method in METHODS]
+    off, on, relaxed = summaries
     headings = ("Fast-start off", "Fast-start on", "On less off", "Full relaxation")
-
     large = abs(on.figures["load_payments"]) >= _LARGE
 
     def row(name: str, *figures: float, price: bool = False) -> tuple[str, ...]:
         places = 0 if large and not price else 2
         before, after, third = (round(figure, places) for figure in figures)
-        change = "+" * (after > before) + number(after - before, places)
+        change = ("+" if after > before else "") + number(after - before, places)
         return name, number(before, places), number(after, places), change, number(third, places)
 
     totals = [
-        row(caption, *(s.figures[key] for s in (off, on, relaxed)), price="/MWh" in caption)
-        for key, caption in _FIGURES.items()
+        row(caption, *(s.figures[key] for s in summaries), price="/MWh" in caption) for key, caption in _FIGURES.items()
     ]
-    totals.append(row("Profit of all units ($)", *(sum(s.profits.values()) for s in (off, on, relaxed))))
+    totals.append(row("Profit of all units ($)", *(sum(s.profits.values()) for s in summaries)))
     remarks = [f"{METHODS[method]}: {summary.remark}" for method, summary in study.methods.items() if summary.remark]
     note = " ".join([_METHODS_NOTE, _scope(study), *remarks])
     blocks: list[Block] = [Text(_verdict(off, on)), Table("", ("", *headings), totals, note=note)]
     with drawn(chart := UpliftChart(), "Uplift under each pricing method.", blocks, 220):
         names = (*headings[:2], headings[-1])
-        chart.show_uplift({name: s.uplift for name, s in zip(names, (off, on, relaxed))}, "")
+        chart.show_uplift({name: s.uplift for name, s in zip(names, summaries)}, "")
     if all(dollars(off.profits[unit]) == dollars(s.profits[unit]) for unit in off.profits for s in (on, relaxed)):
         return [*blocks, Text("Every unit's profit is the same under all three.")]
     units = sorted(
         on.profits, key=lambda unit: [-round(abs(s.profits[unit] - off.profits[unit]), 2) for s in (on, relaxed)]
     )
-    profits = [row(unit, *(s.profits[unit] for s in (off, on, relaxed))) for unit in units[:MOST_ROWS]]
+    profits = [row(unit, *(s.profits[unit] for s in summaries)) for unit in units[:MOST_ROWS]]
     cut = shown_of(len(units), "units whose profit changes most")
     cut += " A start's whole cost counts, even if the horizon ends before the unit's run does."
     return [*blocks, Table("Profit by unit ($)", ("Unit", *headings), profits, note=cut)]
@@ -68,7 +68,7 @@ def methods(study: Study) -> list[Block]:
 
 def _scope(study: Study) -> str:
     both = study.case.setting("market") == "operating_day"
-    return f"Prices and production cost are {study.market_name}; payments cover both markets." * both
+    return f"Prices and production cost are {study.market_name}; payments cover both markets." if both else ""
 
 
 def _verdict(off: Summary, on: Summary) -> str:

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from projects.failures import explaining_failure
 from projects.replacing import replacing
 from projects.writers import write_case
 from ui.report.request import Request
@@ -33,14 +34,11 @@ def export_study(request: Request, results: Results | None, path: Path, progress
     render = as_pdf if path.suffix.lower() == ".pdf" else as_html
     with on_paper():
         content = render(compose(study), request.title, made_by(study.case))
-    try:
-        with replacing(path) as draft:
-            draft.write_bytes(content)
-    except OSError as error:
-        raise CaseError(f"{path} could not be written: {error.strerror or error}.") from None
+    with explaining_failure(path, "written"), replacing(path) as draft:
+        draft.write_bytes(content)
 
 
 def _check_folder(path: Path) -> None:
     """Before the solving, which can take minutes."""
     if path.suffix and not path.parent.is_dir():
-        raise CaseError(f"{path} could not be written: there is no folder {path.parent}.")
+        raise CaseError(f"{path} cannot be written: there is no folder {path.parent}.")

@@ -16,8 +16,10 @@ from ui.pages.prices.story import who_sets_the_price
 from ui.report.blocks import MOST_ROWS, Block, Table, Text, shown_of
 from ui.report.drawing import drawn
 from ui.report.study import Study
-from ui.widgets.text import HALF_CENT, MISSING, TRACE_MW, number
+from ui.widgets.text import MISSING, TRACE_MW, number
 from workbench.case.clock import MINUTES
+from workbench.studies.explanation import Move
+from workbench.studies.extremes import most_congested_interval
 
 _TWO_RUNS = (
     "The dispatch run decides what each unit does. The pricing run sets the locational marginal prices (LMPs) "
@@ -51,15 +53,7 @@ def explanation(study: Study) -> list[Block]:
         chart.show_explanation(found)
     largest = sorted(found.moves, key=lambda move: -abs(move.amount))[:MOST_ROWS]
     rest = [move for move in found.moves if move not in largest]
-    rows = [
-        (
-            move.label,
-            *((MISSING,) * 2 if move.part == "cap" else (number(move.mw, 3), number(move.price))),
-            number(move.amount),
-        )
-        for move in found.moves
-        if move in largest
-    ]
+    rows = [_move_row(move) for move in found.moves if move in largest]
     if rest:
         rows.append((f"{len(rest):,} smaller moves", "", "", number(sum(move.amount for move in rest))))
     rows.append(("LMP", "", "", number(found.price)))
@@ -67,12 +61,18 @@ def explanation(study: Study) -> list[Block]:
     return [*blocks, Table("For one more MW", headings, rows, total=True)]
 
 
+def _move_row(move: Move) -> tuple[str, ...]:
+    working = (MISSING, MISSING) if move.part == "cap" else (number(move.mw, 3), number(move.price))
+    return move.label, *working, number(move.amount)
+
+
 def network(study: Study) -> list[Block]:
     blocks: list[Block] = []
     if len(study.case.bus_names()) == 1:
         return blocks
-    if study.request.interval is None and study.intervals > 1:
-        study = replace(study, interval=_most_congested(study))
+    is_ours_to_choose = study.request.interval is None and study.intervals > 1
+    if is_ours_to_choose and (interval := most_congested_interval(study.results, study.market)):
+        study = replace(study, interval=interval)
         blocks.append(Text(f"The gap between the dearest and cheapest bus is widest in {study.when}."))
     with drawn(chart := NetworkMap(), f"The network in the pricing run of {study.when}.", blocks, 380):
         chart.show_network(study.case, study.results, study.market, study.interval, "pricing")
@@ -85,12 +85,6 @@ def network(study: Study) -> list[Block]:
     headings = ("Constraint", "Limit (MW)", "Dispatch run ($/MWh)", "Pricing run ($/MWh)")
     caption = "Binding constraints and their shadow prices"
     return [*blocks, Table(caption, headings, rows[:MOST_ROWS], note=shown_of(len(rows), "dearest"))]
-
-
-def _most_congested(study: Study) -> int:
-    _, lmps = study.results["lmps"].where(market=study.market, run="pricing").grid("lmp", "bus")
-    spread = np.nan_to_num(np.fmax.reduce(lmps, axis=1) - np.fmin.reduce(lmps, axis=1))
-    return int(spread.argmax()) + 1 if spread.max() > HALF_CENT else study.interval
 
 
 def generation(study: Study) -> list[Block]:
@@ -119,7 +113,7 @@ def reserves(study: Study) -> list[Block]:
     if not len(requirements):
         return []
     cleared, rows = study.results["reserve_prices"].where(market=study.market), []
-    for zone, product in list(dict.fromkeys(zip(cleared["zone"], cleared["product"]))):
+    for zone, product in dict.fromkeys(zip(cleared["zone"], cleared["product"])):
         runs = [cleared.where(zone=zone, product=product, run=run)["price"] for run in RUNS]
         figures = [*(run.mean() for run in runs), *([runs[1].max()] if study.intervals > 1 else [])]
         rows.append((zone, RESERVE_PRICES[product], *map(number, figures)))

@@ -5,7 +5,7 @@ from datetime import date
 
 from ui.report.blocks import MOST_ROWS, Block, Table, Text, Tiles, shown_of
 from ui.report.study import Study
-from ui.session.scenarios import as_text
+from ui.session.cells import as_text
 from ui.widgets.text import MISSING, dollars, megawatts, number, words
 from workbench import __version__
 from workbench.case import Case
@@ -51,8 +51,9 @@ def _total(amount: float) -> str:
 
 def described(changes: dict[str, object]) -> str:
     listed = [f"{key} = {as_text(value) or 'default'}" for key, value in changes.items()]
-    more = [f"and {len(listed) - _MOST_CHANGES:,} more"] * (len(listed) > _MOST_CHANGES)
-    return "; ".join(listed[:_MOST_CHANGES] + more)
+    if len(listed) > _MOST_CHANGES:
+        listed[_MOST_CHANGES:] = [f"and {len(listed) - _MOST_CHANGES:,} more"]
+    return "; ".join(listed)
 
 
 def assumptions(study: Study) -> list[Block]:
@@ -63,14 +64,11 @@ def assumptions(study: Study) -> list[Block]:
         for name, value in case.settings.items()
         if name not in (*_STATED, *changes) and value != ALL_SETTINGS[name].default
     }
-    network = f"{len(case.bus_names()):,} buses and {len(case.rows('lines')):,} lines"
     horizon = " and ".join(_horizon(case, market) for market in markets_of(case))
     facts = {
         "Horizon": f"{horizon}, from {start_of(case):%Y-%m-%d %H:%M %Z}",
         "Rules": f"{case.setting('rules')}; market power test {'on' if case.setting('mitigation') else 'off'}",
-        "Network": f"{network}, {'with' if case.setting('losses') else 'without'} losses"
-        if len(case.bus_names()) > 1
-        else "One bus, so no congestion or losses",
+        "Network": _network(case),
         "Peak load": megawatts(study.results["system"].where(market=study.market)["load_mw"].max(initial=0)),
         "Other settings": "; ".join(f"{words(name)}: {as_text(value)}" for name, value in others.items()),
         "Changes": described(changes),
@@ -79,9 +77,16 @@ def assumptions(study: Study) -> list[Block]:
     return [Table("", (), [fact for fact in facts.items() if fact[1]], names=2), fleet]
 
 
+def _network(case: Case) -> str:
+    if (buses := len(case.bus_names())) == 1:
+        return "One bus, so no congestion or losses"
+    losses = "with" if case.setting("losses") else "without"
+    return f"{buses:,} buses and {len(case.rows('lines')):,} lines, {losses} losses"
+
+
 def _horizon(case: Case, market: str) -> str:
     count, noun = interval_count(case, market), "day-ahead hour" if market == "day_ahead" else "five-minute interval"
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def _units(case: Case) -> Table:

@@ -1,0 +1,53 @@
+"""The commands that make a project, or add to one."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from projects import load_case
+from projects.edits import Edit, SettingChange, Splice
+from projects.failures import explaining_failure
+from projects.lessons import BUNDLED
+from projects.store import Project
+from ui.cli.targets import check_free
+from ui.cli.terminal import print_notes
+from workbench.case import CaseError, apply_changes, find_problems
+
+
+def make_project(source: str, target: Path, changes: Mapping[str, str], force: bool) -> None:
+    if target.suffix.lower() != ".lmpw":
+        raise CaseError(f"A project's name ends in .lmpw, and {target.name!r} does not.")
+    check_free([target], force)
+    case = load_case(source, changes)
+    Project.create(target, case)
+    print_notes(case.notices)
+    sizes = ", ".join(f"{name} {len(rows):,}" for name, rows in case.tables.items())
+    print(f"Wrote {target} (rows: {sizes}).")
+
+
+def write_examples(folder: Path, force: bool) -> None:
+    targets = {folder / f"{name}.lmpw": example for name, example in BUNDLED.items()}
+    check_free(targets, force)
+    with explaining_failure(folder, "made"):
+        folder.mkdir(parents=True, exist_ok=True)
+    for target, example in targets.items():
+        Project.create(target, example.case())
+        print(target)
+
+
+def add_to_project(source: Path, target: Path, changes: Mapping[str, str]) -> None:
+    """Data Miner's load or LMPs, as one edit: all of it is saved or none. It may not give a sound project a problem."""
+    from projects.readers.data_miner import add_file
+
+    if not target.is_file():
+        raise CaseError(f"There is no project {target} to add to. Without --add, import makes one.")
+    project = Project.open(target)
+    old = project.case
+    new = add_file(apply_changes(old, changes), source)
+    if (problems := find_problems(new)) and not find_problems(old):
+        raise CaseError(problems)
+    tables = [name for name, rows in new.tables.items() if rows != old.rows(name)]
+    edits: list[Edit] = [Splice(name, 0, tuple(old.rows(name)), tuple(new.rows(name))) for name in tables]
+    settings = ((name, old.settings.get(name), new.settings.get(name)) for name in old.settings | new.settings)
+    project.apply(edits + [SettingChange(name, was, now) for name, was, now in settings if was != now])
+    print_notes(new.notices)
+    print(f"Added to {target} (tables changed: {', '.join(tables) or 'none'}).")
