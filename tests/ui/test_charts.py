@@ -7,7 +7,9 @@ from PySide6.QtWidgets import QApplication
 from tests.cases import make_case, unit
 from tests.ui.reading import hover
 from ui.charts.offer_curve import OfferCurveChart
+from ui.charts.waterfall import WaterfallChart
 from ui.theme import DARK, apply_theme
+from workbench.studies.explanation import Explanation, Move, Question
 
 POINTS = [(50, 20), (100, 40)]
 
@@ -70,3 +72,16 @@ def test_redrawing_adds_no_items(chart):
     for _ in range(20):
         chart.redraw()
     assert len(chart.scene().items()) == before
+
+
+@pytest.mark.parametrize("count", [3, 8])
+def test_the_waterfall_draws_every_word_of_long_labels(qapp, qtbot, tmp_path, count):
+    apply_theme(qapp, "light")
+    moves = [Move("", "incremental", f"Dominion Coal U{n}: incremental offer", 1, 1, 5, 5) for n in range(count)]
+    qtbot.addWidget(chart := WaterfallChart())
+    chart.resize(600, 400)
+    chart.show_explanation(Explanation(Question("real_time", 1, "A"), 5 * count, moves, ""))
+    chart.save(tmp_path / "why.svg")
+    words = " ".join(ElementTree.parse(tmp_path / "why.svg").getroot().itertext()).split()
+    assert words.count("Dominion") == words.count("incremental") == count
+    assert {f"U{n}" for n in range(count)} <= set(words)

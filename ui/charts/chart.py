@@ -44,7 +44,7 @@ class Chart(pg.GraphicsView):
         self.setMinimumSize(220, 150)
         self.setAccessibleName(f"Chart of {y_title} against {x_title}")
         self._ready = True
-        self._color_frame()
+        self._show_axes()
         events.changed.connect(self._follow_theme)
 
     def draw(self) -> None:
@@ -87,9 +87,17 @@ class Chart(pg.GraphicsView):
         ]
         self.plot.getAxis("bottom").setTicks([ticks] if names else None)
 
+    def name_rows(self, names: Mapping[Any, str] | None) -> None:
+        """Puts names up the y axis, or numbers again."""
+        self.plot.getAxis("left").setTicks(None if names is None else [list(names.items())])
+
     def set_x_title(self, title: str) -> None:
         self._titles["bottom"] = title
-        self._color_frame()
+        self._show_axes()
+
+    def set_y_title(self, title: str) -> None:
+        self._titles["left"] = title
+        self._show_axes()
 
     def reset_zoom(self) -> None:
         if self._frame:
@@ -157,13 +165,14 @@ class Chart(pg.GraphicsView):
     def _ask_to_save(self) -> None:
         ask_and_save(self, _FILE_KINDS, self.save)
 
-    def _color_frame(self) -> None:
+    def _show_axes(self) -> None:
+        """With their titles, in the current theme."""
         self.setBackground(colors().surface)
         for side, title in self._titles.items():
             self.plot.getAxis(side).show_title(title)
 
     def _follow_theme(self) -> None:
-        self._color_frame()
+        self._show_axes()
         self.redraw()
 
     def _arrange_legend(self) -> None:

@@ -15,6 +15,7 @@ from ui.widgets.text import dollars
 _LEVELS = ("#440154", "#472d7b", "#3b528b", "#2c728e", "#21918c", "#28ae80", "#5ec962", "#addc30", "#fde725")
 _CHANGES = ("#762a83", "#af8dc3", "#e4e4e4", "#7fbf7b", "#1b7837")
 _SHADES = 49
+_WIDTH = 112
 _MANY = 200  # with more values than this, a few outliers would leave the rest all one colour
 
 
@@ -23,8 +24,8 @@ class ColorBar(pg.GraphicsWidget):
         super().__init__()
         self.title, self.low, self.high = "", 0.0, 0.0
         self.shades: list[QColor] = []
-        self._open_ends = (False, False)
-        self.setFixedWidth(112)
+        self._has_lower = self._has_higher = False  # values beyond the scale
+        self.setFixedWidth(_WIDTH)
 
     def fit(self, title: str, values: NDArray[np.float64], about_zero: bool) -> NDArray[np.int_]:
         """Sets the scale, and returns each value's place in `shades`."""
@@ -33,7 +34,8 @@ class ColorBar(pg.GraphicsWidget):
         if high - low < 0.01:
             low, high = values.min(), values.max()
         self.low, self.high = (-max(-low, high), max(-low, high)) if about_zero else (low, high)
-        self.title, self._open_ends = title, (values.min() < self.low, values.max() > self.high)
+        self.title = title
+        self._has_lower, self._has_higher = values.min() < self.low, values.max() > self.high
         self.shades = pg.ColorMap(None, _CHANGES if about_zero else _LEVELS).getLookupTable(nPts=_SHADES, mode="qcolor")
         self.update()
         shares = (values - self.low) / (self.high - self.low) if self.high > self.low else np.full(len(values), 0.5)
@@ -44,7 +46,7 @@ class ColorBar(pg.GraphicsWidget):
             return
         painter.setFont(self.font())
         painter.setPen(QColor(colors().muted))
-        painter.drawText(QRectF(0, 0, 112, 60), Qt.TextFlag.TextWordWrap, self.title)
+        painter.drawText(QRectF(0, 0, _WIDTH, 60), Qt.TextFlag.TextWordWrap, self.title)
         top = painter.fontMetrics().height() * (self.title.count("\n") + 2)
         if self.high == self.low:
             painter.fillRect(QRectF(0, top, 14, 14), self.shades[_SHADES // 2])
@@ -54,7 +56,7 @@ class ColorBar(pg.GraphicsWidget):
         gradient = QLinearGradient(bar.bottomLeft(), bar.topLeft())
         gradient.setStops([(place / (_SHADES - 1), shade) for place, shade in enumerate(self.shades)])
         painter.fillRect(bar, gradient)
-        signs = ("≤ " * int(self._open_ends[0]), "", "", "", "≥ " * int(self._open_ends[1]))
+        signs = ("≤ " if self._has_lower else "", "", "", "", "≥ " if self._has_higher else "")
         for share, sign in zip(np.linspace(0, 1, 5), signs):
             text = sign + dollars(self.low + share * (self.high - self.low))
             painter.drawText(QPointF(20, bar.bottom() - share * bar.height() + 4), text)

@@ -46,16 +46,15 @@ class LmpComponentsChart(Chart):
             self.message = "There are no prices for this interval. Press F5 to run the case."
             return
         places = np.unique(np.linspace(0, len(buses) - 1, _MOST_DRAWN).round().astype(int))
-        extremes = self._draw_components(places)
+        extremes, named = self._draw_components(places), len(buses) <= _MOST_NAMED
         for run, table in self._lmps.items():
-            if len(buses) <= _MOST_NAMED:
+            if named:
                 self.marks.points(places, table["lmp"], colors().run(run), f"{words(run)} LMP", ring=run == "pricing")
             else:
                 self.marks.line(places, table["lmp"][places], run_pen(run), f"{words(run)} LMP")
             extremes.append(np.nan_to_num(table["lmp"]))
         for place in np.flatnonzero(buses == self._bus):
             self.marks.rule(int(place), pen(colors().text, DOTTED, 1.5), "Selected bus", upright=True)
-        named = len(buses) <= _MOST_NAMED
         self.name_ticks(dict(enumerate(buses)) if named else None)
         self.set_x_title("Bus" if named else "Buses, from lowest to highest LMP (count)")
         prices, margin = np.concatenate(extremes), max(0.6, len(buses) / 200, (5 - len(buses)) / 2)

@@ -105,7 +105,9 @@ def _paint_buses(painter: QPainter, picture: Picture, at: Points, seen: NDArray[
     """Where buses cover each other, only the one with the most unusual price is painted."""
     shades = picture.bus_shades
     seen = seen[np.argsort(-np.abs(shades[seen] - np.median(shades)), kind="stable")]
-    seen = seen[np.sort(np.unique((at[seen] // (1.5 * radius)) @ (1, 1 << 16), return_index=True)[1])][::-1]
+    squares = (at[seen] // (1.5 * radius)) @ (1, 1 << 16)  # one number for each square of a grid
+    _, first_in_square = np.unique(squares, return_index=True)
+    seen = seen[np.sort(first_in_square)][::-1]  # the most unusual last, and so on top
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.setPen(QPen(QColor(colors().muted), 1) if radius > 4 else QPen(Qt.PenStyle.NoPen))
     for (x, y), place in zip(at[seen].tolist(), shades[seen].tolist()):

@@ -113,6 +113,7 @@ class NetworkMap(Chart):
         return f"{self.network.buses[bus]}\n{dollars(self.state.prices['lmp'][bus])}"
 
     def _pixels_from(self, x: float, y: float) -> NDArray[np.complex128]:
+        """The way from this point to each bus, as x + iy."""
         return (self.network.places - (x, y)) / self.view.viewPixelSize() @ np.array([1, 1j])
 
     def _bus_at(self, x: float, y: float) -> int | None:
@@ -130,7 +131,8 @@ class NetworkMap(Chart):
             return "\n".join([*heading, f"Bus {self.network.buses[bus]}", *prices])
         start, end = self._pixels_from(x, y)[self.network.ends].T
         step = end - start
-        distances = np.abs(start + step * ((-start * step.conj()).real / (np.abs(step) ** 2 + 1e-9)).clip(0, 1))
+        nearest_share = ((-start * step.conj()).real / (np.abs(step) ** 2 + 1e-9)).clip(0, 1)  # along each line
+        distances = np.abs(start + step * nearest_share)
         if distances.min(initial=np.inf) > _LINE_REACH:
             return ""
         parallel = np.flatnonzero(distances < distances.min() + 1e-6)[:4]
@@ -141,7 +143,9 @@ class NetworkMap(Chart):
         name = f"{'DC line' if network.is_dc[line] else 'Line'} {network.lines[line]}"
         if not network.in_service[line]:
             return f"{name}: out of service"
-        source, sink = (network.buses[bus] for bus in network.ends[line][:: -1 if state.mw[line] < 0 else 1])
+        source, sink = (network.buses[bus] for bus in network.ends[line])
+        if state.mw[line] < 0:
+            source, sink = sink, source
         parts = [f"{name}: {megawatts(abs(state.mw[line]))} from {source} to {sink}"]
         if state.limit_mw[line] > 0:
             parts.append(f"{state.loading[line]:.0%} of its {megawatts(state.limit_mw[line])} limit")

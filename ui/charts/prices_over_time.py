@@ -105,14 +105,9 @@ class PricesOverTimeChart(ResultsTimeline):
 
     def table(self) -> list[Sequence[Any]]:
         """The other market's prices are repeated, or averaged, over the chosen one's intervals."""
-        return self.by_interval(
-            {
-                f"{self._name(market, run)} ($/MWh)": np.repeat(values, MINUTES[market])
-                .reshape(self.count, -1)
-                .mean(axis=1)
-                .round(6)
-                .tolist()
-                for (market, run), values in self._series.items()
-            }
-            | {f"{name} ($/MWh)": values.round(6).tolist() for name, values in self._published.items()}
-        )
+        columns = {}
+        for (market, run), values in self._series.items():
+            by_minute = np.repeat(values, MINUTES[market])
+            columns[self._name(market, run)] = by_minute.reshape(self.count, -1).mean(axis=1)
+        columns |= self._published
+        return self.by_interval({f"{name} ($/MWh)": prices.round(6).tolist() for name, prices in columns.items()})

@@ -44,6 +44,11 @@ class _Stack:
         return np.repeat(self.mw[chosen], 2, axis=1).ravel(), np.pad(self.prices[chosen], ((0, 0), (1, 1))).ravel()
 
 
+def _parted(corners: NDArray[Any]) -> NDArray[Any]:
+    """With a gap after each block's four corners, so that no line joins one block to the next."""
+    return np.pad(corners.reshape(-1, 4), ((0, 0), (0, 1)), constant_values=np.nan).ravel()
+
+
 class SupplyStackChart(Chart):
     """`load_chosen` carries the MW at which the load line was let go."""
 
@@ -118,10 +123,8 @@ class SupplyStackChart(Chart):
         if len(stack.steps) <= _MOST_NAMED:
             self.marks.line(*stack.outline(np.ones(len(stack.steps), bool)), pen(colors().surface, width=1))
         selected = np.array([step.unit == self._unit for step in stack.steps])
-        mw, prices = (
-            np.pad(part.reshape(-1, 4), ((0, 0), (0, 1)), constant_values=np.nan) for part in stack.outline(selected)
-        )
-        self.marks.line(mw.ravel(), prices.ravel(), pen(colors().text, width=1))
+        mw, prices = map(_parted, stack.outline(selected))
+        self.marks.line(mw, prices, pen(colors().text, width=1))
 
     def _name_blocks(self, stack: _Stack, left: float, right: float) -> None:
         pixels_per_mw = (self.width() - 80) / ((right - left) or 1)
@@ -171,7 +174,8 @@ class SupplyStackChart(Chart):
         for run, stack in self._stacks.items():
             if (index := stack.step_at(x)) is not None:
                 step, price = stack.steps[index], np.interp(x, stack.mw[index], stack.prices[index])
-                lines.append(f"{_NAMES[run]}: {step.unit}, {dollars(price)}/MWh{', must run' * step.must_run}")
+                remark = ", must run" if step.must_run else ""
+                lines.append(f"{_NAMES[run]}: {step.unit}, {dollars(price)}/MWh{remark}")
                 if step.start_up or step.no_load:
                     lines.append(f"    including {dollars(step.start_up)} start-up, {dollars(step.no_load)} no-load")
         return "\n".join([f"At {megawatts(x)}", *lines]) if lines else ""

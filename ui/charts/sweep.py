@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import cycle
+from math import ceil
 from typing import Any
 
 import numpy as np
@@ -57,8 +58,8 @@ class _SweepChart(Chart):
         raise NotImplementedError
 
     def name_axes(self, bottom: str, left: str) -> None:
-        self._titles["left"] = left
         self.set_x_title(bottom)
+        self.set_y_title(left)
         self.setAccessibleName(f"Chart of {left} against {bottom}")
 
     def table(self) -> list[Sequence[Any]]:
@@ -120,7 +121,7 @@ class SweepHeatMap(_SweepChart):
                 self.marks.note(x, y, number(values[x, y], 0 if np.abs(distinct).max() >= 1e4 else 2), ink, (0.5, 0.5))
         self.name_axes(*surface.titles[:2])
         self.name_ticks(_ticks(surface.across))
-        self.plot.getAxis("left").setTicks([list(_ticks(surface.up).items())])
+        self.name_rows(_ticks(surface.up))
         self.frame((-0.5, values.shape[0] - 0.5), (-0.5, values.shape[1] - 0.5))
 
     def reset_zoom(self) -> None:
@@ -147,7 +148,7 @@ def _curve_name(surface: Surface, place: int) -> str:
 
 
 def _spread(count: int, most: int) -> range:
-    return range(0, count, -(-count // most))
+    return range(0, count, ceil(count / most))
 
 
 def _ticks(values: Sequence[Any]) -> dict[int, str]:

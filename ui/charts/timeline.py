@@ -69,14 +69,6 @@ class TimelineChart(Chart):
     def frame_horizon(self, low: float, high: float) -> None:
         self.frame((0, self.count * MINUTES[self.market]), (low, high))
 
-    def set_y_title(self, title: str) -> None:
-        self._titles["left"] = title
-        self._color_frame()
-
-    def name_rows(self, names: Mapping[float, str] | None) -> None:
-        """Puts names up the y axis, or numbers again."""
-        self.plot.getAxis("left").setTicks(None if names is None else [list(names.items())])
-
     def index_at(self, x: float) -> int:
         return max(0, min(int(x // MINUTES[self.market]), self.count - 1))
 

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QResizeEvent
 
 from ui.charts.chart import Chart
 from ui.charts.marks import DOTTED, pen, shade
+from ui.charts.wrapping import fitted
 from ui.theme import colors
 from ui.widgets.text import dollars, number
 from workbench.studies.explanation import Explanation, Move
@@ -16,6 +17,7 @@ from workbench.studies.explanation import Explanation, Move
 _MOST_STEPS = 8
 _FEWEST_PLACES = 4  # so that one or two bars are not absurdly wide
 _HALF_WIDTH = 0.32
+_AXIS_PIXELS = 80  # of the width, which the bars do not get
 _KINDS = ("Cost added", "Cost saved", "Shortage", "Cap")
 _SHORTAGES = ("shortage", "overload", "unserved")
 
@@ -32,6 +34,8 @@ class WaterfallChart(Chart):
 
     def __init__(self) -> None:
         super().__init__("What moves for one more MW", "Price ($/MWh)")
+        # A label that overhangs the end of the axis by more than this is not drawn.
+        self.plot.getAxis("bottom").setStyle(hideOverlappingLabels=_AXIS_PIXELS)
         self._explanation: Explanation | None = None
         self._steps: list[_Step] = []
         self.redraw()
@@ -46,7 +50,8 @@ class WaterfallChart(Chart):
             self.message = "There is no price to explain." if self._explanation else "No explanation yet."
             return
         amounts = np.array([step.amount for step in self._steps])
-        starts = np.r_[0, np.cumsum(amounts[:-2]), 0][-len(amounts) :]
+        starts = np.cumsum(amounts) - amounts
+        starts[-1] = 0  # the price stands on the axis
         ends = starts + amounts
         palette = dict(zip(_KINDS, colors().series))
         for place, (step, start, end) in enumerate(zip(self._steps, starts, ends)):
@@ -57,7 +62,7 @@ class WaterfallChart(Chart):
             if total := step is self._steps[-1]:
                 text = dollars(step.amount)
             else:
-                text = "+" * (step.amount >= 0) + dollars(step.amount)
+                text = ("+" if step.amount >= 0 else "") + dollars(step.amount)
                 self.marks.line([right, left + 1], [end, end], pen(colors().muted, DOTTED, 1))
             self.marks.note(place, max(start, end), text, colors().text, bold=total)
         margin = 0.5 + max(0, _FEWEST_PLACES - len(amounts)) / 2
@@ -65,16 +70,13 @@ class WaterfallChart(Chart):
         self._name_steps()
 
     def _name_steps(self) -> None:
-        """On two lines: who, then what."""
+        """Who, then what."""
         metrics = self.fontMetrics()
-        room = (self.width() - 90) // max(len(self._steps), _FEWEST_PLACES) - 4
-        ticks = [
-            (place, "\n".join(metrics.elidedText(part, Qt.TextElideMode.ElideRight, room) for part in parts))
-            for place, parts in enumerate(step.label.removesuffix(" offer").rsplit(": ", 1) for step in self._steps)
-        ]
+        pitch = (self.width() - _AXIS_PIXELS) // max(len(self._steps), _FEWEST_PLACES)
+        labels = fitted([step.label.removesuffix(" offer").rsplit(": ", 1) for step in self._steps], pitch, metrics)
         axis = self.plot.getAxis("bottom")
-        axis.setTicks([ticks])
-        axis.setHeight(3 * metrics.height() + 16)
+        axis.setTicks([list(enumerate(map("\n".join, labels)))])
+        axis.setHeight((max(map(len, labels), default=0) + 1) * metrics.height() + 16)  # and a line for the title
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
@@ -109,7 +111,7 @@ def _steps(explanation: Explanation) -> list[_Step]:
     if len(moves) > _MOST_STEPS:
         by_size = sorted(range(len(moves)), key=lambda index: -abs(moves[index].amount))
         rest = [moves[index].amount for index in by_size[_MOST_STEPS - 1 :]]
-        lump = _Step(f"{len(rest):,} others", sum(rest), _KINDS[sum(rest) < 0])
+        lump = _Step(f"{len(rest):,} others", sum(rest), "Cost saved" if sum(rest) < 0 else "Cost added")
         moves = [*(moves[index] for index in sorted(by_size[: _MOST_STEPS - 1])), lump]
     name = "Price" if explanation.question.product else "LMP"
     return [*moves, *caps, _Step(name, explanation.price or 0.0, f"{name}, {explanation.question.run} run")]
@@ -118,4 +120,6 @@ def _steps(explanation: Explanation) -> list[_Step]:
 def _kind(move: Move) -> str:
     if move.part == "cap":
         return "Cap"
-    return "Shortage" if move.part in _SHORTAGES else "Cost saved" if move.amount < 0 else "Cost added"
+    if move.part in _SHORTAGES:
+        return "Shortage"
+    return "Cost saved" if move.amount < 0 else "Cost added"
