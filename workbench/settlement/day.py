@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
@@ -78,6 +78,11 @@ class Day:
     def on_grid(self, values: Floats) -> Floats:
         """Hourly values, or one that stands for all, repeated over the settlement intervals."""
         return values if len(values) == self.count else np.repeat(values, self.count // len(values), axis=0)
+
+    def total(self, *parts: Floats) -> Floats:
+        """The sum of T x G arrays, with no work for those that are `nothing`. Do not change it in place."""
+        present = [part for part in parts if part is not self.nothing]
+        return reduce(np.add, present) if present else self.nothing
 
     def by_hour(self, values: Floats) -> Floats:
         """The sum of the values over each hour: T rows become H."""

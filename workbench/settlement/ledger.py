@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -51,8 +50,7 @@ class Ledger:
 
     def of_units(self, *items: str) -> Floats:
         """T x G: the sum of these items. Do not change it in place."""
-        posted = [self.by_unit[item] for item in items if item in self.by_unit]
-        return reduce(np.add, posted) if posted else self.day.nothing
+        return self.day.total(*(self.by_unit[item] for item in items if item in self.by_unit))
 
 
 def _post(book: dict[str, Floats], item: str, amounts: Floats) -> None:
@@ -70,5 +68,6 @@ class Services:
     profit: Floats  # $ of it beyond offers and opportunity costs, plus reactive credits: the offsets of 3.2.3(e)
     committed: Bools  # to a real-time ancillary service, which rules out a dispatch differential, 3.2.3(f-5)(i)
 
-    def __add__(self, other: "Services") -> "Services":
-        return Services(self.revenue + other.revenue, self.profit + other.profit, self.committed | other.committed)
+    def joined(self, other: "Services", day: Day) -> "Services":
+        revenue, profit = day.total(self.revenue, other.revenue), day.total(self.profit, other.profit)
+        return Services(revenue, profit, self.committed | other.committed)

@@ -13,5 +13,5 @@ def settle_credits(day: Day, ledger: Ledger, services: Services, regulating: Boo
     costs = Costs(day, ledger)
     day_ahead_credit = settle_day_ahead(day, ledger, costs, services)
     if day.real_time_outcome:
-        settle_balancing(day, ledger, costs, day_ahead_credit + services.profit)
+        settle_balancing(day, ledger, costs, day.total(day_ahead_credit, services.profit))
     settle_opportunity(day, ledger, services.committed | regulating)

@@ -17,4 +17,4 @@ def settle_reactive(day: Day, ledger: Ledger) -> tuple[Services, Floats]:
     instructed = settle_redispatch(day, ledger)
     condensers, relief = settle_condensing(day, ledger)
     paid = ledger.of_units(*ITEMS)
-    return Services(paid, paid, instructed) + condensers, relief
+    return Services(paid, paid, instructed).joined(condensers, day), relief

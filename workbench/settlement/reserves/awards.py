@@ -52,7 +52,8 @@ def _cleared(day: Day, outcome: MarketOutcome | None, product: str) -> tuple[Flo
     if outcome is None:
         return day.nothing, day.nothing
     mw, price = getattr(outcome.dispatch, product), outcome.prices["pricing"].reserve[:, :, PRODUCTS.index(product)]
-    return day.on_grid(mw * (mw > TINY_MW)), day.on_grid(price).take(day.reserve_zone[day.fleet.bus], 1)
+    mw = day.on_grid(mw * (mw > TINY_MW)) if mw.any() else day.nothing
+    return mw, day.on_grid(price).take(day.reserve_zone[day.fleet.bus], 1)
 
 
 def _costs(day: Day) -> list[tuple[Floats, Floats]]:
@@ -66,7 +67,9 @@ def _costs(day: Day) -> list[tuple[Floats, Floats]]:
     first_mw = np.minimum(total, dispatch.synchronized)
     second_mw = total - first_mw
     for_each_mw = _offline_cost(day, lmp, ~on & could_earn)
-    secondary = _secondary_cost(day, lmp, dispatch.mw + first_mw, second_mw) + for_each_mw * dispatch.secondary
+    secondary = day.nothing
+    if dispatch.secondary.any():
+        secondary = _secondary_cost(day, lmp, dispatch.mw + first_mw, second_mw) + for_each_mw * dispatch.secondary
     return [
         (first_mw, _synchronized_cost(day, lmp, first_mw)),
         (day.nothing, for_each_mw * dispatch.non_synchronized),

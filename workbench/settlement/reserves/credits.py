@@ -22,27 +22,18 @@ class Credits:
     make_whole: Floats
     cost: Floats  # offer plus opportunity cost
 
-    @property
-    def at_price(self) -> Floats:
-        return self.day_ahead + self.real_time
-
 
 def pay_award(day: Day, ledger: Ledger, award: Award, credited_mw: Floats) -> Credits:
     """Pays the real-time and make-whole credits. `credited_mw` is the award, or less after a shortfall in an event."""
-    mw, before = award.mw, award.day_ahead_mw
-    price = award.price if day.real_time_outcome else day.nothing
-    day_ahead, real_time, cost = (
-        before * award.day_ahead_price,
-        formulas.balancing_credit(mw, before, price),
-        award.cost,
-    )
+    price = award.price * day.hours if day.real_time_outcome else day.nothing
+    day_ahead = award.day_ahead_mw * award.day_ahead_price * day.hours if day.day_ahead_outcome else day.nothing
+    real_time, cost = formulas.balancing_credit(award.mw, award.day_ahead_mw, price), award.cost * day.hours
     following = following_dispatch(day) & (day.last.terms.status != Status.UNAVAILABLE)
-    make_whole = formulas.make_whole(cost, day_ahead + real_time) * following
-    if not np.array_equal(credited_mw, mw):
-        delivered = ratio(credited_mw, mw, blank=1.0)
-        real_time = formulas.balancing_credit(credited_mw, before, price)
+    make_whole = formulas.make_whole(cost, day.total(day_ahead, real_time)) * following
+    if not np.array_equal(credited_mw, award.mw):
+        delivered = ratio(credited_mw, award.mw, blank=1.0)
+        real_time = formulas.balancing_credit(credited_mw, award.day_ahead_mw, price)
         make_whole, cost = make_whole * delivered, cost * delivered
-    paid = Credits(day_ahead * day.hours, real_time * day.hours, make_whole * day.hours, cost * day.hours)
-    ledger.pay_units(f"{award.product}_reserve", paid.real_time)
-    ledger.pay_units(f"{award.product}_reserve_make_whole", paid.make_whole)
-    return paid
+    ledger.pay_units(f"{award.product}_reserve", real_time)
+    ledger.pay_units(f"{award.product}_reserve_make_whole", make_whole)
+    return Credits(day_ahead, real_time, make_whole, cost)

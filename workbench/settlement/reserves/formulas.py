@@ -1,4 +1,4 @@
-"""The reserve formulas. Money is $ an hour; the last axis is units or participants."""
+"""The reserve formulas. The last axis is units or participants."""
 
 import numpy as np
 
@@ -22,7 +22,8 @@ def balancing_credit(mw: Floats, day_ahead_mw: Floats, price: Floats) -> Floats:
 
 def make_whole(cost: Floats, earned: Floats) -> Floats:
     """3.2.3A(b)(ii), 3.2.3A.001(b): what lifts the credit to the higher of price and cost."""
-    return np.where(cost - earned > 1e-6, cost - earned, 0)  # less is the solver's rounding noise
+    short = cost - earned
+    return np.where(short > 1e-6, short, 0)  # less is the solver's rounding noise
 
 
 def tier_1_credit(mw: Floats, price: Floats, non_synchronized_price: Floats) -> Floats:

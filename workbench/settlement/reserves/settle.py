@@ -65,7 +65,7 @@ def _settle_non_synchronized(day: Day, ledger: Ledger, award: Award) -> Floats:
     for pool in pools(day, award.product):
         owed = pool.obligation(award.mw)
         bought = formulas.purchases(owed, pool.supplied(award.mw))
-        pool.charge(ledger, "non_synchronized_reserve_charge", paid.at_price, owed)
+        pool.charge(ledger, "non_synchronized_reserve_charge", day.total(paid.day_ahead, paid.real_time), owed)
         pool.charge(ledger, "non_synchronized_reserve_make_whole_charge", paid.make_whole, bought, owed)
     return paid.cost
 

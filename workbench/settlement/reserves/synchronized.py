@@ -20,9 +20,10 @@ def settle_synchronized(
 ) -> tuple[Floats, Floats]:
     """Returns the costs that its credits cover, and the Tier 2 MW."""
     events, tier_2 = reserve_events(day, "synchronized"), _tier_2_mw(day, award)
-    lost, replacing, replacement_cost = _replace_tier_1(day, ledger, award, award.mw - tier_2)
-    tier_1 = award.mw - tier_2 - lost
-    held = tier_1 + tier_2 + replacing
+    tier_1 = award.mw - tier_2 if day.rules.tiered_reserve else day.nothing
+    tier_1, replacing, replacement_cost = _replace_tier_1(day, ledger, award, tier_1)
+    both_tiers = day.total(tier_1, tier_2)
+    held = day.total(both_tiers, replacing)
 
     paid = pay_award(day, ledger, replace(award, mw=tier_2), _credited_mw(day, events, tier_2))
     ledger.pay_units("day_ahead_synchronized_reserve", paid.day_ahead)
@@ -30,19 +31,20 @@ def settle_synchronized(
     ledger.pay_units("reserve_shutdown_cost", shutdowns)
     tier_1_paid = _pay_tier_1(day, ledger, events, tier_1, held, award.price, non_synchronized_price)
 
+    above_price = day.total(paid.make_whole, shutdowns)
     unmet = np.zeros((day.hour[-1] + 1, len(day.participants)))
     for pool in pools(day, award.product):
-        owed = pool.obligation(tier_1 + tier_2, condensed)
+        owed = pool.obligation(both_tiers, condensed)
         applied = formulas.tier_1_applied(owed, pool.supplied(tier_1))
         rest = owed - applied
         bought = formulas.purchases(rest, pool.supplied(tier_2))
         pool.charge(ledger, "tier_1_charge", tier_1_paid, applied, owed)
-        pool.charge(ledger, "synchronized_reserve_charge", paid.at_price, rest, owed)
-        pool.charge(ledger, "synchronized_reserve_make_whole_charge", paid.make_whole + shutdowns, bought, rest, owed)
+        pool.charge(ledger, "synchronized_reserve_charge", day.total(paid.day_ahead, paid.real_time), rest, owed)
+        pool.charge(ledger, "synchronized_reserve_make_whole_charge", above_price, bought, rest, owed)
         unmet += rest
     for event in events:
         _refund(day, ledger, event, tier_2, held, award.price, unmet[day.hour])
-    return paid.cost + shutdowns + replacement_cost, tier_2 + replacing
+    return day.total(paid.cost, shutdowns, replacement_cost), day.total(tier_2, replacing)
 
 
 def _tier_2_mw(day: Day, award: Award) -> Floats:
@@ -56,9 +58,9 @@ def _tier_2_mw(day: Day, award: Award) -> Floats:
 
 
 def _replace_tier_1(day: Day, ledger: Ledger, award: Award, tier_1: Floats) -> tuple[Floats, Floats, Floats]:
-    """3.2.3A(i). Returns the MW lost, the MW that replace them, and what those cost to hold."""
+    """3.2.3A(i). Returns the Tier 1 MW left, the MW that replace the rest, and what those cost to hold."""
     if not day.case.rows("tier_1_reductions"):
-        return day.nothing, day.nothing, day.nothing
+        return tier_1, day.nothing, day.nothing
     lost, replacing, cost, credit = np.zeros((4, *tier_1.shape))
     offer = day.horizon.series("units", "reserve_offer")
     for row, when in day.events("tier_1_reductions"):
@@ -75,7 +77,7 @@ def _replace_tier_1(day: Day, ledger: Ledger, award: Award, tier_1: Floats) -> t
             )
     ledger.pay_units("replacement_reserve", credit)
     ledger.charge("replacement_reserve_charge", credit.sum(axis=1), day.of_units(lost))
-    return lost, replacing, cost
+    return tier_1 - lost, replacing, cost
 
 
 def _credited_mw(day: Day, events: list[Event], tier_2: Floats) -> Floats:
@@ -89,6 +91,8 @@ def _credited_mw(day: Day, events: list[Event], tier_2: Floats) -> Floats:
 
 def _shutdown_costs(day: Day, events: list[Event], held: Floats) -> Floats:
     """3.2.3A(b)(iii)."""
+    if not events:
+        return day.nothing
     costs, shutdown = np.zeros(held.shape), np.broadcast_to(day.last.offers.start_up, held.shape)
     for event in events:
         reduced = day.fleet.load_response & (held[event.start] > 0) & (event.response(held) > 0)
