@@ -10,7 +10,8 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from ui.session import Session
-from ui.window.files import APPLICATION, open_source
+from ui.widgets.message_boxes import APPLICATION
+from ui.window.files import open_source
 from ui.window.main_window import MainWindow
 from ui.window.menus import apply_chosen_theme
 from ui.window.preloading import preload_pages

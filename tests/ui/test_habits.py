@@ -27,7 +27,7 @@ def test_a_recent_project_reopens_on_its_page_with_the_divider_where_it_was(laun
     menus["&File"].aboutToShow.emit()
     menus["Open &Recent"].actions()[0].trigger()
     QTest.qWait(1)
-    assert second.pages.currentWidget().title == "Network"
+    assert second.pages.currentWidget() is second.pages.page("Network")
     assert second.pages.currentWidget().panels.sizes() == dragged
     second.session.open("five-bus")
     assert second.sidebar.currentItem().text() == "Prices"
@@ -80,4 +80,4 @@ def test_preloading_builds_every_page_and_stays_on_start(window, qtbot):
     timer = preload_pages(window.pages)
     qtbot.waitUntil(lambda: not timer.isActive(), timeout=30_000)
     assert window.pages.count() == len(PAGES) + 1  # and the one that says what to do next
-    assert window.pages.currentWidget().title == "Start"
+    assert window.pages.currentWidget() is window.pages.page("Start")

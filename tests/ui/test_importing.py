@@ -3,13 +3,12 @@ import threading
 from datetime import timedelta
 
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
 from projects.readers.tables.files import grid_of_text
 from projects.writers import write_case
 from tests.projects.test_data_miner import FIRST, exports
+from tests.ui import driving
 from tests.ui.driving import cell, click, click_item, grid_of, lmp, place_of, story
 from ui.importing.dialog import ImportDialog
 from ui.widgets.export import write_csv
@@ -30,10 +29,7 @@ def drop(qtbot, window, tmp_path):
     def drop(name, text=None):
         if text is not None:
             (tmp_path / name).write_text(text)
-        data = QMimeData()
-        data.setUrls([QUrl.fromLocalFile(str(tmp_path / name))])
-        button, keys = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
-        window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, button, keys))
+        driving.drop(window, tmp_path / name)
         return settled(qtbot, window)
 
     return drop

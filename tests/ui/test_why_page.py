@@ -75,7 +75,8 @@ def test_the_headline_figures_lead_here(window):
     window.session.open("slides-3300")
     driving.click(window.show_page("Prices").headlines.lmps["dispatch"])
     page = window.pages.currentWidget()
-    assert (page.title, page.explanation.question.run, page.price.figure.text()) == (WHY, "dispatch", "$80.00")
+    assert page is window.pages.page(WHY)
+    assert (page.explanation.question.run, page.price.figure.text()) == ("dispatch", "$80.00")
     driving.click(window.show_page("Reserves").headlines["secondary"].why)
     assert page.explanation.question == Question("real_time", 1, "RTO", "secondary", "pricing")
     assert amounts(page)[-1] == "30.00"

@@ -3,13 +3,12 @@ import os
 import signal
 from pathlib import Path
 
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDropEvent
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QLabel, QMessageBox
 
 from projects.store import Project
 from tests.ui import jobs
-from tests.ui.driving import CTRL, click, click_item, grid_of, lmp, press, story, type_in
+from tests.ui.driving import CTRL, click, click_item, drop, grid_of, lmp, press, story, type_in
 from ui import theme
 from ui.session import solving
 from ui.session.preferences import recent_projects
@@ -18,13 +17,6 @@ from workbench import clear
 
 def texts(page):
     return [label.text() for label in page.findChildren(QLabel) if label.isVisible()]
-
-
-def drop(window, path):
-    data = QMimeData()
-    data.setUrls([QUrl.fromLocalFile(str(path))])
-    buttons = (Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
-    window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, *buttons))
 
 
 def test_open_edit_read_the_price_undo_and_reopen(launch, monkeypatch):
@@ -110,7 +102,7 @@ def test_an_untitled_project_can_be_discarded_from_start(window, monkeypatch):
     window.session.open(story())
     window.session.change({"load_mw": 70}, "Load")
     path, recent = window.session.project.path, window.show_page("Start").recent
-    monkeypatch.setattr(QMessageBox, "question", lambda *_: QMessageBox.StandardButton.Yes)
+    monkeypatch.setattr(QMessageBox, "exec", lambda *_: QMessageBox.StandardButton.Yes)
     recent.setFocus()
     recent.setCurrentItem(recent.topLevelItem(0))
     press(Qt.Key.Key_Delete)
@@ -153,7 +145,7 @@ def test_pages_say_what_to_do_without_a_project(window):
     window.show_page("Inputs")
     assert window.pages.next_step.heading.text() == "No project is open"
     click(window.pages.next_step.button)
-    assert window.pages.currentWidget().title == "Start"
+    assert window.pages.currentWidget() is window.pages.page("Start")
 
 
 def test_the_theme_is_remembered(launch):

@@ -23,7 +23,7 @@ from ui.session import Session
 from ui.session.document import Prepared, prepare
 from ui.theme import colors
 from ui.widgets.choice import Choice
-from ui.widgets.text import label, listed, restyle, words
+from ui.widgets.text import counted, label, listed, say, words
 from ui.worker.background import Background
 
 MOST_LISTED = 500
@@ -127,8 +127,7 @@ class ImportDialog(QDialog):
         self._revision += 1
         self.outcome = None
         self.open_button.setEnabled(False)
-        self.summary.setText(text)
-        restyle(self.summary, "role", "muted")
+        say(self.summary, text, "muted")
 
     def _refused(self, reason: str) -> None:
         self._opening = False
@@ -146,8 +145,7 @@ class ImportDialog(QDialog):
                 QListWidgetItem(text, self.findings).setForeground(QColor(color))
         if not self.findings.count():
             QListWidgetItem("Nothing is left out.", self.findings).setForeground(QColor(colors().muted))
-        self.summary.setText(_summary(outcome))
-        restyle(self.summary, "role", "error" if outcome.problems else "")
+        say(self.summary, _summary(outcome), "error" if outcome.problems else "")
         self._load_row.setVisible(outcome.lacks_load)
         self.open_button.setEnabled(outcome.case is not None)
 
@@ -189,10 +187,9 @@ def _summary(outcome: Outcome) -> str:
     if not outcome.case:
         return "This cannot be opened as it is read now."
     sizes = [f"{words(table).lower()} {len(rows):,}" for table, rows in outcome.case.tables.items()]
-    count = len(outcome.problems)
-    verdict = (
-        f"{count:,} problem{'s' * (count != 1)}: correct the reading here, or the cells later in Inputs."
-        if count
-        else "No problems."
-    )
+    verdict = "No problems."
+    if outcome.problems:
+        verdict = (
+            f"{counted(len(outcome.problems), 'problem')}: correct the reading here, or the cells later in Inputs."
+        )
     return f"Rows read: {listed(sizes, 8) or 'none'}. {verdict}"

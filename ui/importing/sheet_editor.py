@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QColor, QWheelEvent
 from PySide6.QtWidgets import (
     QComboBox,
@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 from ui.importing.reading import LEAVE_OUT, TABLE_CAPTIONS, Sheet, target_captions
 from ui.theme import colors
 from ui.widgets.choice import Choice
-from ui.widgets.text import label, tooltip
+from ui.widgets.text import counted, label, tooltip
 
 ROWS_SHOWN, ROWS_ABOVE_HEADER, COLUMNS_SHOWN = 30, 4, 200
 _LETTERS_SHOWN = 80
@@ -79,13 +79,13 @@ class SheetEditor(QWidget):
     def show_sheet(self, sheet: Sheet) -> None:
         self._sheet, mapping = sheet, sheet.mapping
         self._choices.setVisible(not sheet.is_data_miner)
-        self._size.setText(f"{sheet.read_as()}, " * sheet.is_data_miner + f"{len(sheet.cells):,} rows")
+        size = counted(len(sheet.cells), "row")
+        self._size.setText(f"{sheet.read_as()}, {size}" if sheet.is_data_miner else size)
         self.table.choose(mapping.table or "")
         self.decimal.choose(sheet.chosen_mark)
-        self.header.blockSignals(True)
-        self.header.setMaximum(max(1, len(sheet.cells)))
-        self.header.setValue(mapping.header_row + 1)
-        self.header.blockSignals(False)
+        with QSignalBlocker(self.header):
+            self.header.setMaximum(max(1, len(sheet.cells)))
+            self.header.setValue(mapping.header_row + 1)
         self._fill_rows()
         self._offer_targets()
 

@@ -5,7 +5,7 @@ from typing import Any
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
 
-from ui.session.scenarios import as_text
+from ui.session.cells import as_text
 from ui.widgets.slider import Slider
 from ui.widgets.text import MISSING, label, words
 from workbench.case import Case

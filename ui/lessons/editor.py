@@ -9,9 +9,10 @@ from ui.lessons.control import with_unit
 from ui.lessons.step_form import StepForm
 from ui.pages import PAGES
 from ui.session import Session
-from ui.session.rows import free_name
-from ui.session.scenarios import as_text, inputs_of, with_rows
-from ui.widgets.text import label, restyle
+from ui.session.cells import as_text
+from ui.session.rows import free_name, with_rows
+from ui.session.scenarios import without_scenario_tables
+from ui.widgets.text import label, say
 from ui.window import files
 from ui.worker.worker import Job
 from workbench.case import Case, CaseError, Row
@@ -101,20 +102,16 @@ class LessonEditor(QDialog):
             self._rows.insert(index + by, self._rows.pop(index))
             self._list(index + by)
 
-    def _say(self, text: str, role: str) -> None:
-        self.status.setText(text)
-        restyle(self.status, "role", role)
-
     def _read(self, index: int) -> Step | None:
         try:
             return read_step(self._case(), index, PAGES)
         except CaseError as error:
-            self._say(str(error), "error")
+            say(self.status, str(error), "error")
             return None
 
     def _check(self) -> Step | None:
         self._turn += 1
-        self._say("Steps are kept in the project when you close this window. Undo takes them back.", "muted")
+        say(self.status, "Steps are kept in the project when you close this window. Undo takes them back.", "muted")
         step = self._read(self.steps.currentRow()) if self._rows else None
         self.buttons["Work out the answer"].setEnabled(bool(step and step.question))
         return step
@@ -123,20 +120,22 @@ class LessonEditor(QDialog):
         if (step := self._check()) and step.question:
             turn, unit = self._turn, step.question.column.unit
 
-            def say(text: str, role: str = "error") -> None:
+            def reply(text: str, role: str = "error") -> None:
                 if turn == self._turn:
-                    self._say(text, role)
+                    say(self.status, text, role)
 
             def done(answer: float) -> None:
-                say(f"The answer is {with_unit(answer, unit)}.", "heading")
+                reply(f"The answer is {with_unit(answer, unit)}.", "heading")
 
-            case, _ = inputs_of(self._session.base_case, "")
-            self._session.worker.submit(Job("answer", answer_of, (case, step, {}), done, say))
+            case = without_scenario_tables(self._session.base_case)
+            self._session.worker.submit(Job("answer", answer_of, (case, step, {}), done, reply))
 
     def _keep(self) -> bool:
         if self._rows != self._untouched and not self._session.revise(self._case(), "Edit the lesson"):
-            self._say(
-                "The steps could not be written to the project. Save it elsewhere, or close to lose them.", "error"
+            say(
+                self.status,
+                "The steps could not be written to the project. Save it elsewhere, or close to lose them.",
+                "error",
             )
             return False
         self._untouched = list(self._rows)

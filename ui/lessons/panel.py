@@ -129,10 +129,15 @@ class LessonPanel(QFrame):
         self._session.try_out(self.step.setup if self.step else {})
         self._follow_control()
         if self.step and self.step.focus:
-            is_bus = self.step.focus in self._session.base_case.bus_names()
-            self._session.select(bus=self.step.focus) if is_bus else self._session.select(unit=self.step.focus)
+            self._select(self.step.focus)
         if self.step and self.step.page:
             self._session.page_requested.emit(self.step.page)
+
+    def _select(self, name: str) -> None:
+        if name in self._session.base_case.bus_names():
+            self._session.select(bus=name)
+        else:
+            self._session.select(unit=name)
 
     def _present(self, problem: str) -> None:
         step = self.step

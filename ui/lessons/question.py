@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QGridLayout, QLineEdit, QPushButton, QWidget
 
 from ui.lessons.control import with_unit
 from ui.session import Session
-from ui.session.scenarios import inputs_of
+from ui.session.scenarios import without_scenario_tables
 from ui.widgets.text import label, restyle
 from ui.worker.worker import Job
 from workbench.studies.lessons import Question, Step, answer_of
@@ -104,7 +104,7 @@ class QuestionBox(QWidget):
             if turn == self._turn:
                 self._say(reason, "error")
 
-        case, _ = inputs_of(session.base_case, "")
+        case = without_scenario_tables(session.base_case)
         session.worker.submit(Job("answer", answer_of, (case, step, moved), done, failed))
 
     def _mark(self, given: float, question: Question, answer: float) -> None:

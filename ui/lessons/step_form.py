@@ -8,8 +8,7 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QHBoxLayout, QLineEdit, QPlainTextEdit, QWidget
 
 from ui.pages import PAGES
-from ui.session.rows import typed
-from ui.session.scenarios import as_text
+from ui.session.cells import as_text, typed
 from ui.widgets.text import tooltip, words
 from workbench.case import TABLES, Case, Row
 from workbench.case.addresses import row_names

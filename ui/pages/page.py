@@ -11,7 +11,6 @@ from ui.session import Session
 class Page(QWidget):
     """Subclasses build their widgets once, and fill them in `refresh`."""
 
-    title = ""
     needs_results = False  # if so, the window says what to do next until there are some
 
     def __init__(self, session: Session) -> None:

@@ -25,6 +25,8 @@ from projects.lessons import BUNDLED, LESSONS
 from ui.pages.page import Page
 from ui.session import Session
 from ui.session.preferences import is_untitled, recent_projects
+from ui.widgets.item_views import add_command
+from ui.widgets.message_boxes import APPLICATION
 from ui.widgets.text import label, tooltip
 from ui.window import files
 
@@ -47,8 +49,6 @@ class ExampleCard(QPushButton):
 
 
 class StartPage(Page):
-    title = "Start"
-
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.cards = {name: ExampleCard(example.title, example.summary) for name, example in BUNDLED.items()}
@@ -58,7 +58,7 @@ class StartPage(Page):
         layout = QVBoxLayout(content)
         layout.setContentsMargins(28, 20, 28, 16)
         layout.setSpacing(10)
-        layout.addWidget(label(files.APPLICATION, "title"))
+        layout.addWidget(label(APPLICATION, "title"))
         layout.addWidget(label("Clear an electricity market by PJM's rules, and see what sets each price.", "muted"))
         layout.addLayout(self._buttons())
         layout.addSpacing(8)
@@ -82,11 +82,7 @@ class StartPage(Page):
         self._set_up_recent()
 
     def _set_up_recent(self) -> None:
-        forget = self.recent.addAction("Remove from the list")
-        forget.setShortcut("Del")
-        forget.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        forget.triggered.connect(self._forget)
-        self.recent.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        add_command(self.recent, "Remove from the list", self._forget, "Del")
         self.recent.setHeaderHidden(True)
         self.recent.setRootIsDecorated(False)
         self.recent.setAccessibleName("Recent projects")

@@ -2,7 +2,7 @@
 
 import os
 import re
-from itertools import count
+from itertools import chain, count
 from pathlib import Path
 
 from platformdirs import user_data_path
@@ -29,7 +29,8 @@ def untitled_path(title: str) -> Path:
     folder = data_folder() / "untitled"
     folder.mkdir(parents=True, exist_ok=True)
     stem = " ".join(re.sub(r"[^\w,$-]", " ", title).split())[:60].strip() or "Untitled"
-    paths = (folder / f"{stem}{f' ({number})' if number > 1 else ''}{SUFFIX}" for number in count(1))
+    names = chain([stem], (f"{stem} ({number})" for number in count(2)))
+    paths = (folder / f"{name}{SUFFIX}" for name in names)
     return next(path for path in paths if not path.exists())
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import count
 from typing import Any
 
-from ui.session.scenarios import as_text, with_rows
+from ui.session.cells import as_text, typed
 from workbench.case import TABLES, Case, CaseError, Column, Row
 from workbench.case.changes import column_of, split_key
 from workbench.case.settings import ALL_SETTINGS
@@ -15,12 +15,8 @@ from workbench.case.settings import ALL_SETTINGS
 Cells = Mapping[tuple[int, str], Any]  # by row index and column name
 
 
-def typed(column: Column, text: Any) -> Any:
-    """What to store for what was typed: its value, or else the text itself, to be marked and mended."""
-    try:
-        return column.read(text.strip() if isinstance(text, str) else text)
-    except ValueError:
-        return text
+def with_rows(case: Case, **tables: list[Row]) -> Case:
+    return replace(case, tables=case.tables | tables)
 
 
 def with_cells(case: Case, table: str, cells: Cells) -> Case:

@@ -4,8 +4,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from ui.session.cells import as_text
+from ui.session.rows import with_rows
 from workbench import Progress, clear
-from workbench.case import Case, Row, apply_scenario, study_tables, validate
+from workbench.case import Case, apply_scenario, study_tables, validate
 from workbench.case.changes import scenario_changes
 from workbench.results import Results
 
@@ -19,7 +21,7 @@ def scenario_names(case: Case) -> list[str]:
 
 def case_to_clear(base: Case, scenario: str) -> Case:
     """Validated, and without the scenario tables, so that editing one scenario leaves others' results current."""
-    return validate(_without_scenarios(apply_scenario(base, scenario) if scenario else base))
+    return validate(without_scenario_tables(apply_scenario(base, scenario) if scenario else base))
 
 
 def clear_scenario(base: Case, scenario: str, progress: Progress) -> tuple[Case, Results]:
@@ -30,28 +32,11 @@ def clear_scenario(base: Case, scenario: str, progress: Progress) -> tuple[Case,
 
 def inputs_of(base: Case, scenario: str) -> tuple[Case, dict[str, Any]]:
     """All that a scenario's results depend on. Quick to get, and to compare."""
-    return _without_scenarios(base), scenario_changes(base, scenario) if scenario else {}
+    return without_scenario_tables(base), scenario_changes(base, scenario) if scenario else {}
 
 
-def _without_scenarios(case: Case) -> Case:
+def without_scenario_tables(case: Case) -> Case:
     return replace(case, tables={name: rows for name, rows in case.tables.items() if name not in SCENARIO_TABLES})
-
-
-def with_rows(case: Case, **tables: list[Row]) -> Case:
-    return replace(case, tables=case.tables | tables)
-
-
-def as_text(value: Any) -> str:
-    """A value as a person would type it.
-
-    >>> [as_text(value) for value in (None, True, 50.0, [1.5, 2.0])]
-    ['', 'true', '50', '1.5, 2']
-    """
-    if isinstance(value, list | tuple):
-        return ", ".join(map(as_text, value))
-    if isinstance(value, bool):
-        return str(value).lower()
-    return "" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)
 
 
 def with_changes(case: Case, scenario: str, changes: Mapping[str, Any]) -> Case:

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 
 from PySide6.QtWidgets import QComboBox
 
+RUN_CAPTIONS = {"pricing": "Pricing run", "dispatch": "Dispatch run"}
+
 
 class Choice(QComboBox):
     """Connect to `activated`, which only a person's choice fires."""
@@ -19,7 +21,7 @@ class Choice(QComboBox):
 
     def offer(self, captions: Mapping[str, str]) -> None:
         """Lists these values under their captions, keeping the one chosen if it is still there."""
-        if captions != self._captions:
+        if list(captions.items()) != list(self._captions.items()):
             chosen, self._captions = self.value(), dict(captions)
             self.clear()
             for value, caption in captions.items():

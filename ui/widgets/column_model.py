@@ -5,22 +5,19 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QObject, Qt
 
+from ui.widgets.item_views import LEFT, RIGHT, ROOT, Index, natural_order
 from ui.widgets.text import MISSING, number, tooltip, words
 from workbench.case import Column
 
-Index = QModelIndex | QPersistentModelIndex
 Data = Mapping[str, Sequence[Any] | NDArray[Any]]
 
-_ROOT = QModelIndex()
 _DISPLAY = Qt.ItemDataRole.DisplayRole
 _TOOLTIP = Qt.ItemDataRole.ToolTipRole
 _ALIGNMENT = Qt.ItemDataRole.TextAlignmentRole
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _DECIMALS = {"MW": 1, "MW/MW": 4}
-_ALIGNMENTS = {"number": _RIGHT, "integer": _RIGHT, "flag": Qt.AlignmentFlag.AlignCenter}
+_ALIGNMENTS = {"number": RIGHT, "integer": RIGHT, "flag": Qt.AlignmentFlag.AlignCenter}
 
 
 def heading(column: Column, separator: str = " ") -> str:
@@ -74,10 +71,10 @@ class ColumnModel(QAbstractTableModel):
             return "Yes" if value else "No"
         return words(value) if column.kind == "choice" else str(value)
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
+    def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self._order)
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
+    def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.columns)
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
@@ -99,7 +96,7 @@ class ColumnModel(QAbstractTableModel):
         return self._alignment(section) if role == _ALIGNMENT else None
 
     def _alignment(self, place: int) -> Qt.AlignmentFlag:
-        return _ALIGNMENTS.get(self.columns[place].kind, _LEFT)
+        return _ALIGNMENTS.get(self.columns[place].kind, LEFT)
 
 
 def _array(column: Column, values: Sequence[Any] | NDArray[Any]) -> NDArray[Any]:
@@ -113,10 +110,5 @@ def _sort_keys(values: NDArray[Any]) -> NDArray[np.float64]:
     if values.dtype.kind in "fiub":
         return values.astype(float)
     texts = [None if value is None else str(value) for value in values.tolist()]
-    ranks = {text: rank for rank, text in enumerate(sorted(set(filter(None, texts)), key=_natural))}
+    ranks = {text: rank for rank, text in enumerate(sorted(set(filter(None, texts)), key=natural_order))}
     return np.array([ranks[text] if text else np.nan for text in texts], float)
-
-
-def _natural(text: str) -> tuple[str, int, str]:
-    stem = text.rstrip("0123456789")
-    return stem.casefold(), len(text), text

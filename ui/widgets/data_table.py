@@ -1,21 +1,25 @@
 """A read-only table of results, to sort, copy and export."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt, Signal
-from PySide6.QtGui import QColor, QFont, QKeySequence, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtCore import QModelIndex, Signal
+from PySide6.QtGui import QFont, QKeySequence, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QTableView
 
-from ui.theme import colors
 from ui.widgets.column_model import ColumnModel, Data, heading
 from ui.widgets.export import ask_and_save, delimited, write_csv
+from ui.widgets.item_views import add_command, paint_if_empty, set_up_rows
 from workbench.case import Column
+from workbench.results import RESULT_TABLES, ResultTable
 
 _SAMPLED_ROWS = 40
 _PADDING = 18
 _WIDEST = 420
+# Text columns of results that hold our own names, and not a user's, so that they show as words.
+_IN_WORDS = ("market", "service", "product", "charge", "part", "basis", "schedule")
 
 
 class DataTable(QTableView):
@@ -33,29 +37,19 @@ class DataTable(QTableView):
         self._set_look()
         self.selectionModel().currentRowChanged.connect(self._announce)
 
-        copy = self.addAction("Copy")
-        copy.setShortcut(QKeySequence.StandardKey.Copy)
-        copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        copy.triggered.connect(self.copy)
-        self.addAction("Copy table").triggered.connect(self.copy_all)
-        self.addAction("Save as CSV…").triggered.connect(self._ask_to_save)
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        add_command(self, "Copy", self.copy, QKeySequence.StandardKey.Copy)
+        add_command(self, "Copy table", self.copy_all)
+        add_command(self, "Save as CSV…", self._ask_to_save)
 
     def _set_look(self) -> None:
         font = QFont()
         font.setFeature(QFont.Tag("tnum"), 1)  # digits of one width, so that columns of numbers line up
         self.setFont(font)
         self.setShowGrid(False)
-        self.setWordWrap(False)
+        set_up_rows(self)
         self.setTabKeyNavigation(False)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 11)
-        # With the table's own selection, the header would ask every selected row about itself on each repaint.
-        self.horizontalHeader().setSelectionModel(QItemSelectionModel(self.cells, self))
-        self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-        self.horizontalHeader().setSortIndicatorClearable(True)
         self.setSortingEnabled(True)
 
     def show_columns(self, columns: Sequence[Column], data: Data) -> None:
@@ -66,6 +60,16 @@ class DataTable(QTableView):
         self._fit_columns()
         self.updateGeometries()
         self.verticalScrollBar().setValue(scrolled)
+
+    def show_rows(self, columns: Sequence[Column], rows: Sequence[Sequence[Any]]) -> None:
+        self.show_columns(columns, {column.name: [row[place] for row in rows] for place, column in enumerate(columns)})
+
+    def show_result(self, table: ResultTable, *names: str, without: Collection[str] = ()) -> None:
+        """Shows the named columns of a result table, or else all of them, less those `without`."""
+        definition = RESULT_TABLES[table.name]
+        columns = [definition[name] for name in names or definition.by_name if name not in without]
+        worded = [replace(column, kind="choice") if column.name in _IN_WORDS else column for column in columns]
+        self.show_columns(worded, table.columns)
 
     def select_row(self, column: str, value: Any) -> None:
         """Highlights the first row with this value, if there is one."""
@@ -117,8 +121,4 @@ class DataTable(QTableView):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
-        if not self.cells.rowCount():
-            with QPainter(self.viewport()) as painter:
-                painter.setPen(QColor(colors().muted))
-                area = self.viewport().rect().adjusted(24, 0, -24, 0)
-                painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self.empty_text)
+        paint_if_empty(self, self.empty_text)

@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QFileDialog, QWidget
 
 from projects.grids import guarded
 from projects.replacing import replacing
+from ui.widgets.message_boxes import agrees, message_box
 
 
 def delimited(rows: Iterable[Sequence[Any]], delimiter: str) -> str:
@@ -43,21 +43,9 @@ def ask_and_save(parent: QWidget, kinds: Mapping[str, str], save: Callable[[Path
     if path.suffix.lower() not in kinds:
         path = Path(name + filters.get(chosen, next(iter(kinds))))
         # The dialog asked about the name as typed, not about this one.
-        if path.exists() and not _agrees(parent, f"{path.name} already exists. Replace it?"):
+        if path.exists() and not agrees(parent, f"{path.name} already exists. Replace it?"):
             return
     try:
         save(path)
     except OSError as error:
-        _box(parent, f"{path} could not be written: {error.strerror or error}.").exec()
-
-
-def _agrees(parent: QWidget, question: str) -> bool:
-    box = _box(parent, question)
-    box.setStandardButtons(QMessageBox.StandardButton.Yes | QMessageBox.StandardButton.No)
-    return box.exec() == QMessageBox.StandardButton.Yes
-
-
-def _box(parent: QWidget, text: str) -> QMessageBox:
-    box = QMessageBox(QMessageBox.Icon.Warning, "Export", text, parent=parent)
-    box.setTextFormat(Qt.TextFormat.PlainText)
-    return box
+        message_box(parent, f"{path} could not be written: {error.strerror or error}.").exec()

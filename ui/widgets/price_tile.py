@@ -40,7 +40,6 @@ class PriceChip(PriceTile):
         self.note.hide()
         self.setFixedHeight(38)
         restyle(self.figure, "role", "heading")
-        if isinstance(layout := self.layout(), QBoxLayout):
-            layout.setDirection(QBoxLayout.Direction.LeftToRight)
-            layout.setContentsMargins(12, 0, 30, 0)
-            layout.setSpacing(6)
+        self.body.setDirection(QBoxLayout.Direction.LeftToRight)
+        self.body.setContentsMargins(12, 0, 30, 0)
+        self.body.setSpacing(6)

@@ -36,6 +36,11 @@ def restyle(widget: QWidget, name: str, value: str) -> None:
         widget.style().polish(widget)
 
 
+def say(widget: QLabel, text: str, role: str) -> None:
+    widget.setText(text)
+    restyle(widget, "role", role)
+
+
 def words(name: str) -> str:
     """One of our own names as a caption: `uncapped_lmp` is "Uncapped LMP"."""
     for compound in _HYPHENATED:
@@ -56,6 +61,11 @@ def dollars(value: float | None) -> str:
 
 def megawatts(value: float) -> str:
     return f"{number(value, 1).removesuffix('.0')} MW"
+
+
+def counted(count: int, noun: str) -> str:
+    """Such as "1 problem", or "1,200 problems"."""
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def listed(names: Sequence[str], most: int = 3) -> str:

@@ -13,11 +13,11 @@ class Tile(QFrame):
         self.setObjectName("card")
         self.caption, self.figure, self.note = label(caption, "muted"), label(MISSING, "figure"), label("", "muted")
         self.set_tone(tone)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(14, 10, 10, 10)
-        layout.setSpacing(1)
+        self.body = QVBoxLayout(self)
+        self.body.setContentsMargins(14, 10, 10, 10)
+        self.body.setSpacing(1)
         for part in (self.caption, self.figure, self.note):
-            layout.addWidget(part)
+            self.body.addWidget(part)
         # A long name in the note must not widen the window.
         self.note.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
 

@@ -12,7 +12,7 @@ from ui.report.exporting import export_case, export_study
 from ui.report.request import STUDY_ENDINGS
 from ui.session import Session
 from ui.widgets.export import ask_and_save
-from ui.window.files import tell
+from ui.widgets.message_boxes import message_box, tell
 from ui.window.study_dialog import StudyDialog
 from ui.worker.worker import Job
 from workbench.results import Results
@@ -72,8 +72,7 @@ class Exports(QObject):
 
     def _offer_to_open(self, path: Path) -> None:
         """A study can take minutes, so this neither blocks the window nor takes the keyboard."""
-        box = QMessageBox(QMessageBox.Icon.NoIcon, "Export", f"{path.name} is ready.", parent=self._window)
-        box.setTextFormat(Qt.TextFormat.PlainText)
+        box = message_box(self._window, f"{path.name} is ready.", QMessageBox.Icon.NoIcon)
         box.addButton("Close", QMessageBox.ButtonRole.RejectRole)
         button = box.addButton("Open", QMessageBox.ButtonRole.AcceptRole)
         button.clicked.connect(lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(path)))

@@ -1,4 +1,4 @@
-"""New, Open, Import and Save As, with their dialogs."""
+"""New, Open, Import, Add and Save As, with their dialogs."""
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -16,15 +16,15 @@ from ui.session import Session
 from ui.session.document import Prepared, prepare
 from ui.session.preferences import SUFFIX, forget_project, is_untitled, preferences
 from ui.widgets.export import ask_and_save
+from ui.widgets.message_boxes import agrees, tell
 from workbench.case import Case, CaseError
 
 if TYPE_CHECKING:
     from projects.readers.tables.files import Grid
 
-APPLICATION = "LMP Workbench"
 PROJECTS = f"Projects (*{SUFFIX})"
 CASES = "Tables, cases and MATPOWER networks (*.csv *.tsv *.txt *.xlsx *.json *.m);;All files (*)"
-LINES_SHOWN = 8
+EXPORTS = "Data Miner exports (*.csv *.xlsx)"
 FRAME_S = 0.05
 
 # A new project solves at once, so there is something to change rather than a list of what is missing.
@@ -35,16 +35,6 @@ _NEW_CASE = Case(
         "loads": [{"name": "Load", "mw": 50.0}],
     }
 )
-
-
-def tell(parent: QWidget, heading: str, text: str, icon: QMessageBox.Icon = QMessageBox.Icon.Warning) -> None:
-    lines = text.splitlines()
-    box = QMessageBox(icon, APPLICATION, "\n".join([heading, "", *lines[:LINES_SHOWN]]), parent=parent.window())
-    box.setTextFormat(Qt.TextFormat.PlainText)
-    if len(lines) > LINES_SHOWN:
-        box.setDetailedText(text)
-    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    box.open()
 
 
 def _attempt(parent: QWidget, failure: str, action: Callable[[], None]) -> bool:
@@ -108,25 +98,43 @@ def _last_folder() -> Path:
     return Path(str(preferences().value("folder") or Path.home()))
 
 
-def _ask_for_file(parent: QWidget, session: Session, caption: str, kinds: str) -> None:
-    name, _ = QFileDialog.getOpenFileName(parent, caption, str(_last_folder()), kinds)
-    if name:
-        preferences().setValue("folder", str(Path(name).parent))
-        open_source(parent, session, Path(name))
+def _chosen(name: str) -> Path | None:
+    """What a file dialog gave. The next dialog starts beside it."""
+    if not name:
+        return None
+    preferences().setValue("folder", str(Path(name).parent))
+    return Path(name)
+
+
+def _ask_for_file(parent: QWidget, caption: str, kinds: str) -> Path | None:
+    return _chosen(QFileDialog.getOpenFileName(parent, caption, str(_last_folder()), kinds)[0])
 
 
 def open_project(parent: QWidget, session: Session) -> None:
-    _ask_for_file(parent, session, "Open a project", f"{PROJECTS};;{CASES}")
+    if path := _ask_for_file(parent, "Open a project", f"{PROJECTS};;{CASES}"):
+        open_source(parent, session, path)
 
 
 def import_case(parent: QWidget, session: Session) -> None:
-    _ask_for_file(parent, session, "Import a case", CASES)
+    if path := _ask_for_file(parent, "Import a case", CASES):
+        open_source(parent, session, path)
 
 
 def import_folder(parent: QWidget, session: Session) -> None:
-    if name := QFileDialog.getExistingDirectory(parent, "Import a folder", str(_last_folder())):
-        preferences().setValue("folder", str(Path(name).parent))
-        open_source(parent, session, Path(name))
+    if path := _chosen(QFileDialog.getExistingDirectory(parent, "Import a folder", str(_last_folder()))):
+        open_source(parent, session, path)
+
+
+def add_load_or_lmps(parent: QWidget, session: Session) -> None:
+    from projects.readers.data_miner import add_file
+
+    def add(path: Path) -> None:
+        case = add_file(session.base_case, path)
+        if session.revise(case, f"Add {path.name}"):
+            tell(parent, f"{path.name} was added.", "\n".join(case.notices), QMessageBox.Icon.Information)
+
+    if path := _ask_for_file(parent, "Add load or LMPs", EXPORTS):
+        _attempt(parent, f"{path.name} could not be added.", partial(add, path))
 
 
 def import_clipboard(parent: QWidget, session: Session) -> None:
@@ -150,9 +158,7 @@ def save_template(parent: QWidget, session: Session) -> None:
 
 def forget(parent: QWidget, session: Session, path: Path) -> None:
     if is_untitled(path):
-        question = f"{path.stem} has not been saved anywhere else. Delete it?"
-        buttons = QMessageBox.StandardButton.Yes | QMessageBox.StandardButton.Cancel
-        if QMessageBox.question(parent, APPLICATION, question, buttons) != QMessageBox.StandardButton.Yes:
+        if not agrees(parent, f"{path.stem} has not been saved anywhere else. Delete it?"):
             return
         if session.project and session.project.path == path:
             session.close_project()

@@ -53,10 +53,6 @@ PAGE_HELP = {
         "A change is a key and a value. A key is a setting, or a cell such as units.Peaker.eco_max.",
         "Choose a scenario in the bar above to see it on every page.",
     ),
-    "Lessons": (
-        "A lesson goes step by step: read a few sentences, move a control, and answer a question.",
-        "The answers are computed from the case, so they follow what you change.",
-    ),
 }
 
 GLOSSARY = {

@@ -35,7 +35,7 @@ class HelpWindow(QDialog):
         self._list_terms("")
 
     def explain(self, title: str) -> None:
-        purpose, *tips = PAGE_HELP.get(title, ("The glossary explains the terms on this page.",))
+        purpose, *tips = PAGE_HELP[title]
         items = "".join(f"<li style='margin-bottom: 6px'>{escape(tip)}</li>" for tip in tips)
         self.page.setHtml(f"<h2>{escape(title)}</h2><p>{escape(purpose)}</p><ul>{items}</ul>")
 

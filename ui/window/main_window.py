@@ -1,7 +1,7 @@
 """The main window: puts the sidebar, the bars and the pages together."""
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
@@ -9,16 +9,21 @@ from PySide6.QtWidgets import QHBoxLayout, QListWidget, QMainWindow, QVBoxLayout
 
 from ui.lessons.panel import LessonPanel
 from ui.pages import PAGES
+from ui.pages.cause import Cause
 from ui.pages.page import Page
 from ui.session import Session
 from ui.session.preferences import preferences
-from ui.window.files import APPLICATION, open_source
+from ui.widgets.message_boxes import APPLICATION
+from ui.window.files import open_source
 from ui.window.menus import Menus, finish_typing
-from ui.window.messages import Cause, MessagePanel
+from ui.window.messages import MessagePanel
 from ui.window.page_stack import PageStack
 from ui.window.remembered_layout import last_page, remember_page
 from ui.window.status_bar import StatusBar
 from ui.window.top_bar import TopBar
+
+if TYPE_CHECKING:
+    from ui.pages.inputs import InputsPage
 
 
 class MainWindow(QMainWindow):
@@ -87,13 +92,13 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(f"{project.path.stem} – {APPLICATION}" if project else APPLICATION)
 
     def _go_to_cause(self, cause: Cause) -> None:
-        unit, bus = (cause.name if cause.table == table else None for table in ("units", "buses"))
+        unit = cause.name if cause.table == "units" else None
+        bus = cause.name if cause.table == "buses" else None
         self.session.select(cause.market, cause.interval or None, unit, bus)
         if cause.table == "scenarios":
             self.show_page("Scenarios")
         elif cause.table:
-            inputs: Any = self.show_page("Inputs")
-            inputs.reveal(cause)
+            cast("InputsPage", self.show_page("Inputs")).reveal(cause)
         elif cause.interval:
             self.show_page("Prices")
 

@@ -21,7 +21,8 @@ from ui import theme
 from ui.pages import PAGES
 from ui.session import Session
 from ui.session.preferences import preferences, recent_projects
-from ui.window import adding, files
+from ui.widgets.message_boxes import APPLICATION, tell
+from ui.window import files
 from ui.window.exports import Exports
 from ui.window.help_window import HelpWindow
 from workbench import __version__
@@ -92,7 +93,7 @@ class Menus(QObject):
         self._add(menu, "Import a &Folder…", partial(files.import_folder, *both))
         self._add(menu, "Import from the Clip&board…", partial(files.import_clipboard, *both), "Ctrl+Shift+V")
         self._add(menu, "Save a &Template Workbook…", partial(files.save_template, *both))
-        self._add(menu, "Add &Load or LMPs…", partial(adding.add_load_or_lmps, *both))
+        self._add(menu, "Add &Load or LMPs…", partial(files.add_load_or_lmps, *both))
         menu.addSeparator()
         self._add(menu, "&Save", partial(files.save, *both), Key.Save)
         self._add(menu, "Save &As…", partial(files.save_as, *both), "Ctrl+Shift+S")
@@ -153,7 +154,7 @@ class Menus(QObject):
         self._add(menu, "&Glossary", partial(self.help.show_topic, "Glossary"))
         self._add(menu, "&Keyboard Shortcuts", partial(self.help.show_topic, "Shortcuts"), "Ctrl+/")
         menu.addSeparator()
-        self._add(menu, f"&About {files.APPLICATION}", self._about).setMenuRole(QAction.MenuRole.AboutRole)
+        self._add(menu, f"&About {APPLICATION}", self._about).setMenuRole(QAction.MenuRole.AboutRole)
 
     def _step(self, by: int) -> None:
         self._session.select(interval=self._session.interval + by)
@@ -168,7 +169,7 @@ class Menus(QObject):
             "Clears, prices and settles an electricity market by PJM's published rules.\n"
             "This is not PJM's software, and PJM does not endorse it. Its results are not official prices or bills."
         )
-        files.tell(self._window, f"{files.APPLICATION} {__version__}", text, QMessageBox.Icon.Information)
+        tell(self._window, f"{APPLICATION} {__version__}", text, QMessageBox.Icon.Information)
 
 
 def _choose_theme(name: str) -> None:

@@ -1,30 +1,25 @@
 """The problems of the case and the notices of its results. Each leads to its cause."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QListWidget, QListWidgetItem, QToolButton
 
 from ui import theme
+from ui.pages.cause import Cause
 from ui.session import Session
-from ui.widgets.text import tooltip
+from ui.widgets.text import counted, tooltip
 
 MOST_LISTED = 500
 ROWS_OF_PROBLEMS = 3
 ROWS_WHEN_OPENED = 6
 
 
-@dataclass(frozen=True)
-class Cause:
-    """A place in the case: a row by its index or its name, a column, an interval. Any part may be blank."""
-
-    table: str = ""
-    row: int | None = None
-    name: str = ""
-    column: str = ""
-    market: str = ""
-    interval: int = 0
+class _Entry(NamedTuple):
+    text: str
+    color: str
+    cause: Cause
 
 
 class MessagePanel(QFrame):
@@ -33,7 +28,7 @@ class MessagePanel(QFrame):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self._entries: list[tuple[str, str, Cause]] = []
+        self._entries: list[_Entry] = []
         self.heading = QToolButton()
         self.heading.setCheckable(True)
         self.heading.setStyleSheet("QToolButton { border: none; background: none; padding: 1px; font-weight: 600; }")
@@ -55,38 +50,44 @@ class MessagePanel(QFrame):
         self._update()
 
     def _choose(self, item: QListWidgetItem) -> None:
-        self.cause_chosen.emit(self._entries[self.list.row(item)][2])
+        self.cause_chosen.emit(self._entries[self.list.row(item)].cause)
 
-    def _gather(self) -> list[tuple[str, str, Cause]]:
+    def _gather(self) -> list[_Entry]:
         session, colors = self._session, theme.colors()
-        entries = [(session.failure, colors.error, Cause())] if session.failure else []
+        entries = [_Entry(session.failure, colors.error, Cause())] if session.failure else []
         for problem in session.problems[:MOST_LISTED]:
             table = problem.table or ("scenarios" if session.scenario else "")
             cause = Cause(table, problem.row, column=next(iter(problem.columns), ""))
-            entries.append((str(problem), colors.error, cause))
+            entries.append(_Entry(str(problem), colors.error, cause))
         for notice in session.results.notices[:MOST_LISTED] if session.results else []:
             cause = Cause(notice.table, name=notice.name, market=notice.market, interval=notice.interval)
-            entries.append((notice.text, colors.text, cause))
+            entries.append(_Entry(notice.text, colors.text, cause))
         return entries
 
     def _update(self, *_: object) -> None:
-        session, entries = self._session, self._gather()
-        if entries != self._entries:
+        if (entries := self._gather()) != self._entries:
             self._entries = entries
             self.list.clear()
-            for text, color, _cause in entries:
-                item = QListWidgetItem(text.replace("\n", "  "), self.list)
-                item.setForeground(QColor(color))
-                item.setToolTip(tooltip(text))
+            for entry in entries:
+                item = QListWidgetItem(entry.text.replace("\n", "  "), self.list)
+                item.setForeground(QColor(entry.color))
+                item.setToolTip(tooltip(entry.text))
         self.list.ensurePolished()
-        # Notices take one line until asked for more, to leave a small screen to the page. Problems do not wait.
-        opened = self.heading.isChecked()
-        rows = min(len(entries), ROWS_WHEN_OPENED if opened else ROWS_OF_PROBLEMS if session.problems else 1)
+        rows = min(len(entries), self._most_rows())
         self.list.setFixedHeight(rows * max(0, self.list.sizeHintForRow(0)) + 2 * self.list.frameWidth() + 2)
+        self.heading.setText(f"{'▾' if self.heading.isChecked() else '▸'} {self._summary()}")
+        self.setVisible(bool(entries))
+
+    def _most_rows(self) -> int:
+        """Notices take one line until asked for more, to leave a small screen to the page. Problems do not wait."""
+        if self.heading.isChecked():
+            return ROWS_WHEN_OPENED
+        return ROWS_OF_PROBLEMS if self._session.problems else 1
+
+    def _summary(self) -> str:
+        session = self._session
         counts = {
             "problem": len(session.problems) + bool(session.failure),
             "notice": len(session.results.notices) if session.results else 0,
         }
-        summary = ", ".join(f"{count:,} {noun}{'s' * (count != 1)}" for noun, count in counts.items() if count)
-        self.heading.setText(f"{'▾' if opened else '▸'} {summary}")
-        self.setVisible(bool(entries))
+        return ", ".join(counted(count, noun) for noun, count in counts.items() if count)

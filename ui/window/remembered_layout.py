@@ -22,11 +22,10 @@ def _remember_splitter(key: str, splitter: QSplitter) -> None:
 
 
 def remember_page(project: Path, title: str) -> None:
-    preferences().setValue("last_page", [str(project.resolve()), title])
+    preferences().setValue("last_page", [str(project), title])
 
 
 def last_page(project: Path) -> str:
     """Where this project was left, if it was the last in use. A fresh example may reuse a path, but is not recent."""
-    path = project.resolve()
-    stored = preferences().value("last_page") if path in recent_projects() else None
-    return next((title for title in PAGES if stored == [str(path), title]), "")
+    stored = preferences().value("last_page") if project in recent_projects() else None
+    return next((title for title in PAGES if stored == [str(project), title]), "")

@@ -7,11 +7,13 @@ from functools import partial
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QComboBox, QFrame, QGridLayout, QPushButton, QSizePolicy, QSpinBox
 
+from projects.store import Project
 from ui.session import Session
 from ui.session.preferences import is_untitled
 from ui.session.scenarios import BASE_CASE, scenario_names
+from ui.widgets.choice import Choice
 from ui.widgets.slider import Slider
-from ui.widgets.text import label, restyle, tooltip
+from ui.widgets.text import label, say, tooltip
 from workbench.case import SETTINGS
 from workbench.case.clock import MINUTES, interval_starts, markets_of
 
@@ -24,7 +26,8 @@ class TopBar(QFrame):
         self.setObjectName("topbar")
         self._session = session
         self.project, self._saved, self.clock = label("", "heading"), label("", "muted"), label("Interval", "muted")
-        self.scenario, self.rules, self.pricing, self.market = (QComboBox() for _ in range(4))
+        self.scenario, self.rules = Choice("Scenario"), Choice("Rule set")
+        self.pricing, self.market = Choice("Pricing"), Choice("Market")
         self.interval = QSpinBox(minimum=1)
         self.interval.setKeyboardTracking(False)
         self.slider = Slider("Interval slider", minimum=1)
@@ -32,7 +35,7 @@ class TopBar(QFrame):
         self.run.setProperty("role", "primary")
         self._lay_out()
 
-        self.scenario.activated.connect(lambda: session.choose_scenario(self.scenario.currentData()))
+        self.scenario.activated.connect(lambda: session.choose_scenario(self.scenario.value()))
         self.market.activated.connect(self._change_market)
         for control in (self.interval, self.slider):
             control.valueChanged.connect(lambda value: session.select(interval=value))
@@ -55,12 +58,11 @@ class TopBar(QFrame):
         for row, text in enumerate((self._saved, self.project)):
             text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
             grid.addWidget(text, row, 0)
-        boxes = {"Scenario": self.scenario, "Rule set": self.rules, "Pricing": self.pricing, "Market": self.market}
-        for column, ((name, box), letters) in enumerate(zip(boxes.items(), (14, 12, 11, 9)), 1):
-            box.setAccessibleName(name)
-            box.setMinimumContentsLength(letters)
+        letters = {self.scenario: 14, self.rules: 12, self.pricing: 11, self.market: 9}
+        for column, box in enumerate(letters, 1):
+            box.setMinimumContentsLength(letters[box])
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-            grid.addWidget(label(name, "muted"), 0, column)
+            grid.addWidget(label(box.accessibleName(), "muted"), 0, column)
             grid.addWidget(box, 1, column)
         self.interval.setAccessibleName("Interval")
         self.interval.setMinimumWidth(130)
@@ -72,13 +74,13 @@ class TopBar(QFrame):
 
     def _change_market(self) -> None:
         """Both markets count from one instant, so the time elapsed carries over even when the clocks change."""
-        session, market = self._session, self.market.currentData()
+        session, market = self._session, self.market.value()
         elapsed = (session.interval - 1) * MINUTES[session.market]
         session.select(market=market, interval=elapsed // MINUTES[market] + 1)
 
-    def _change_setting(self, name: str, box: QComboBox, _: int) -> None:
-        if box.currentData() != self._session.shown_case.setting(name):
-            self._session.play({name: box.currentData()}, f"Change {name}")
+    def _change_setting(self, name: str, box: Choice, _: int) -> None:
+        if box.value() != self._session.shown_case.setting(name):
+            self._session.play({name: box.value()}, f"Change {name}")
         self._update()
 
     def _offer_cancel(self) -> None:
@@ -117,25 +119,26 @@ class TopBar(QFrame):
             parts.append(f"{start:%H:%M %Z}" if start.date() == starts[0].date() else f"{start:%b %d %H:%M %Z}")
         results, now = session.results, {"market": session.market, "interval": session.interval}
         failed = results is not None and results["intervals"].where(**now)["fallback"].any()
-        self.clock.setText(" · ".join([*parts, "failed to solve"] if failed else parts))
-        restyle(self.clock, "role", "warning" if failed else "muted")
+        say(self.clock, " · ".join([*parts, "failed to solve"] if failed else parts), "warning" if failed else "muted")
 
     def _show_project(self) -> None:
         project = self._session.project
-        path = project.path if project else None
-        self.project.setText(path.stem if path else "No project")
-        self.project.setToolTip(tooltip(str(path)) if path else "")
-        state = "read-only" if project and project.read_only else "untitled" if path and is_untitled(path) else "saved"
-        self._saved.setText(f"Project · {state}" if project else "Project")
+        self.project.setText(project.path.stem if project else "No project")
+        self.project.setToolTip(tooltip(str(project.path)) if project else "")
+        self._saved.setText(f"Project · {_state(project)}" if project else "Project")
+
+
+def _state(project: Project) -> str:
+    if project.read_only:
+        return "read-only"
+    return "untitled" if is_untitled(project.path) else "saved"
 
 
 def _in_words(names: Iterable[str]) -> dict[str, str]:
     return {name: _WORDS.get(name, name.replace("_", " ").capitalize()) for name in names}
 
 
-def _fill(box: QComboBox, items: dict[str, str], current: object) -> None:
-    if list(items) != [box.itemData(index) for index in range(box.count())]:
-        box.clear()
-        for value, text in items.items():
-            box.addItem(text, value)
+def _fill(box: Choice, captions: dict[str, str], current: object) -> None:
+    """A setting that is none of the choices shows as a blank."""
+    box.offer(captions)
     box.setCurrentIndex(box.findData(current))

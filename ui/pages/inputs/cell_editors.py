@@ -5,8 +5,9 @@ from typing import cast
 from PySide6.QtCore import QAbstractItemModel, QStringListModel, Qt
 from PySide6.QtWidgets import QComboBox, QLineEdit, QListView, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
-from ui.pages.inputs.table_model import Index, TableModel
-from ui.session.scenarios import as_text
+from ui.pages.inputs.table_model import TableModel
+from ui.session.cells import as_text
+from ui.widgets.item_views import Index
 from workbench.case import Case, Column
 
 LONGEST_TEXT = 10**7  # QLineEdit would cut a long profile short at 32,767 characters

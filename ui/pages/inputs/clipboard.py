@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from projects.grids import unguarded
-from ui.session.scenarios import as_text
+from ui.session.cells import as_text
 from ui.widgets.export import delimited
 
 

@@ -2,7 +2,6 @@
 
 from collections import Counter
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import (
     QFrame,
@@ -16,6 +15,7 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
 )
 
+from ui.pages.cause import Cause
 from ui.pages.inputs.offer_panel import OfferPanel
 from ui.pages.inputs.profile_panel import MisfitBar, ProfilePanel
 from ui.pages.inputs.settings_form import SettingsForm
@@ -24,8 +24,8 @@ from ui.pages.page import Page
 from ui.session import Session
 from ui.session.scenarios import SCENARIO_TABLES
 from ui.theme import colors
+from ui.widgets.item_views import RIGHT
 from ui.widgets.text import label, restyle, tooltip, words
-from ui.window.messages import Cause
 from workbench.case import RULE_PARAMETERS, SETTINGS, TABLES
 
 FORMS = {"settings": SETTINGS, "rule_parameters": RULE_PARAMETERS}
@@ -33,8 +33,6 @@ NAMES = [*FORMS, *(name for name in TABLES if name not in SCENARIO_TABLES), "pub
 
 
 class InputsPage(Page):
-    title = "Inputs"
-
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._editors: dict[str, TableEditor | SettingsForm] = {}
@@ -60,7 +58,7 @@ class InputsPage(Page):
         self.tables.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.tables.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
         for name, item in self._items.items():
-            item.setTextAlignment(1, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+            item.setTextAlignment(1, RIGHT)
             item.setToolTip(0, tooltip(TABLES[name].help if name in TABLES else ""))
 
     def _lay_out(self) -> None:

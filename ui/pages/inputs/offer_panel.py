@@ -6,7 +6,7 @@ from ui.charts.offer_curve import OfferCurveChart
 from ui.pages.inputs.table_model import TableModel
 from ui.pages.inputs.table_view import TableView
 from ui.session import Session
-from ui.session.scenarios import as_text
+from ui.session.cells import as_text
 from ui.widgets.card import Card
 
 

@@ -12,7 +12,7 @@ from projects.readers.tables.files import Grid, is_blank
 from projects.readers.tables.headers import unit_stated, worth
 from projects.readers.tables.mapping import header_of, propose
 from projects.readers.tables.numbers import AmbiguousError, decimal_mark
-from ui.session.scenarios import as_text
+from ui.session.cells import as_text
 from ui.widgets.column_model import heading
 from workbench.case import CaseError, Column, Table
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QColor, QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 
@@ -11,16 +11,14 @@ from ui.charts.timeline import moment
 from ui.pages.inputs import profiles
 from ui.pages.inputs.clipboard import block_text, read_block
 from ui.pages.inputs.pasting import read_values
-from ui.pages.inputs.table_model import Index, Role, TableModel
+from ui.pages.inputs.table_model import Role, TableModel
 from ui.session import Session
-from ui.session.scenarios import as_text
+from ui.session.cells import as_text
 from ui.theme import colors
 from ui.widgets.column_model import heading
+from ui.widgets.item_views import RIGHT, ROOT, Index, add_command, set_up_rows
 from workbench.case import Case, CaseError
 from workbench.case.clock import MINUTES, start_of
-
-_ROOT = QModelIndex()
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 class ProfileModel(QAbstractTableModel):
@@ -69,10 +67,10 @@ class ProfileModel(QAbstractTableModel):
         self.show_profile(self.profile)
         return done
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
+    def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else max(self.needed, len(self.values))
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
+    def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else 1
 
     def flags(self, index: Index) -> Qt.ItemFlag:
@@ -87,11 +85,11 @@ class ProfileModel(QAbstractTableModel):
             return "" if missing else as_text(self.values[index.row()])
         if role == Role.BackgroundRole and (missing or spare):
             return QColor(colors().error_fill)
-        return _RIGHT if role == Role.TextAlignmentRole else None
+        return RIGHT if role == Role.TextAlignmentRole else None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if role != Role.DisplayRole:
-            return _RIGHT if role == Role.TextAlignmentRole else None
+            return RIGHT if role == Role.TextAlignmentRole else None
         if orientation == Qt.Orientation.Horizontal:
             return heading(self.column)
         return f"{section + 1}     {moment(self.start, section * MINUTES[self.market]):%b %d  %H:%M %Z}"
@@ -105,17 +103,9 @@ class ProfileGrid(QTableView):
         self.setAccessibleName("Values of the profile")
         self.setTabKeyNavigation(False)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.horizontalHeader().setHighlightSections(False)
-        self.verticalHeader().setHighlightSections(False)
-        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 11)
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        keys = QKeySequence.StandardKey
-        for text, key, command in (("Copy", keys.Copy, self.copy), ("Paste", keys.Paste, self.paste)):
-            action = self.addAction(text)
-            action.setShortcut(key)
-            action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-            action.triggered.connect(command)
+        set_up_rows(self)
+        add_command(self, "Copy", self.copy, QKeySequence.StandardKey.Copy)
+        add_command(self, "Paste", self.paste, QKeySequence.StandardKey.Paste)
 
     def _selected(self) -> list[int]:
         return sorted(index.row() for index in self.selectedIndexes())

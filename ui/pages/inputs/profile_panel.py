@@ -11,9 +11,9 @@ from ui.pages.inputs import profiles
 from ui.pages.inputs.profile_grid import ProfileGrid
 from ui.pages.inputs.table_model import TableModel
 from ui.session import Session
-from ui.session.scenarios import as_text
+from ui.session.cells import as_text
 from ui.widgets.card import Card
-from ui.widgets.text import label, restyle
+from ui.widgets.text import label, say
 
 
 class ProfilePanel(QWidget):
@@ -47,8 +47,11 @@ class ProfilePanel(QWidget):
         self._grid_card.setVisible(index is not None)
         market = MARKET_WORDS[cells.market]
         unused = f"Not used: the case has no {market.lower()} intervals. Change its market, or the profile's."
-        self.note.setText(f"{market} intervals. Type, or paste a spreadsheet column." if cells.needed else unused)
-        restyle(self.note, "role", "muted" if cells.needed else "warning")
+        say(
+            self.note,
+            f"{market} intervals. Type, or paste a spreadsheet column." if cells.needed else unused,
+            "muted" if cells.needed else "warning",
+        )
 
 
 class MisfitBar(QFrame):

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ui.session.scenarios import as_text, with_rows
+from ui.session.cells import as_text
+from ui.session.rows import with_rows
 from workbench.case import TABLES, Case, CaseError, Column, Row
 from workbench.case.addresses import RowFinder, row_names
 from workbench.case.clock import MINUTES, PER_HOUR, interval_count, markets_of

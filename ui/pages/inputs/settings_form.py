@@ -18,14 +18,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from ui.pages.cause import Cause
 from ui.pages.inputs.cell_editors import LONGEST_TEXT, options_of
 from ui.pages.inputs.profiles import with_market
 from ui.session import Session
-from ui.session.rows import typed
-from ui.session.scenarios import as_text
+from ui.session.cells import as_text, typed
 from ui.widgets.column_model import heading
-from ui.widgets.text import label, restyle, tooltip, words
-from ui.window.messages import Cause
+from ui.widgets.text import label, restyle, say, tooltip, words
 from workbench.case import Case, Column
 
 
@@ -152,8 +151,7 @@ class SettingsForm(QFrame):
                 note, role = faults[name], "error"
             elif case.settings.get(name) != base.settings.get(name):
                 note, role = f"In the base case: {as_text(base.setting(name)) or 'blank'}. {note}", "warning"
-            self.notes[name].setText(note)
-            restyle(self.notes[name], "role", role)
+            say(self.notes[name], note, role)
             restyle(field, "role", role)
 
     def reveal(self, cause: Cause) -> None:

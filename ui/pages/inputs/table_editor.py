@@ -7,14 +7,14 @@ from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLineEdit, QMenu, QPushButton, QVBoxLayout
 
 from ui.charts.timeline import MARKET_WORDS
+from ui.pages.cause import Cause
 from ui.pages.inputs.profiles import clock_of, with_profile
 from ui.pages.inputs.table_model import BASE_ONLY, TableModel
 from ui.pages.inputs.table_view import TableView
 from ui.session import Session
-from ui.session.scenarios import as_text
+from ui.session.cells import as_text
 from ui.widgets.column_model import heading
 from ui.widgets.text import label, words
-from ui.window.messages import Cause
 from workbench.case import CaseError, Column, Row, Table
 from workbench.case.addresses import row_names
 from workbench.case.clock import markets_of
@@ -70,8 +70,11 @@ class TableEditor(QFrame):
         self.view.sync()
         for button in (self.add, self.delete):
             button.setEnabled(not self._session.scenario)
-        selected = (self._session.unit if self._unit else self._session.bus if self._bus else "") or ""
-        column = self._unit or self._bus
+        if column := self._unit or self._bus:
+            self._follow(column, (self._session.unit if self._unit else self._session.bus) or "")
+
+    def _follow(self, column: str, selected: str) -> None:
+        """Go to the selected unit or bus, when that changes."""
         if selected != self._followed and selected != self.view.current_row().get(column):
             self._go_to_name(column, selected)
         elif selected and not any(row.get(column) == selected for row in self.view.cells.rows):
@@ -82,8 +85,8 @@ class TableEditor(QFrame):
         self.filter.clear()
         if cause.row is not None:
             self.view.go_to(cause.row, cause.column)
-        elif cause.name and (key := self.view.cells.table.key):
-            self._go_to_name(key[0], cause.name) or self._go_to_name(key[0], cause.name.partition("/")[0])
+        elif cause.name and (key := self.view.cells.table.key) and not self._go_to_name(key[0], cause.name):
+            self._go_to_name(key[0], cause.name.partition("/")[0])  # CT/cost is found under CT
         self.view.setFocus()
 
     def current_index(self) -> int | None:

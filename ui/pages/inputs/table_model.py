@@ -3,30 +3,27 @@
 from collections.abc import Collection
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QColor
 
 from ui.pages.inputs.profiles import profiled_cells
 from ui.session import Session
+from ui.session.cells import as_text
 from ui.session.rows import Cells, with_cells, without_rows
-from ui.session.scenarios import as_text
 from ui.theme import colors
 from ui.widgets.column_model import heading
+from ui.widgets.item_views import LEFT, RIGHT, ROOT, Index, natural_order
 from ui.widgets.text import tooltip, words
 from workbench.case import TABLES, CaseError, Column, Row
 from workbench.case.addresses import row_names
 
-Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 
 # Looked up once: Qt asks for several roles of every cell on each repaint.
 _DISPLAY, _EDIT, _TOOLTIP = Role.DisplayRole, Role.EditRole, Role.ToolTipRole
 _FILL, _INK, _ALIGNMENT = Role.BackgroundRole, Role.ForegroundRole, Role.TextAlignmentRole
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _FIXED | Qt.ItemFlag.ItemIsEditable
-_ROOT = QModelIndex()
 _VALUES_SHOWN = 24
 _LETTERS_SHOWN = 14
 MOST_SCENARIO_WORK = 100_000  # cells times rows: each change of a scenario searches its table
@@ -67,7 +64,7 @@ class TableModel(QAbstractTableModel):
             if new != old:
                 self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1))
         elif old and new[: len(old)] == old and all(map(self._in_scope, new[len(old) :])):
-            self.beginInsertRows(_ROOT, len(self.order), len(self.order) + len(new) - len(old) - 1)
+            self.beginInsertRows(ROOT, len(self.order), len(self.order) + len(new) - len(old) - 1)
             self.rows, self.order = new, [*self.order, *range(len(old), len(new))]
             self.endInsertRows()
         else:
@@ -140,10 +137,10 @@ class TableModel(QAbstractTableModel):
             self.session.revise(case, f"Delete from {words(self.table.name).lower()}")
             self.sync()
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
+    def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.order)
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
+    def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.columns)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
@@ -161,7 +158,8 @@ class TableModel(QAbstractTableModel):
         cell = self.rows[row].get(column.name)
         profiled = (row, column.name) in self.profiled
         if role == _DISPLAY:
-            return "~ " * profiled + _shown(column.default if cell is None else cell)
+            text = _shown(column.default if cell is None else cell)
+            return f"~ {text}" if profiled else text
         if role == _EDIT:
             return as_text(cell)
         if role == _ALIGNMENT:
@@ -194,12 +192,12 @@ class TableModel(QAbstractTableModel):
         if role == _DISPLAY:
             return heading(column, "\n")
         if role == _TOOLTIP:
-            return tooltip(f"{column.name}{' (required)' * column.required}\n{column.help}")
+            return tooltip(f"{column.name}{' (required)' if column.required else ''}\n{column.help}")
         return _alignment(column) if role == _ALIGNMENT else None
 
 
 def _alignment(column: Column) -> Qt.AlignmentFlag:
-    return _RIGHT if column.kind in ("number", "integer") else _LEFT
+    return RIGHT if column.kind in ("number", "integer") else LEFT
 
 
 def _shown(cell: Any) -> str:
@@ -208,10 +206,6 @@ def _shown(cell: Any) -> str:
     return f"{cell:.10g}" if isinstance(cell, float) else as_text(cell)
 
 
-def _sort_key(cell: Any) -> tuple[bool, str, float]:
-    """Numbers before text, and bus 2 before bus 10."""
-    if isinstance(cell, int | float):
-        return False, "", cell
-    text = str(cell)
-    stem = text.rstrip("0123456789")
-    return True, stem.casefold(), float(text[len(stem) :] or -1)
+def _sort_key(cell: Any) -> tuple[bool, Any]:
+    """Numbers before text."""
+    return (False, cell) if isinstance(cell, int | float) else (True, natural_order(str(cell)))

@@ -1,21 +1,19 @@
 """A grid that edits one table the way a spreadsheet would."""
 
-from collections.abc import Callable
-
-from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt, QTimer, Signal
-from PySide6.QtGui import QColor, QKeySequence, QPainter, QPaintEvent
-from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
+from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
+from PySide6.QtGui import QKeySequence, QPaintEvent
+from PySide6.QtWidgets import QApplication, QTableView
 
 from ui.pages.inputs.cell_editors import CellEditors
 from ui.pages.inputs.clipboard import block_text, read_block
 from ui.pages.inputs.pasting import Block, place_block, read_values
 from ui.pages.inputs.table_model import TableModel
+from ui.session.cells import as_text
 from ui.session.rows import free_name
-from ui.session.scenarios import as_text
-from ui.theme import colors
 from ui.widgets.column_model import heading
+from ui.widgets.item_views import add_command, paint_if_empty, set_up_rows
+from ui.widgets.message_boxes import tell
 from ui.widgets.text import listed, words
-from ui.window.files import tell
 from workbench.case import CaseError, Row
 
 Key = QKeySequence.StandardKey
@@ -31,16 +29,8 @@ class TableView(QTableView):
         self.setModel(cells)
         self.setItemDelegate(CellEditors(self))
         self.setAccessibleName(words(cells.table.name))
-        self.setWordWrap(False)
         self.setEditTriggers(self.editTriggers() | QTableView.EditTrigger.SelectedClicked)
-        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 11)
-        self.verticalHeader().setHighlightSections(False)
-        # Sharing the table's selection, the header would ask every selected row about itself on each repaint.
-        self.horizontalHeader().setSelectionModel(QItemSelectionModel(cells, self))
-        self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-        self.horizontalHeader().setSortIndicatorClearable(True)
+        set_up_rows(self)
         self.horizontalHeader().setStretchLastSection(cells.columns[-1].kind == "numbers")
         # Not setSortingEnabled: sorting must not also select a column of 20,000 cells.
         self.horizontalHeader().sectionPressed.disconnect()
@@ -51,20 +41,13 @@ class TableView(QTableView):
         self._offer_commands()
 
     def _offer_commands(self) -> None:
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        self._offer("Cut", self.cut, Key.Cut)
-        self._offer("Copy", self.copy, Key.Copy)
-        self._offer("Copy table with headings", self.copy_table, "Ctrl+Shift+C")
-        self._offer("Paste", self.paste, Key.Paste)
-        self._offer("Clear to default", self.clear_cells, "Del", "Backspace")
-        self._offer("Add row", self.add_row, "Ctrl+Return", "Ins")
-        self._offer("Delete rows", self.delete_rows, "Ctrl+-")
-
-    def _offer(self, text: str, command: Callable[[], None], *keys: Key | str) -> None:
-        action = self.addAction(text)
-        action.setShortcuts([QKeySequence(key) for key in keys])
-        action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        action.triggered.connect(command)
+        add_command(self, "Cut", self.cut, Key.Cut)
+        add_command(self, "Copy", self.copy, Key.Copy)
+        add_command(self, "Copy table with headings", self.copy_table, "Ctrl+Shift+C")
+        add_command(self, "Paste", self.paste, Key.Paste)
+        add_command(self, "Clear to default", self.clear_cells, "Del", "Backspace")
+        add_command(self, "Add row", self.add_row, "Ctrl+Return", "Ins")
+        add_command(self, "Delete rows", self.delete_rows, "Ctrl+-")
 
     def sync(self) -> None:
         was_empty = not self.cells.rows
@@ -165,7 +148,7 @@ class TableView(QTableView):
         first = cells.table[cells.table.key[0]] if cells.table.key else cells.columns[0]
         value = cells.scope.get(first.name) or (self.current_row().get(first.name) if first.refers_to else None)
         if first.name == "name":
-            noun = words(cells.table.name).replace("Buses", "Bus ").removesuffix("s").strip()
+            noun = "Bus" if cells.table.name == "buses" else words(cells.table.name).removesuffix("s")
             value = free_name(noun, {as_text(row.get("name")) for row in cells.rows})
         if cells.write({(index, first.name): value}, "Add row"):
             self.go_to(index, cells.table.key[-1] if cells.scope else "")
@@ -180,9 +163,6 @@ class TableView(QTableView):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
-        if not self.cells.rowCount():
-            filtered = self.cells.rows and not self.cells.scope
-            text = "No row matches the filter." if filtered else "No rows yet. Add one, or paste from a spreadsheet."
-            with QPainter(self.viewport()) as painter:
-                painter.setPen(QColor(colors().muted))
-                painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, text)
+        filtered = self.cells.rows and not self.cells.scope
+        text = "No row matches the filter." if filtered else "No rows yet. Add one, or paste from a spreadsheet."
+        paint_if_empty(self, text)

@@ -13,7 +13,7 @@ from ui.charts.network_state import DIFFERENCE, PRICES
 from ui.pages.page import Page
 from ui.session import Session
 from ui.widgets.card import Card, TabbedCard
-from ui.widgets.choice import Choice
+from ui.widgets.choice import RUN_CAPTIONS, Choice
 from ui.widgets.data_table import DataTable
 from ui.widgets.layouts import page_layout, side_by_side
 from ui.widgets.text import HALF_CENT, dollars, label
@@ -21,7 +21,7 @@ from ui.worker.background import Background
 from workbench.case import Case, Column, Row
 from workbench.results import RESULT_TABLES
 
-_RUNS = {"pricing": "Pricing run", "dispatch": "Dispatch run", DIFFERENCE: "Pricing less dispatch"}
+_RUNS = RUN_CAPTIONS | {DIFFERENCE: "Pricing less dispatch"}
 _QUICK_BUSES = 150  # a larger network is laid out in the background
 _BUSES = [RESULT_TABLES["lmps"][name] for name in ("bus", *PRICES)]
 _BINDING = [RESULT_TABLES["constraints"][name] for name in ("constraint", "shadow_price")]
@@ -32,7 +32,6 @@ _LINES = [
 
 
 class NetworkPage(Page):
-    title = "Network"
     needs_results = True
 
     def __init__(self, session: Session) -> None:

@@ -1,9 +1,7 @@
 """The page that tells a seller what becomes of an offer."""
 
-from dataclasses import replace
-
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
+from PySide6.QtWidgets import QHBoxLayout
 
 from ui.charts.composite_offer import CompositeOfferChart
 from ui.charts.pivotal_suppliers import PivotalSuppliersChart
@@ -17,7 +15,7 @@ from ui.widgets.layouts import page_layout, side_by_side
 from ui.widgets.text import MISSING, dollars, label, megawatts
 from ui.widgets.tiles import Tile
 from workbench.case import Row, rules_of
-from workbench.results import RESULT_TABLES, Results, ResultTable
+from workbench.results import Results, ResultTable
 from workbench.studies.day_ahead_capping import when_capped_day_ahead
 from workbench.studies.unit_offer import UnitOffer
 
@@ -26,7 +24,6 @@ _QUESTIONS = {
     "What does it count for in the pricing run?": answers.pricing,
     "Is it put on its cost schedule?": answers.schedule,
 }
-_IN_WORDS = ("part", "basis", "schedule")
 
 
 class AnswerTile(Tile):
@@ -35,8 +32,7 @@ class AnswerTile(Tile):
         self.note.setWordWrap(True)
         self.note.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.note.setMinimumHeight(3 * self.fontMetrics().lineSpacing())  # so that the page holds still
-        if isinstance(layout := self.layout(), QVBoxLayout):
-            layout.setStretchFactor(self.note, 1)
+        self.body.setStretchFactor(self.note, 1)
 
     def show_answer(self, answer: answers.Answer) -> None:
         self.show_figure(answer.headline, answer.why)
@@ -44,7 +40,6 @@ class AnswerTile(Tile):
 
 
 class OffersPage(Page):
-    title = "Offers"
     needs_results = True
 
     def __init__(self, session: Session) -> None:
@@ -100,7 +95,7 @@ class OffersPage(Page):
         offers = results["composite_offers"].where(market=session.market, interval=session.interval)
         names = offers.distinct("unit")
         self.unit.offer({name: name for name in names})
-        _fill(self.units, offers, "unit", "eligible", "submitted_composite", "composite", "branch")
+        self.units.show_result(offers, "unit", "eligible", "submitted_composite", "composite", "branch")
         if not names:
             self._show_no_unit()
             return
@@ -130,7 +125,9 @@ class OffersPage(Page):
             tile.show_answer(answer(offer))
         rules = rules_of(offer.case)
         self.composite.show_offer(offer.shown, rules.verification_threshold, rules.offer_cap)
-        _fill(self.screens, offer.latest("offer_screens"), "part", "mw", "submitted", "allowable", "passed", "basis")
+        self.screens.show_result(
+            offer.latest("offer_screens"), "part", "mw", "submitted", "allowable", "passed", "basis"
+        )
 
     def _show_mitigation(self, offer: UnitOffer) -> None:
         """An interval with no test of its own shows the day-ahead one that capped the unit."""
@@ -140,7 +137,7 @@ class OffersPage(Page):
         chosen = self.constraint.value()
         suppliers = tested.now("pivotal_suppliers").where(constraint=chosen)
         self.pivotal.show_test(suppliers, offer.supplier)
-        _fill(self.suppliers, suppliers, "participant", "effective_mw", "residual_supply_index", "passed")
+        self.suppliers.show_result(suppliers, "participant", "effective_mw", "residual_supply_index", "passed")
         self.suppliers.select_row("participant", offer.supplier)
         self._open_tabs(offer.results, bool(len(suppliers)))
         testing = self.charts.current() is self.pivotal
@@ -154,8 +151,8 @@ class OffersPage(Page):
         levels, choices = offer.results["offer_cap_levels"].where(unit=offer.unit), offer.now("schedule_choices")
         if not len(choices) and when_capped_day_ahead(offer):
             choices = offer.results["schedule_choices"].where(market="day_ahead")
-        _fill(self.cap_level, levels, "mw", "cost", "cap")
-        _fill(self.choices, choices, "unit", "on_market", "on_cost", "schedule")
+        self.cap_level.show_result(levels, "mw", "cost", "cap")
+        self.choices.show_result(choices, "unit", "on_market", "on_cost", "schedule")
         self.choices.select_row("unit", offer.unit)
         notes: dict[object, list[str]] = {
             self.screens: ["Segments are in $/MWh, no-load in $/h, and start-up in $."],
@@ -191,11 +188,6 @@ def _price_setter(results: Results, session: Session) -> str | None:
         market=session.market, interval=session.interval, run="pricing", marginal=True
     )
     return marginal["unit"][marginal["offer_price"].argmax()] if len(marginal) else None
-
-
-def _fill(view: DataTable, rows: ResultTable, *names: str) -> None:
-    columns = [RESULT_TABLES[rows.name][name] for name in names]
-    view.show_columns([replace(c, kind="choice") if c.name in _IN_WORDS else c for c in columns], rows.columns)
 
 
 def _branch(offer: UnitOffer) -> str:

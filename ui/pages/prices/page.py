@@ -27,7 +27,6 @@ _LONG_HORIZON = 24  # intervals, from which a project opens on its prices over t
 
 
 class PricesPage(Page):
-    title = "Prices"
     needs_results = True
 
     def __init__(self, session: Session) -> None:
@@ -131,12 +130,8 @@ class PricesPage(Page):
         elif chart is self.commitment:
             self.commitment.show_units(case, results, market, interval, session.unit)
         else:
-            self._fill_stack(case, results)
-
-    def _fill_stack(self, case: Case, results: Results) -> None:
-        session = self.session
-        self.stack.show_interval(case, results, session.market, session.interval, session.unit)
-        self._what_if.show_asked_load()
+            self.stack.show_interval(case, results, market, interval, session.unit)
+            self._what_if.show_asked_load()
 
     def _fill_table(self, results: Results) -> None:
         session = self.session

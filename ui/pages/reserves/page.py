@@ -1,6 +1,5 @@
 """The page that shows what reserve was wanted, what it cost, and who holds it."""
 
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -13,17 +12,18 @@ from ui.pages.page import Page
 from ui.pages.reserves.regulation import RegulationPanel
 from ui.session import Session
 from ui.widgets.card import Card, TabbedCard
-from ui.widgets.choice import Choice
+from ui.widgets.choice import RUN_CAPTIONS, Choice
 from ui.widgets.data_table import DataTable
 from ui.widgets.layouts import GAP, page_layout, side_by_side
 from ui.widgets.price_tile import PriceChip
-from ui.widgets.text import HALF_CENT, TRACE_MW, dollars, label, megawatts, restyle, words
-from workbench.case import Column, Row
+from ui.widgets.text import HALF_CENT, TRACE_MW, dollars, label, megawatts, say, words
+from workbench.case import Row
 from workbench.case.case import RTO
-from workbench.results import RESULT_TABLES, Results, ResultTable
+from workbench.results import Results, ResultTable
 
 _SERVICES = ("synchronized", "primary", "thirty_minute")
 _HELD = ("synchronized_mw", "non_synchronized_mw", "secondary_mw")
+_CHOSEN = ("market", "run", "interval")  # above the tables, so not repeated in them
 _NO_REQUIREMENTS = (
     "This interval has no reserve requirement, so no reserve is held and its price is $0. "
     "Add a row to the reserve requirements on the Inputs page, or apply the RTOR calculator."
@@ -45,18 +45,20 @@ class RequirementCard(Card):
             short = (row["shortage_mw"] or 0) > TRACE_MW
             state = f"{megawatts(row['shortage_mw'])} short of" if short else "Meets"
             price = dollars(row["shadow_price"])
-            self.outcome.setText(f"{state} {megawatts(row['required_mw'])}. Shadow price {price}.")
-            restyle(self.outcome, "role", "warning" if short else "muted")
+            say(
+                self.outcome,
+                f"{state} {megawatts(row['required_mw'])}. Shadow price {price}.",
+                "warning" if short else "muted",
+            )
 
 
 class ReservesPage(Page):
-    title = "Reserves"
     needs_results = True
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.zone = Choice("Reserve zone")
-        self.run = Choice("Run", {"pricing": "Pricing run", "dispatch": "Dispatch run"})
+        self.run = Choice("Run", RUN_CAPTIONS)
         self.summary = label(wrap=True)
         self.headlines = {product: PriceChip(words(product)) for product in RESERVE_PRICES}
         self.curves = {service: RequirementCard(service) for service in _SERVICES}
@@ -108,8 +110,8 @@ class ReservesPage(Page):
             card.chart.show_requirement(results, market, interval, zone, service)
             card.show_outcome(requirements.where(zone=zone, service=service))
         self.nesting.show_interval(results, market, interval, self.run.value(), zone)
-        self.prices.show_columns(_columns("reserve_prices"), prices.columns)
-        self.requirements.show_columns(_columns("requirements"), requirements.columns)
+        self.prices.show_result(prices, without=_CHOSEN)
+        self.requirements.show_result(requirements, without=_CHOSEN)
         self._show_holders(self._now(results, "schedules"), bool(len(requirements)))
         awards = self._now(results, "regulation_awards")
         self.regulation.show_interval(
@@ -122,8 +124,7 @@ class ReservesPage(Page):
     def _show_holders(self, schedules: ResultTable, required: bool) -> None:
         held = np.sum([schedules[name] for name in _HELD], axis=0)
         holders = schedules.select(held > TRACE_MW)
-        names = ("unit", *_HELD, "held_back_mw", "opportunity_cost")
-        self.holders.show_columns([RESULT_TABLES["schedules"][name] for name in names], holders.columns)
+        self.holders.show_result(holders, "unit", *_HELD, "held_back_mw", "opportunity_cost")
         self.holders.select_row("unit", self.session.unit)
         self.summary.setText(_summary(holders) if required else _NO_REQUIREMENTS)
 
@@ -132,12 +133,6 @@ class ReservesPage(Page):
 
     def _select_unit(self, row: Row) -> None:
         self.session.select(unit=row["unit"])
-
-
-def _columns(table: str) -> list[Column]:
-    """All but those that the page has already fixed. Our own names show as words."""
-    columns = [c for c in RESULT_TABLES[table].columns if c.name not in ("market", "run", "interval")]
-    return [replace(c, kind="choice") if c.name in ("service", "product") else c for c in columns]
 
 
 def _summary(holders: ResultTable) -> str:

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from ui.widgets.data_table import DataTable
 from ui.widgets.text import TRACE_MW, dollars, label, megawatts
-from workbench.results import RESULT_TABLES, ResultTable
+from workbench.results import ResultTable
 
 _COLUMNS = ("unit", "mw", "effective_mw", "benefits_factor", "adjusted_offer", "capped")
 
@@ -35,5 +35,5 @@ class RegulationPanel(QWidget):
         self.prices.setText(" ".join(sentences))
         self.prices.setVisible(bool(sentences))
         ordered = awards.select(np.lexsort((awards["adjusted_offer"], awards["mw"] <= TRACE_MW)))
-        self.awards.show_columns([RESULT_TABLES[awards.name][name] for name in _COLUMNS], ordered.columns)
+        self.awards.show_result(ordered, *_COLUMNS)
         self.awards.select_row("unit", unit)

@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ui.session.scenarios import with_changes, with_rows
+from ui.session.rows import with_rows
+from ui.session.scenarios import with_changes
 from workbench.case import Case, Row, apply_changes
 from workbench.case.addresses import RowFinder
 from workbench.case.case import RTO

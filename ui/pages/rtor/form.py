@@ -106,7 +106,7 @@ class RtorForm(QWidget):
             (unit.name, unit.before_day_ahead, unit.eco_min, unit.eco_max, unit.ramp_rate, unit.reserve_mw(rules))
             for unit in additional_units(case)
         ]
-        self.units.show_columns(_COLUMNS, {c.name: [row[i] for row in rows] for i, c in enumerate(_COLUMNS)})
+        self.units.show_rows(_COLUMNS, rows)
         self.units.select_row("unit", self.unit.value())
 
     def _change_peak(self, mw: float) -> None:

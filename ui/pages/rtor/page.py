@@ -12,7 +12,7 @@ from ui.pages.rtor.working import working
 from ui.session import Session
 from ui.widgets.card import Card
 from ui.widgets.layouts import GAP, page_layout, side_by_side
-from ui.widgets.text import MISSING, label, megawatts, restyle
+from ui.widgets.text import MISSING, label, megawatts, say
 from ui.widgets.tiles import Tile, TileRow
 from workbench.case import Case, CaseError, apply_changes, rules_of
 from workbench.market.rtor_inputs import rtor_of, rtor_timeline
@@ -20,8 +20,6 @@ from workbench.rules.rtor import Rtor
 
 
 class RtorPage(Page):
-    title = "RTOR"
-
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._changes: dict[str, Any] = {}
@@ -73,8 +71,7 @@ class RtorPage(Page):
         else:
             self._show_nothing()
         self.apply.setEnabled(bool(case and rtor and (self._changes or not follows_calculator(case))))
-        self.advice.setText(self._advice(case, rtor))
-        restyle(self.advice, "role", "warning" if self._changes or self.session.problems else "muted")
+        say(self.advice, self._advice(case, rtor), "warning" if self._changes or self.session.problems else "muted")
 
     def _drafted(self) -> Case | None:
         """The case with what has been entered. Entries that no longer change it, or no longer fit it, are dropped."""

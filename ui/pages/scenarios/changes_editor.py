@@ -15,8 +15,9 @@ from PySide6.QtWidgets import (
 )
 
 from ui.session import Session
+from ui.session.cells import as_text
 from ui.session.rows import with_cells
-from ui.session.scenarios import SCENARIO_TABLES, as_text, without_changes
+from ui.session.scenarios import SCENARIO_TABLES, without_changes
 from ui.theme import colors
 from ui.widgets.text import label, tooltip
 from workbench.case import TABLES, Case

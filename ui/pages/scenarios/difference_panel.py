@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from ui.pages.scenarios.comparison import Comparison
 from ui.session import Session
-from ui.session.scenarios import BASE_CASE, as_text, inputs_of, scenario_names
+from ui.session.cells import as_text
+from ui.session.scenarios import BASE_CASE, inputs_of, scenario_names
 from ui.widgets.card import Card, TabbedCard
 from ui.widgets.choice import Choice
 from ui.widgets.column_model import heading
@@ -95,8 +96,7 @@ class DifferencePanel(QWidget):
         except CaseError as error:
             rows, self.inputs.empty_text = [], str(error)
         columns = [Column("key", "text", "What differs."), *(Column(n, "text", _SIDES[n]) for n in ("from", "to"))]
-        data = {column.name: [as_text(row[place]) for row in rows] for place, column in enumerate(columns)}
-        self.inputs.show_columns(columns, data)
+        self.inputs.show_rows(columns, [[as_text(cell) for cell in row] for row in rows])
 
     def _show_results(self) -> None:
         if not self.isVisible():
@@ -123,5 +123,4 @@ class DifferencePanel(QWidget):
 
 def _tabulate(view: DataTable, key: str, unit: str, rows: Sequence[Difference]) -> None:
     columns = [Column(key, "text", f"The {key}."), *(Column(n, "number", text, unit) for n, text in _SIDES.items())]
-    cells = [(*row, row.change) for row in rows]
-    view.show_columns(columns, {column.name: [row[place] for row in cells] for place, column in enumerate(columns)})
+    view.show_rows(columns, [(*row, row.change) for row in rows])

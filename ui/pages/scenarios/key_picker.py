@@ -4,7 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QWidget
 
 from ui.pages.scenarios import sweep_keys
-from ui.session.scenarios import as_text
+from ui.session.cells import as_text
 from ui.widgets.choice import Choice
 from ui.widgets.text import label, tooltip
 from workbench.case import Case

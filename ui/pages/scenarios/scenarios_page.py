@@ -24,8 +24,6 @@ _TABS = {
 
 
 class ScenariosPage(Page):
-    title = "Scenarios"
-
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.scenarios, self.changes = ScenarioList(session), ChangesEditor(session)
@@ -37,7 +35,8 @@ class ScenariosPage(Page):
         self.tabs, self._stack = QTabBar(expanding=False, drawBase=False), QStackedWidget()
         for title, purpose in _TABS.items():
             self.tabs.setTabToolTip(self.tabs.addTab(title), purpose)
-        for view in (self._scenarios_view(), self.difference, self.sweep, self.methods, self._unsolved):
+        self._views = (self._scenarios_view(), self.difference, self.sweep, self.methods)
+        for view in (*self._views, self._unsolved):
             self._stack.addWidget(view)
         layout = page_layout(self)
         layout.addWidget(self.tabs)
@@ -67,8 +66,8 @@ class ScenariosPage(Page):
         self._figures_card.set_title(f"Side by side: {self.session.market.replace('_', '-')} market")
         for part in (self.scenarios, self.changes, self.comparison):
             part.sync()
-        view = self._stack.widget(self.tabs.currentIndex())
-        self._stack.setCurrentWidget(self._unsolved if view is self.methods and not solved else view)  # type: ignore[arg-type]
+        view = self._views[self.tabs.currentIndex()]
+        self._stack.setCurrentWidget(self._unsolved if view is self.methods and not solved else view)
         if isinstance(view, DifferencePanel | SweepPanel):
             view.sync()
         elif view is self.methods and solved:

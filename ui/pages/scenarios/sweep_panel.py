@@ -1,6 +1,7 @@
 """Sets up a sweep, runs it, and shows one figure at a time."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from PySide6.QtWidgets import QGridLayout, QProgressBar, QPushButton, QVBoxLayout, QWidget
@@ -118,13 +119,15 @@ class SweepPanel(QWidget):
         return Surface(titles, first.values, second[0].values if second else (), values, run)
 
     def _tabulate(self, sweep: Sweep | None) -> None:
-        rows = sweep.rows(self._session.market) if sweep else []
-        columns = sweep.columns if sweep else []
-        # Two decimals could hide the steps between the values that were varied.
-        varied = {v.key for v in sweep.variations if v.column.kind in NUMERIC} if sweep else set()
-        data = {column.name: [row[column.name] for row in rows] for column in columns}
-        data |= {key: np.array(data[key]) for key in varied}  # type: ignore[misc]
-        self.table.show_columns([replace(c, kind="integer") if c.name in varied else c for c in columns], data)
+        if not sweep:
+            self.table.show_columns([], {})
+            return
+        rows = sweep.rows(self._session.market)
+        data: dict[str, Any] = {column.name: [row[column.name] for row in rows] for column in sweep.columns}
+        # Two decimals could hide the steps between the values that were varied. An "integer" is shown unrounded.
+        varied = {variation.key for variation in sweep.variations if variation.column.kind in NUMERIC}
+        columns = [replace(column, kind="integer") if column.name in varied else column for column in sweep.columns]
+        self.table.show_columns(columns, data | {key: np.array(data[key]) for key in varied})
 
     def _state(self, sweep: Sweep) -> str:
         done, count = len(sweep.points), len(sweep.changes)

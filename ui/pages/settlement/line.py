@@ -4,21 +4,17 @@ import numpy as np
 from PySide6.QtCore import Qt
 
 from ui.charts.amounts import AmountsChart
-from ui.pages.settlement.tables import show_rows
 from ui.widgets.card import TabbedCard
 from ui.widgets.data_table import DataTable
 from ui.widgets.text import dollars, label
 from workbench.case import Case, Row
 from workbench.case.clock import interval_count
-from workbench.results import RESULT_TABLES, Results, ResultTable
+from workbench.results import Results, ResultTable
 from workbench.settlement.items import ITEMS
 from workbench.studies.statements import title
 
 _MAKE_WHOLE = {"day_ahead_operating_reserve": "day_ahead", "balancing_operating_reserve": "real_time"}
-_WORKING = [
-    RESULT_TABLES["make_whole"][name]
-    for name in ("unit", "cost", "value", "offset", "credit", "segment", "first_interval", "last_interval", "note")
-]
+_WORKING = ("unit", "cost", "value", "offset", "credit", "segment", "first_interval", "last_interval", "note")
 
 
 class LineCard(TabbedCard):
@@ -43,14 +39,14 @@ class LineCard(TabbedCard):
 
         rows = results["settlement"].where(participant=participant, item=item.name)
         parts = ("energy", "congestion", "loss") if line["energy"] is None else ()
-        show_rows(self.units, rows.select(rows["unit"].astype(bool)), "participant", "item", *parts)
+        self.units.show_result(rows.select(rows["unit"].astype(bool)), without=("participant", "item", *parts))
         intervals = results["settlement_intervals"].where(participant=participant, item=item.name)
         hidden = () if intervals["unit"].astype(bool).any() else ("unit",)
-        show_rows(self.intervals, intervals, "participant", "item", *hidden)
+        self.intervals.show_result(intervals, without=("participant", "item", *hidden))
         self._plot(case, intervals)
         if item.name in _MAKE_WHOLE:
             working = results["make_whole"].where(market=_MAKE_WHOLE[item.name])
-            self.working.show_columns(_WORKING, working.select(np.isin(working["unit"], rows["unit"])).columns)
+            self.working.show_result(working.select(np.isin(working["unit"], rows["unit"])), *_WORKING)
 
     def _plot(self, case: Case, intervals: ResultTable) -> None:
         market = intervals["market"][0] if len(intervals) else "real_time"

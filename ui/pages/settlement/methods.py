@@ -89,8 +89,7 @@ def _tabulate(
 ) -> None:
     found = {method: figures(outcome) for method, outcome in outcomes.items()}
     names = list(dict.fromkeys(name for amounts in found.values() for name in amounts))
-    columns = {method: [found[method].get(name, 0) for name in names] for method in METHODS}
-    view.show_columns([key, *_BY_METHOD], {key.name: names, **columns})
+    view.show_rows([key, *_BY_METHOD], [(name, *(found[method].get(name, 0) for method in METHODS)) for name in names])
 
 
 def _summary(before: Outcome, after: Outcome) -> str:

@@ -5,7 +5,6 @@ from PySide6.QtWidgets import QStackedWidget, QTabBar
 from ui.pages.page import Page
 from ui.pages.settlement.methods import MethodsPanel
 from ui.pages.settlement.statement import StatementPanel
-from ui.pages.settlement.tables import show_rows
 from ui.session import Session
 from ui.widgets.card import TabbedCard
 from ui.widgets.data_table import DataTable
@@ -27,7 +26,6 @@ _TABLES = {
 
 
 class SettlementPage(Page):
-    title = "Settlement"
     needs_results = True
 
     def __init__(self, session: Session) -> None:
@@ -63,7 +61,7 @@ class SettlementPage(Page):
             self.methods.show_case(case)
         else:
             name, table = list(self.tables.items())[self.market.tabs.currentIndex()]
-            show_rows(table, results[name])
+            table.show_result(results[name])
 
     def _show_totals(self, results: Results) -> None:
         paid, outside, profits = load_payments(results), uplift(results), results["profits"]["profit"]

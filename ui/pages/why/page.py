@@ -12,7 +12,7 @@ from ui.session import Session
 from ui.widgets.card import Card
 from ui.widgets.data_table import DataTable
 from ui.widgets.layouts import GAP, page_layout, side_by_side
-from ui.widgets.text import MISSING, dollars, label, restyle
+from ui.widgets.text import MISSING, dollars, label, say
 from ui.widgets.tiles import Tile
 from ui.worker.worker import Job
 from workbench.case import Case, Column, Row
@@ -30,13 +30,13 @@ _WORKING = "Working out what moves for one more MW…"
 
 
 class WhyPage(Page):
-    title = "Why this price?"
     needs_results = True
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.explanation: Explanation | None = None
-        self._asked: tuple[Case, Question] | None = None
+        self._asked: Question | None = None
+        self._asked_of: Case | None = None
         self._awaited = False
         self.picker, self.price = PricePicker(session), Tile("")
         self.sentence, self.retry = label(wrap=True), QPushButton("Try again")
@@ -75,18 +75,18 @@ class WhyPage(Page):
         if not (case and results):
             return
         question = self.picker.question(results)
-        if self._asked and self._asked[0] is case and self._asked[1] == question:
+        if question == self._asked and case is self._asked_of:
             return
         self._say(_WORKING, "muted")
+        if self.explanation and self.explanation.question != question:
+            self._show(None)
         # One question at a time: a newer one would stop a long clearing that both of them need.
         if not session.worker.busy:
-            self._asked, self._awaited = (case, question), True
-            done, failed = partial(self._answered, case), self._failed
-            session.worker.submit(Job("explain", explain_price, (case, question), done, failed, "Explaining"))
-        if self._awaited or session.worker.busy:
-            self._asked = self._asked if self._asked and self._asked[1] == question else None
-            if self.explanation and self.explanation.question != question:
-                self._show(None)
+            self._asked, self._asked_of, self._awaited = question, case, True
+            done = partial(self._answered, case)
+            session.worker.submit(Job("explain", explain_price, (case, question), done, self._failed, "Explaining"))
+        elif question != self._asked:
+            self._asked = None  # so that its answer is dropped
 
     def _follow_worker(self, busy: bool) -> None:
         if not busy:
@@ -116,8 +116,7 @@ class WhyPage(Page):
         self.refresh()
 
     def _say(self, text: str, role: str) -> None:
-        self.sentence.setText(text)
-        restyle(self.sentence, "role", role)
+        say(self.sentence, text, role)
         self.retry.setVisible(role == "warning")
 
     def _show(self, explanation: Explanation | None) -> None:
@@ -135,11 +134,7 @@ class WhyPage(Page):
         self._list_moves(explanation)
 
     def _list_moves(self, explanation: Explanation) -> None:
-        rows = [
-            (move.label, move.interval, *((None, None) if move.part == "cap" else (move.mw, move.price)), move.amount)
-            for move in explanation.moves
-        ]
-        rows.append(("Total", "", None, None, explanation.price))
+        rows = [*map(_row_of, explanation.moves), ("Total", "", None, None, explanation.price)]
         columns = [_WHAT, _WHEN, *_FIGURES]
         data = {column.name: values for column, values in zip(columns, zip(*rows))}
         if all(move.interval == explanation.question.interval for move in explanation.moves):
@@ -154,3 +149,9 @@ class WhyPage(Page):
     def _select_unit(self, move: Move) -> None:
         if (case := self.session.solved_case) and move.name in case.column("units", "name"):
             self.session.select(unit=move.name)
+
+
+def _row_of(move: Move) -> tuple[object, ...]:
+    if move.part == "cap":  # it changes the price, and moves no MW
+        return move.label, move.interval, None, None, move.amount
+    return move.label, move.interval, move.mw, move.price, move.amount

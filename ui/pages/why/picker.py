@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QComboBox, QCompleter, QHBoxLayout, QWidget
 
 from ui.charts.prices_over_time import RESERVE_PRICES
 from ui.session import Session
-from ui.widgets.choice import Choice
+from ui.widgets.choice import RUN_CAPTIONS, Choice
 from ui.widgets.text import label
 from workbench.case.case import RTO
 from workbench.case.problems import suggest
@@ -22,7 +22,7 @@ class PricePicker(QWidget):
         self._session = session
         self._buses: list[str] = []
         self.product, self.zone = Choice("The price to explain"), Choice("Reserve zone")
-        self.run = Choice("Run", {"pricing": "Pricing run", "dispatch": "Dispatch run"})
+        self.run = Choice("Run", RUN_CAPTIONS)
         self.bus = _searchable("Bus")
         self._where = label("", "muted")
         layout = QHBoxLayout(self)
