@@ -15,6 +15,7 @@ from solver.solution import SolverError, TimeLimitError
 
 _STATUS = highspy.HighsModelStatus
 _ROW_WISE, _MINIMIZE, _FEASIBLE = 2, 1, 2
+_FEASIBLE_WITHIN = 1e-9
 _SMALL_SEARCH = 20  # whole variables
 
 
@@ -67,6 +68,14 @@ class Point:
         return _array(self._solution.row_dual)
 
 
+class _Move(Point):
+    """An optimal direction that the basis of another point gives, and so has that point's duals."""
+
+    def __init__(self, origin: Point, lp: LinearProgram, x: Floats) -> None:
+        super().__init__(origin._solution, float(lp.cost @ x))
+        self.x, self.activity, self.reduced_cost = x, lp.matrix @ x, origin.reduced_cost
+
+
 def _array(values: list[float]) -> Floats:
     return np.fromiter(values, float, len(values))
 
@@ -98,6 +107,7 @@ class Simplex:
     def __init__(self) -> None:
         self._highs = _instance()
         self._held: LinearProgram | None = None
+        self._latest: Point | None = None  # the optimum whose basis HiGHS holds
 
     def solve(self, lp: LinearProgram, deadline: float = np.inf) -> Point:
         self._load(lp)
@@ -110,16 +120,35 @@ class Simplex:
             highs.run()
         status = highs.getModelStatus()
         if status == _STATUS.kOptimal:
-            return Point(highs.getSolution(), highs.getObjectiveValue())
+            self._latest = Point(highs.getSolution(), highs.getObjectiveValue())
+            return self._latest
         if status == _STATUS.kTimeLimit:
             raise TimeLimitError
         failure = InfeasibleError if status == _STATUS.kInfeasible else SolverError
         raise failure(f"HiGHS ended with the status {highs.modelStatusToString(status)!r}.")
 
+    def solve_direction(self, moves: LinearProgram, origin: Point) -> Point:
+        """Solves a program of the moves that are open from an optimum, in which some columns are fixed at a step.
+
+        Away from a kink the optimum's own basis answers that, with one back-substitution in place of a solve.
+        """
+        if origin is self._latest:
+            x = np.where(moves.low == moves.high, moves.low, 0.0)
+            status, change = self._highs.getBasisSolve(moves.matrix @ x)
+            if status == highspy.HighsStatus.kOk:
+                basic = self._highs.getBasicVariables()[1]  # negative for a row
+                x[basic[basic >= 0]] -= change[basic >= 0]
+                move = _Move(origin, moves, x)
+                if _within(x, moves.low, moves.high) and _within(move.activity, moves.row_low, moves.row_high):
+                    self._latest = move
+                    return move
+        return self.solve(moves)
+
     def extend(self, lp: LinearProgram) -> None:
         """Takes a program that only adds rows and columns to the last one's matrix, and keeps the basis."""
         if (held := self._held) is None:
             return
+        self._latest = None
         rows, columns = held.matrix.shape
         added, none = lp.matrix[rows:], np.zeros(0)
         new = {name: getattr(lp, name)[columns:] for name in ("cost", "low", "high")}
@@ -131,7 +160,7 @@ class Simplex:
 
     def _load(self, lp: LinearProgram) -> None:
         highs, held = self._highs, self._held
-        self._held = None  # until HiGHS has it all
+        self._held = self._latest = None  # until HiGHS has it all
         if held is None or not _same_matrix(held.matrix, lp.matrix):
             basis = highs.getBasis() if held is not None and held.matrix.shape == lp.matrix.shape else None
             _pass(highs, lp)
@@ -145,6 +174,10 @@ class Simplex:
             if (at := np.flatnonzero(held.cost != lp.cost)).size:
                 highs.changeColsCost(at.size, at, lp.cost[at])
         self._held = lp
+
+
+def _within(values: Floats, low: Floats, high: Floats) -> bool:
+    return bool(((low - _FEASIBLE_WITHIN <= values) & (values <= high + _FEASIBLE_WITHIN)).all())
 
 
 def _same_matrix(first: sparse.csr_array, second: sparse.csr_array) -> bool:

@@ -35,7 +35,7 @@ def price_next_mw(space: Workspace, optimum: Point) -> tuple[Point, Bools]:
     unpriced = np.zeros(len(demand), bool)
     try:
         lp = directions_from(lp, point)
-        lp, point, stuck = _move(space, lp, demand, absent)
+        lp, point, stuck = _move(space, lp, point, demand, absent)
         if stuck.any():
             # Load can neither rise nor fall there, so no dual means anything. The dearest running offer stands in.
             offer = _dearest_running_offer(space, optimum)
@@ -43,16 +43,18 @@ def price_next_mw(space: Workspace, optimum: Point) -> tuple[Point, Bools]:
             lp = lp.changed(unserved[stuck], cost=np.where(unpriced, 0.0, offer)[stuck])
             point = space.simplex.solve(lp)
         if required.size:
-            point = _move(space, directions_from(lp, point), required, absent & (point.x <= TINY_MW))[1]
+            point = _move(space, directions_from(lp, point), point, required, absent & (point.x <= TINY_MW))[1]
     except SolverError:
         pass  # rounding made a direction unbounded: the last duals are still optimal ones
     return point, unpriced.reshape(space.problem.island_load.shape)
 
 
-def _move(space: Workspace, lp: LinearProgram, columns: Ints, absent: Bools) -> tuple[LinearProgram, Point, Bools]:
+def _move(
+    space: Workspace, lp: LinearProgram, origin: Point, columns: Ints, absent: Bools
+) -> tuple[LinearProgram, Point, Bools]:
     """Raises the columns, but lowers those that only a new penalty could meet. Also says which can do neither."""
     rising = lp.fixed(columns, 1.0)
-    point = space.simplex.solve(rising)
+    point = space.simplex.solve_direction(rising, origin)
     if (point.x[absent] <= TINY_MW).all():
         return rising, point, np.zeros(len(columns), bool)
     without_penalties = replace(lp.fixed(absent, 0.0), cost=np.zeros(len(lp.cost)))

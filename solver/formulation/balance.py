@@ -22,7 +22,7 @@ def balance(program: Program, units: Output) -> Any:
     problem = program.problem
     network, intervals, buses = problem.network, problem.intervals, injection_buses(problem)
 
-    def at_buses(bus: Ints) -> sparse.csr_array:
+    def at_buses(bus: Ints) -> sparse.csc_array:
         places = in_each_interval(np.searchsorted(buses, bus), len(buses), intervals)
         return gather(places, intervals * len(buses), np.tile(bus >= 0, intervals).astype(float))
 

@@ -26,14 +26,13 @@ class Held:
     regulation: Any
 
 
-def gather(rows: Ints, count: int, weights: Floats | float = 1.0) -> sparse.csr_array:
+def gather(rows: Ints, count: int, weights: Floats | float = 1.0) -> sparse.csc_array:
     """The matrix that adds item i of a vector, weighted, into row `rows[i]` of `count`.
 
     >>> (gather(np.array([2, 0, 2]), 3) @ np.array([1, 2, 4])).tolist()
     [2.0, 0.0, 5.0]
     """
-    values = np.broadcast_to(weights, rows.shape)
-    return sparse.csr_array((values, (rows, np.arange(len(rows)))), shape=(count, len(rows)))
+    return sparse.csc_array((np.full(len(rows), weights), rows, np.arange(len(rows) + 1)), shape=(count, len(rows)))
 
 
 def in_each_interval(indices: Ints, width: int, intervals: int) -> Ints:
