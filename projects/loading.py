@@ -11,7 +11,8 @@ from projects.limits import check_rows, check_source
 from workbench.case import Case, CaseError, apply_changes, apply_scenario, validate
 from workbench.case.problems import suggest
 
-# The module that reads each kind of source, imported on first use. Each has `read(path, settings) -> Case`.
+# The module that reads each kind of source, imported on first use. Each has `read(path, settings) -> Case`,
+# and may have `with_lines(error, path) -> CaseError`, which says where in the file the problems lie.
 READERS = {
     ".lmpw": "projects.readers.project",
     ".json": "projects.readers.json_case",
@@ -40,8 +41,8 @@ def load_case(source: str | Path, changes: Mapping[str, Any] | None = None, scen
         return validate(case)
     except CaseError as error:
         path = Path(os.path.expanduser(source))
-        if path.is_file() and READERS.get(path.suffix.lower()) == READERS[".csv"]:
-            raise import_module(READERS[".csv"]).with_lines(error, path) from None
+        if path.is_file() and hasattr(reader := import_module(READERS[_kind_of(path)]), "with_lines"):
+            raise reader.with_lines(error, path) from None
         raise
 
 

@@ -3,7 +3,8 @@
 import json
 import math
 import re
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
 from typing import Any, Literal, get_args
@@ -14,6 +15,7 @@ Kind = Literal["text", "number", "integer", "flag", "choice", "choices", "number
 
 LARGEST = 1e12
 _READERS = {kind: f"_read_{kind}" for kind in get_args(Kind)}
+_PLAIN_TYPES = {"text": str, "choice": str, "number": float, "integer": int, "flag": bool}
 _FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _YEARS = range(1970, 2200)
@@ -42,19 +44,28 @@ class Column:
         >>> Column("mw", "number", "").read(" 12.5")
         12.5
         """
-        if type(cell) is float and self._plain[0] < cell < self._plain[1]:
-            return cell
         if cell is None or (isinstance(cell, str) and not cell.strip()):
             return None
         return getattr(self, _READERS[self.kind])(cell)
 
-    @cached_property
-    def _plain(self) -> tuple[float, float]:
-        """The numbers that need no further look. They are most of the cells of a large case."""
-        if self.kind != "number":
-            return 0, 0
-        lowest = max(0 if self.positive else -LARGEST, -LARGEST if self.minimum is None else self.minimum)
-        return lowest, LARGEST if self.maximum is None else self.maximum
+    def holds(self, cells: Sequence[Any]) -> bool:
+        """Whether reading would leave all these cells as they are. It is far quicker to ask than to read each.
+
+        >>> [Column("mw", "number", "", minimum=0).holds(cells) for cells in ([0.0, 2.5], [-1.0, 2.5], ["1"])]
+        [True, False, False]
+        """
+        if set(map(type, cells)) != {_PLAIN_TYPES.get(self.kind)}:
+            return False
+        if self.kind == "number":
+            telling = [min(cells), max(cells)] if math.isfinite(sum(cells)) else [math.nan]
+        elif self.kind == "text":
+            telling = ["".join(cells)] if all(map(str.strip, cells)) else [""]
+        else:
+            telling = list(set(cells))
+        try:
+            return all(self.read(cell) == cell for cell in telling)
+        except ValueError:
+            return False
 
     def _read_text(self, cell: Any) -> str:
         if isinstance(cell, str):
@@ -103,8 +114,11 @@ class Column:
 
     def _read_numbers(self, cell: Any) -> list[float | str] | None:
         """A series. Words are kept, because a profile of commitments holds them; their table checks them."""
+        items = _items(cell)
+        if replace(self, kind="number").holds(items):
+            return items
         values: list[float | str] = []
-        for place, item in enumerate(_items(cell), 1):
+        for place, item in enumerate(items, 1):
             try:
                 is_word = isinstance(item, str) and item.strip().replace("_", "").isalpha()
                 values.append(item.strip() if is_word else self._read_number(item))

@@ -11,6 +11,8 @@ from workbench.case.problems import Problem
 
 def _heat_input(case: Case) -> Iterator[Problem]:
     rows = case.rows("offer_points")
+    if not any("heat_input" in row for row in rows):
+        return
     for points in offer_curves(case).values():
         for before, index in pairwise(index for index in points if "heat_input" in rows[index]):
             low, high = rows[before]["heat_input"], rows[index]["heat_input"]
@@ -29,6 +31,8 @@ def _verdicts(case: Case) -> Iterator[Problem]:
 
 
 def _cap_levels(case: Case) -> Iterator[Problem]:
+    if not case.rows("offer_caps"):
+        return
     curves, with_hours = offer_curves(case), set(case.column("in_merit_hours", "unit"))
     levels = dict(zip(case.column("offer_caps", "unit"), case.column("offer_caps", "level")))
     needs = {

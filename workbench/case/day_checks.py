@@ -26,6 +26,8 @@ def _order(case: Case) -> Iterator[Problem]:
         if "last_interval" in TABLES[table].by_name
     ]
     for table, columns in (*_RISING, *events):
+        if len(set(columns) & set().union(*case.rows(table))) < 2:
+            continue
         for index, row in enumerate(case.rows(table)):
             for low, high in pairwise(column for column in columns if column in row):
                 if row[low] > row[high]:

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache
+from itertools import chain
 
 from workbench.case import (
     ancillary_checks,
@@ -67,31 +69,38 @@ def _examine(case: Case) -> tuple[Case, list[Problem]]:
 
 
 def _read(case: Case, problems: list[Problem]) -> Case:
-    settings, faults = _read_row(case.settings, ALL_SETTINGS, "setting")
-    problems += [Problem(cause, "settings", columns=(name,)) for name, cause in faults]
+    (settings,), faults = _read_rows([case.settings], ALL_SETTINGS, "setting")
+    problems += [Problem(cause, "settings", columns=(name,)) for _, name, cause in faults]
     tables: dict[str, list[Row]] = {}
     for table, rows in case.tables.items():
         if table not in TABLES:
             problems.append(Problem(f"There is no table {table!r}.{suggest(table, TABLES)}"))
-            continue
-        for index, row in enumerate(rows):
-            cells, faults = _read_row(row, TABLES[table].by_name, "column")
-            tables.setdefault(table, []).append(cells)
-            problems += [problem_at(table, index, cells, cause, name) for name, cause in faults]
+        elif rows:
+            tables[table], faults = _read_rows(rows, TABLES[table].by_name, "column")
+            problems += [problem_at(table, index, tables[table][index], cause, name) for index, name, cause in faults]
     return replace(case, settings=settings, tables=tables)
 
 
-def _read_row(row: Row, columns: dict[str, Column], noun: str) -> tuple[Row, list[tuple[str, str]]]:
-    cells, faults = {}, []
-    for name, cell in row.items():
-        try:
-            if (value := columns[name].read(cell)) is not None:
-                cells[name] = value
-        except KeyError:
-            faults.append((name, f"there is no such {noun}.{suggest(name, columns)}"))
-        except ValueError as error:
-            faults.append((name, str(error)))
-    return cells, faults
+def _read_rows(rows: list[Row], columns: dict[str, Column], noun: str) -> tuple[list[Row], list[tuple[int, str, str]]]:
+    """The rows without their blank and bad cells, and the row, column and cause of each bad one."""
+    read, faults = list(map(dict, rows)), []
+    for name in dict.fromkeys(chain.from_iterable(rows)):
+        column = columns.get(name)
+        if column and column.holds([row[name] for row in rows if name in row]):
+            continue
+        unknown = "" if column else f"there is no such {noun}.{suggest(name, columns)}"
+        for index, row in enumerate(read):
+            if name in row:
+                try:
+                    if column is None:
+                        raise ValueError(unknown)
+                    row[name] = column.read(row[name])
+                except ValueError as error:
+                    row[name] = None
+                    faults.append((index, name, str(error)))
+                if row[name] is None:
+                    del row[name]
+    return read, faults
 
 
 def _missing_cells(case: Case) -> Iterator[Problem]:
@@ -107,8 +116,11 @@ def _missing_cells(case: Case) -> Iterator[Problem]:
 def _repeated_keys(case: Case) -> Iterator[Problem]:
     for table, rows in case.tables.items():
         key = TABLES[table].key
+        keys = list(zip(*(case.column(table, name) for name in key)))
+        if len(set(keys)) == len(keys):
+            continue
         first: dict[tuple[object, ...], int] = {}
-        for index, values in enumerate(zip(*(case.column(table, name) for name in key))):
+        for index, values in enumerate(keys):
             if values[0] is not None and first.setdefault(values, index) != index:
                 shown = ", ".join(repr(value) for value in values if value is not None)
                 yield problem_at(table, index, rows[index], f"{shown} repeats row {first[values] + 1}.", *key)
@@ -117,6 +129,7 @@ def _repeated_keys(case: Case) -> Iterator[Problem]:
 def _unknown_names(case: Case) -> Iterator[Problem]:
     suggestions = iter(range(_MOST_SUGGESTIONS))
 
+    @cache
     def known(table: str) -> set[str]:
         return set(filter(None, case.bus_names() if table == "buses" else case.column(table, "name")))
 

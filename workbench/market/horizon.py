@@ -14,12 +14,19 @@ from workbench.case.addresses import RowFinder
 from workbench.case.case import SYSTEM_BUS
 from workbench.case.clock import MINUTES, PER_HOUR, interval_count, interval_starts, markets_of, profile_market
 
-_DIGITS = re.compile(r"\d{1,18}")
+_DIGITS = re.compile(r"(\d{1,18})")
 
 
-def _natural(name: str) -> str:
-    """A sort key that puts G2 before G10."""
-    return _DIGITS.sub(lambda digits: digits[0].zfill(18), name) + "\0" + name
+def _natural_order(names: list[str]) -> list[int]:
+    """
+    >>> _natural_order(["G10", "G2", "A"])
+    [2, 1, 0]
+    """
+    # All the names are padded at once, which is quicker. None can hold a NUL.
+    parts = _DIGITS.split("\0".join(names))
+    parts[1::2] = [digits.zfill(18) for digits in parts[1::2]]
+    keys = [f"{padded}\0{name}" for padded, name in zip("".join(parts).split("\0"), names)]
+    return sorted(range(len(names)), key=keys.__getitem__)
 
 
 class Horizon:
@@ -33,24 +40,36 @@ class Horizon:
         self.minutes = MINUTES[market]
         self.hours = self.minutes / 60
         self._orders: dict[str, list[int]] = {}
+        self._rows: dict[str, list[Row]] = {}
+        self._given: dict[str, set[str]] = {}
         self._names: dict[str, list[str]] = {}
         self._places: dict[str, dict[str, int]] = {}
 
     def order(self, table: str) -> list[int]:
         """The index in the case of each row, in this horizon's order."""
         if table not in self._orders:
-            rows = self.case.rows(table)
-            named = TABLES[table].key == ("name",)
-            keys = [_natural(row["name"]) for row in rows] if named else range(len(rows))
-            self._orders[table] = sorted(range(len(rows)), key=keys.__getitem__)
+            if TABLES[table].key == ("name",):
+                self._orders[table] = _natural_order(self.case.column(table, "name"))
+            else:
+                self._orders[table] = list(range(len(self.case.rows(table))))
         return self._orders[table]
 
     def rows(self, table: str) -> list[Row]:
-        rows = self.case.rows(table)
-        return [rows[index] for index in self.order(table)]
+        if table not in self._rows:
+            rows = self.case.rows(table)
+            self._rows[table] = [rows[index] for index in self.order(table)]
+        return self._rows[table]
+
+    def _has_cells(self, table: str, name: str) -> bool:
+        """Most columns of a large case are blank throughout."""
+        if table not in self._given:
+            self._given[table] = set().union(*self.case.rows(table))
+        return name in self._given[table]
 
     def column(self, table: str, name: str) -> list[Any]:
         default = TABLES[table][name].default
+        if not self._has_cells(table, name):
+            return [default] * len(self.case.rows(table))
         return [row.get(name, default) for row in self.rows(table)]
 
     def names(self, table: str) -> list[str]:
@@ -76,8 +95,11 @@ class Horizon:
         return np.array(self.column(table, name), dtype=bool)
 
     def numbers(self, table: str, name: str, blank: float = np.nan) -> Floats:
-        values = np.array(self.column(table, name), dtype=float)
-        return np.where(np.isnan(values), blank, values)
+        default = TABLES[table][name].default
+        blank = blank if default is None else default
+        if not self._has_cells(table, name):
+            return np.full(len(self.case.rows(table)), blank, float)
+        return np.array([row.get(name, blank) for row in self.rows(table)], float)
 
     def series(self, table: str, name: str, blank: float = np.nan) -> NDArray[Any]:
         """A column by interval, with its profiles. Read-only."""

@@ -1,6 +1,6 @@
 """What the user should be told about a clearing."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import islice
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from solver.arrays import Bools, Floats
 from solver.problem import Limit
 from workbench.case.market_tables import SERVICES
+from workbench.case.problems import listed
 from workbench.market.events import events
 from workbench.market.grid import limit_name, monitored_names
 from workbench.market.market_power import REGULATION_TEST
@@ -52,15 +53,6 @@ def _first_few(notices: Iterator[Notice]) -> list[Notice]:
     shown = list(islice(notices, _MOST_OF_A_KIND))
     more = sum(1 for _ in notices)
     return [*shown, Notice(f"There are {more} more like that: the result tables have them all.")] if more else shown
-
-
-def listed(names: Iterable[str], most: int = 8) -> str:
-    """
-    >>> listed("ABCD", most=2)
-    'A, B and 2 more'
-    """
-    names = list(names)
-    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
 
 
 def during(outcome: MarketOutcome, happens: Bools, text: str, table: str = "", name: str = "") -> Notice:

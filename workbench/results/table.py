@@ -41,7 +41,9 @@ class ResultTable:
 
     @classmethod
     def joined(cls, name: str, parts: Iterable[Self]) -> Self:
-        tables = [cls.from_rows(name, []), *parts]
+        tables = list(parts)
+        if len(tables) < 2:
+            return tables[0] if tables else cls.from_rows(name, [])
         return cls(name, {key: np.concatenate([table[key] for table in tables]) for key in tables[0].columns})
 
     def __len__(self) -> int:

@@ -23,7 +23,7 @@ def offer_of(row: list[float], eco_min: float, eco_max: float) -> Offer:
     """The offer of a gencost row. Raises ValueError with the cause.
 
     >>> offer_of([2, 0, 0, 3, 0.5, 20, 100], 10, 50)
-    Offer(no_load_cost=100, points=[(0, 20.0), (50, 70.0)], sloped=True, repair=0)
+    Offer(no_load_cost=100, points=[(0.0, 20.0), (50, 70.0)], sloped=True, repair=0)
     """
     model, _, _, count, *numbers = row
     if model not in (PIECEWISE, POLYNOMIAL):
@@ -43,7 +43,7 @@ def _polynomial(coefficients: list[float], eco_min: float, eco_max: float) -> Of
     *higher, square, linear, constant = [0.0, 0.0, 0.0, *coefficients]
     if any(higher):
         raise ValueError("is above quadratic. Give it as a piecewise cost.")
-    low, high = min(eco_min, 0), max(eco_max, 0)
+    low, high = min(eco_min, 0.0), max(eco_max, 0.0)
     if square == 0 or low == high:
         return Offer(constant, [(eco_max, linear)])
     if square < 0:  # furthest from its chord in the middle

@@ -1,23 +1,23 @@
 """MATPOWER's matrices as the tables of a case."""
 
 import math
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterator
 from operator import itemgetter
-from typing import Any
 
 from projects.readers.matpower.arithmetic import COLUMNS, DC_LINE_COLUMNS, Matrix
 from projects.readers.matpower.costs import offer_of
 from projects.readers.matpower.script import Script
 from projects.readers.matpower.statements import LineError
-from workbench.case import Case, CaseError, Problem, Row, validate
+from workbench.case import Case, Problem, Row
+from workbench.case.problems import listed
 
 ISOLATED = 4  # the type of a bus that MATPOWER takes out of service, with all that connects to it
 CONVERTERS = ("convdc", "dcconv")  # of the AC/DC extensions to the format
 LEFT_OUT = "The DC model leaves out MATPOWER's reactive power, voltages, angle limits, ramps and shutdown costs."
 
 
-def build_case(script: Script, title: str) -> Case:
+def _refuse_dc_grids(script: Script) -> None:
     for name in CONVERTERS:
         if script.prefix + name in script.unused:
             raise LineError(
@@ -25,37 +25,32 @@ def build_case(script: Script, title: str) -> Case:
                 f"{script.prefix}{name} joins the buses to a DC grid, which cannot be read. Prices would be wrong "
                 f"without it. Give its links as {script.prefix}dcline, or remove it to study the AC grid alone.",
             )
-    network = _Network(script)
-    network.add_buses()
-    network.add_lines()
-    network.add_dc_lines()
-    network.add_units()
-    notices = [LEFT_OUT, *network.notices]
-    if script.unused:
-        notices.append(f"Left out of the MATPOWER file: {_listed(script.unused)}.")
-    if script.applied:
-        notices.append(f"The file's own changes to its data were applied, from line {_listed(script.applied)}.")
-    if (base_mva := script.number("baseMVA")) is None:
-        raise LineError(0, f"it does not set {script.prefix}baseMVA.")
-    tables = {name: rows for name, rows in network.tables.items() if rows}
-    try:
-        return validate(Case({"title": title, "base_mva": base_mva}, tables, tuple(notices)))
-    except CaseError as error:
-        line, cause = min(map(network.locate, error.problems))
-        more = f" The file has {len(error.problems) - 1:,} more problems." if error.problems[1:] else ""
-        raise LineError(line, cause + more) from None
 
 
-class _Network:
-    def __init__(self, script: Script) -> None:
+class Network:
+    """The `case` that a script describes, and the line that each of its rows came from."""
+
+    def __init__(self, script: Script, title: str) -> None:
+        _refuse_dc_grids(script)
         self._script = script
         self._bus_names: dict[float, str] = {}
         self._isolated: set[float] = set()
-        self.notices: list[str] = []
-        self.tables: dict[str, list[Row]] = {
-            name: [] for name in ("units", "offers", "offer_points", "loads", "buses", "lines", "dc_lines")
-        }
-        self._lines: dict[tuple[str, str], int] = {}  # by table and name, the line that a row came from
+        self._notices = [LEFT_OUT]
+        self._tables: dict[str, list[Row]] = defaultdict(list)
+        self._lines: dict[tuple[str, str], int] = {}  # by table and name
+        self._add_buses()
+        self._add_lines()
+        self._add_dc_lines()
+        self._add_units()
+        if script.unused:
+            self._notices.append(f"Left out of the MATPOWER file: {listed(script.unused)}.")
+        if script.applied:
+            self._notices.append(
+                f"The file's own changes to its data were applied, from line {listed(script.applied)}."
+            )
+        if (base_mva := script.number("baseMVA")) is None:
+            raise LineError(0, f"it does not set {script.prefix}baseMVA.")
+        self.case = Case({"title": title, "base_mva": base_mva}, dict(self._tables), tuple(self._notices))
 
     def locate(self, problem: Problem) -> tuple[int, str]:
         """The line behind a problem of the case, and the problem in words."""
@@ -67,15 +62,15 @@ class _Network:
         return line, f"{problem.name}, {' and '.join(problem.columns)}: {problem.cause}"
 
     def _add(self, table: str, line: int, row: Row) -> None:
-        self.tables[table].append(row)
+        self._tables[table].append(row)
         self._lines[table, row["name"]] = line
 
-    def add_buses(self) -> None:
+    def _add_buses(self) -> None:
         for line, (number, kind, demand, shunt, area) in self._rows("bus", "BUS_I BUS_TYPE PD GS BUS_AREA"):
             if number in self._bus_names:
                 raise LineError(line, f"bus {number:.15g} is listed twice.")
             bus = self._bus_names[number] = f"{number:.15g}"
-            self.tables["buses"].append({"name": bus, "zone": f"{area:.15g}"})
+            self._tables["buses"].append({"name": bus, "zone": f"{area:.15g}"})
             if kind == ISOLATED:
                 self._isolated.add(number)
                 continue
@@ -84,10 +79,12 @@ class _Network:
             if shunt:
                 self._add("loads", line, {"name": f"Shunt {bus}", "bus": bus, "mw": shunt})
         if self._isolated:
-            buses = _listed([self._bus_names[number] for number in sorted(self._isolated)])
-            self.notices.append(f"At isolated buses, load is left out and units and lines are out of service: {buses}.")
+            buses = listed([self._bus_names[number] for number in sorted(self._isolated)])
+            self._notices.append(
+                f"At isolated buses, load is left out and units and lines are out of service: {buses}."
+            )
 
-    def add_lines(self) -> None:
+    def _add_lines(self) -> None:
         circuits: Counter[str] = Counter()
         loops = []
         for line, cells in self._rows("branch", "F_BUS T_BUS BR_R BR_X RATE_A RATE_C TAP SHIFT BR_STATUS"):
@@ -114,25 +111,23 @@ class _Network:
                 row["in_service"] = False
             self._add("lines", line, row)
         if loops:
-            self.notices.append(f"Branches with both ends at one bus are left out: {_listed(loops)}.")
+            self._notices.append(f"Branches with both ends at one bus are left out: {listed(loops)}.")
 
-    def add_dc_lines(self) -> None:
+    def _add_dc_lines(self) -> None:
         if self._script.matrix("dcline") is None:
             return
         rows = self._rows("dcline", " ".join(DC_LINE_COLUMNS), DC_LINE_COLUMNS)
         for number, (line, (start, end, status, least, most)) in enumerate(rows, 1):
             ends = {"from_bus": self._bus(line, start), "to_bus": self._bus(line, end)}
             if status <= 0 or start in self._isolated or end in self._isolated:
-                least = most = 0
+                least = most = 0.0
             self._add("dc_lines", line, {"name": f"DC{number}"} | ends | {"min_mw": least, "max_mw": most})
-        if self.tables["dc_lines"]:
-            self.notices.append("DC lines are lossless, and the dispatch chooses their flow between PMIN and PMAX.")
+        if "dc_lines" in self._tables:
+            self._notices.append("DC lines are lossless, and the dispatch chooses their flow between PMIN and PMAX.")
 
-    def add_units(self) -> None:
-        units, costs = (
-            list(self._rows("gen", "GEN_BUS GEN_STATUS PMAX PMIN")),
-            self._matrix("gencost", COLUMNS["NCOST"]),
-        )
+    def _add_units(self) -> None:
+        units = list(self._rows("gen", "GEN_BUS GEN_STATUS PMAX PMIN"))
+        costs = self._matrix("gencost", COLUMNS["NCOST"])
         if len(costs.rows) not in (len(units), 2 * len(units)):  # reactive costs may follow the real ones
             cause = f"gencost has {len(costs.rows)} rows for {len(units)} generators."
             raise LineError(costs.lines[0] if costs.lines else self._script.line_of("gencost"), cause)
@@ -152,16 +147,16 @@ class _Network:
                 raise LineError(costs.lines[index], f"the cost of generator {index + 1} {error}") from None
         if repairs:
             most = max(repairs.values())
-            self.notices.append(
-                f"Costs that were not quite convex were lowered, by at most ${most:.3g}/h: {_listed(list(repairs))}."
+            self._notices.append(
+                f"Costs that were not quite convex were lowered, by at most ${most:.3g}/h: {listed(list(repairs))}."
             )
 
     def _add_offer(self, unit: str, cost: list[float], eco_min: float, eco_max: float) -> float:
         """Returns by how much the cost had to be repaired."""
         offer = offer_of(cost, eco_min, eco_max)
         cells = {"no_load_cost": offer.no_load_cost, "start_up_cost": cost[1], "sloped": offer.sloped}
-        self.tables["offers"].append({"unit": unit} | {name: cell for name, cell in cells.items() if cell})
-        self.tables["offer_points"] += [{"unit": unit, "mw": mw, "price": price} for mw, price in offer.points]
+        self._tables["offers"].append({"unit": unit} | {name: cell for name, cell in cells.items() if cell})
+        self._tables["offer_points"] += [{"unit": unit, "mw": mw, "price": price} for mw, price in offer.points]
         return offer.repair
 
     def _bus(self, line: int, number: float) -> str:
@@ -177,7 +172,9 @@ class _Network:
                 raise LineError(self._script.line_of("gen"), cause)
             raise LineError(0, f"{missing}, so it is not a MATPOWER case.")
         # A row of another length has lost or gained a cell, which would shift the rest. Costs may lack their padding.
-        usual = Counter(map(len, matrix.rows)).most_common(1)
+        usual = Counter(map(len, matrix.rows)).most_common()
+        if len(usual) == 1 and usual[0][0] >= least:
+            return matrix
         for line, row in zip(matrix.lines, matrix.rows):
             if len(row) < least:
                 raise LineError(line, f"this row of {name} has {len(row)} numbers, and needs at least {least}.")
@@ -197,8 +194,3 @@ class _Network:
                     if not math.isfinite(cell) and not (column.startswith("RATE") and cell > 0):
                         raise LineError(line, f"{column} in {name} must be a finite number, not {cell}.")
             yield line, cells
-
-
-def _listed(items: Sequence[Any], most: int = 8) -> str:
-    shown = ", ".join(map(str, items[:most]))
-    return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"
