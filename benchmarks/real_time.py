@@ -55,7 +55,7 @@ def measure(units: int, intervals: int, afresh: bool = False) -> tuple[float, fl
     highspy.Highs.run = timed_run
     if afresh:
         real_time.changes_nothing = lambda *_: False
-        Engine.solve = lambda engine, problem: solve(Engine(engine._effort), problem)
+        Engine.solve = lambda engine, problem, **_: solve(Engine(engine._effort), problem)
     case, began = made_up_case(units, intervals), time.perf_counter()
     cost = clear(case)["totals"]["production_cost"][0]
     seconds = time.perf_counter() - began

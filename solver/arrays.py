@@ -31,7 +31,7 @@ def add_up(values: Floats, group: Ints, groups: int) -> Floats:
     """
     count = len(values)
     place = np.arange(count)[:, None] * groups + group
-    return np.bincount(place.ravel(), values.ravel(), count * groups).reshape(count, groups).astype(float)
+    return np.bincount(place.ravel(), values.ravel(), count * groups).reshape(count, groups).astype(float, copy=False)
 
 
 def load_shares(load: Floats, island: Ints, islands: int) -> Floats:

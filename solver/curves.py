@@ -57,7 +57,7 @@ class Curves:
     @cached_property
     def _flat(self) -> bool:
         """Block offers, the usual kind, need much less arithmetic."""
-        return not self.slope.any()
+        return np.array_equal(self.low, self.high)
 
     def map(self, change: Callable[[Floats], Floats]) -> Self:
         return type(self)(change(self.edges), change(self.low), change(self.high))

@@ -1,6 +1,7 @@
 """Solves problems: commit, dispatch, share ties, price, and assign reserves."""
 
 import threading
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from solver.layout import Layout
 from solver.margins import price_next_mw
 from solver.problem import Problem
 from solver.program import Program
-from solver.solution import Solution
+from solver.solution import Binding, Solution
 from solver.ties import share_ties
 from solver.workspace import Workspace
 
@@ -32,8 +33,9 @@ class Engine:
         self.optimum: Point | None = None
         self.prices: Point | None = None
 
-    def solve(self, problem: Problem) -> Solution:
-        space = self.space = self._workspace(problem)
+    def solve(self, problem: Problem, likely: Iterable[Binding] = ()) -> Solution:
+        """`likely` are limits that bound in a similar problem. Watching them from the start saves rounds."""
+        space = self.space = self._workspace(problem, likely)
         units, mw = problem.units, space.columns("mw")
         last_resort = mw[np.tile(units.last_resort, problem.intervals)]
         space.lp = space.lp.changed(last_resort, cost=problem.unserved_penalty / 2)
@@ -51,7 +53,7 @@ class Engine:
         lmp = np.where(unpriced[:, problem.network.island], np.nan, space.rows.lmp(self.prices))
         return _solution(space, x, self.prices, lmp, search)
 
-    def _workspace(self, problem: Problem) -> Workspace:
+    def _workspace(self, problem: Problem, likely: Iterable[Binding]) -> Workspace:
         single = problem.intervals == 1 and problem.chronology is None and problem.storage is None
         small = len(problem.units.bus) <= _SMALL
         reusable = single and (self._repeated or small)
@@ -63,7 +65,10 @@ class Engine:
         else:
             program = _kept_program(problem, layout) if reusable and small else formulate(problem, layout, reusable)
             self._simplex = Simplex()
-        return Workspace(problem, layout, program, self._simplex, last.rows if last else None)
+        # The last problem's limits and flows are a good start.
+        watched = [*(last.rows.watched if last else ()), *((each.interval, each.limit) for each in likely)]
+        net = last.rows.linear.net if last else None
+        return Workspace(problem, layout, program, self._simplex, list(dict.fromkeys(watched)), net)
 
     def _commit(self, space: Workspace) -> tuple[CommitmentSearch | None, Point]:
         units = space.problem.units
@@ -95,14 +100,14 @@ def _kept_program(problem: Problem, layout: Layout) -> Program:
 
 def _solution(space: Workspace, x: Floats, prices: Point, lmp: Floats, search: CommitmentSearch | None) -> Solution:
     problem = space.problem
-    flows = problem.network.flows(space.rows.net_injection(x))
+    flows = space.rows.flows(x)
     shadow_price = np.maximum(space.values(prices.reduced_cost, "required"), 0) * (problem.reserves.required > 0)
     return Solution(
         **vars(assign_reserves(space, x)),
         **{name: space.values(x, name) for name in ("mw", "losses", "unserved", "surplus")},
         blocks=space.values(x, "block"),
         lmp=lmp,
-        delivery=space.rows.delivery,
+        delivery=1 - space.rows.linear.loss_response,
         flows=flows,
         shadow_price=shadow_price,
         losses_error=space.losses_error,

@@ -14,7 +14,7 @@ from solver.arrays import Bools, Floats, Ints
 from solver.solution import SolverError, TimeLimitError
 
 _STATUS = highspy.HighsModelStatus
-_ROW_WISE, _MINIMIZE, _FEASIBLE = 2, 1, 2
+_ROW_WISE, _MINIMIZE, _FEASIBLE, _DEVEX = 2, 1, 2, 1  # HiGHS's codes
 _FEASIBLE_WITHIN = 1e-9
 _SMALL_SEARCH = 20  # whole variables
 
@@ -43,6 +43,18 @@ class LinearProgram:
 
     def fixed(self, columns: Ints | slice | Bools, values: Floats | float) -> Self:
         return self.changed(columns, low=values, high=values)
+
+    def with_rows(self, rows: sparse.csr_array, row_low: Floats, row_high: Floats) -> Self:
+        """A copy with more rows. Any further columns that they have cost nothing, and cannot be negative."""
+        old, added = self.matrix, np.zeros(rows.shape[1] - len(self.cost))
+        parts = (
+            np.concatenate([old.data, rows.data]),
+            np.concatenate([old.indices, rows.indices]),
+            np.concatenate([old.indptr, rows.indptr[1:] + old.nnz]),
+        )
+        matrix = sparse.csr_array(parts, shape=(old.shape[0] + rows.shape[0], rows.shape[1]))
+        more = {"row_low": row_low, "row_high": row_high, "low": added, "high": added + np.inf, "cost": added}
+        return type(self)(matrix, **{name: np.concatenate([getattr(self, name), more[name]]) for name in more})
 
 
 class Point:
@@ -145,10 +157,12 @@ class Simplex:
         return self.solve(moves)
 
     def extend(self, lp: LinearProgram) -> None:
-        """Takes a program that only adds rows and columns to the last one's matrix, and keeps the basis."""
+        """Takes a program that only adds rows and columns to the matrix last solved, and keeps the basis."""
         if (held := self._held) is None:
             return
         self._latest = None
+        # Steepest-edge weights would all be worked out afresh, which takes far longer than the few pivots to come.
+        self._highs.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
         rows, columns = held.matrix.shape
         added, none = lp.matrix[rows:], np.zeros(0)
         new = {name: getattr(lp, name)[columns:] for name in ("cost", "low", "high")}

@@ -29,10 +29,10 @@ class LossIteration:
         network, intervals = self._problem.network, self._problem.intervals
         if not network.has_losses:
             return None
-        flows = network.flows(self._rows.net_injection(point.x))
+        flows = self._rows.flows(point.x)
         missed = network.losses(flows) - point.x[self._program.columns("losses")].reshape(intervals, -1)
         price = np.abs(self._rows.lmp(point)).max(axis=1)
-        drift = np.abs(1 - network.loss_response(flows) - self._rows.delivery).max(axis=1)
+        drift = np.abs(network.loss_response(flows) - self._rows.linear.loss_response).max(axis=1)
         held_back = np.abs(point.reduced_cost[self._injection]).reshape(intervals, -1).max(axis=1)
         error = price * drift + held_back
         unbalanced = np.abs(missed).max(axis=1)

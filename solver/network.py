@@ -41,23 +41,29 @@ class Network:
         self.loss_factor = loss_factor
         self.has_losses = bool(loss_factor.any())
         self._in_service, self._contingency = susceptance != 0, contingency & (susceptance != 0)
-        self.monitors = sparse.vstack([sparse.eye_array(self.lines), sparse.csr_array(interfaces)], format="csr")
+        self._interfaces = interfaces
         self.islands, self.island = self._components(self._in_service)
 
-        line = np.tile(np.arange(self.lines), 2)
-        signs = np.repeat([1.0, -1.0], self.lines)
-        self._incidence = sparse.csr_array((signs, (line, np.concatenate(ends))), shape=(self.lines, buses))
-        self._touching = abs(self._incidence)
-        self._free = np.delete(np.arange(buses), np.unique(self.island, return_index=True)[1])
-        self._flow_of_angle = (sparse.diags_array(susceptance) @ self._incidence)[:, self._free].tocsr()
-        self._angle_of_flow = self._flow_of_angle.T.tocsr()
-        matrix = (self._incidence[:, self._free].T @ self._flow_of_angle).tocsc()
+        signs, starts = np.tile([1.0, -1.0], self.lines), np.arange(0, 2 * self.lines + 1, 2)
+        self._incidence = sparse.csr_array((signs, np.column_stack(ends).ravel(), starts), (self.lines, buses))
+        self.free_buses = np.delete(np.arange(buses), np.unique(self.island, return_index=True)[1])
+        free = self._incidence[:, self.free_buses]
+        # An angle is counted in the MW that it drives through a typical line, which keeps a program well scaled.
+        typical = np.median(np.abs(susceptance[self._in_service])) if self._in_service.any() else 1.0
+        self.flow_of_angle = free.copy()
+        self.flow_of_angle.data *= np.repeat(susceptance / typical, np.diff(free.indptr))
+        self._angle_of_flow = self.flow_of_angle.T
         try:
+            matrix = free.T @ self.flow_of_angle
             self._factors = splu(matrix, permc_spec="MMD_AT_PLUS_A", options={"SymmetricMode": True})
         except RuntimeError:
             raise SingularNetworkError from None
         pushed = (-susceptance * shift)[:, None]
-        self._shift_flow = pushed - self._spread(self._incidence.T @ pushed)
+        self._shift_flow = pushed - self._spread(self._incidence.T @ pushed) if pushed.any() else pushed
+
+    @cached_property
+    def _touching(self) -> sparse.csr_array:
+        return abs(self._incidence)
 
     def _components(self, lines: Bools) -> tuple[int, Ints]:
         links = (np.ones(lines.sum()), (self.ends[0][lines], self.ends[1][lines]))
@@ -66,12 +72,12 @@ class Network:
 
     def _spread(self, injections: Floats) -> Floats:
         """Flows (L x n) from injections (B x n)."""
-        return self._flow_of_angle @ self._factors.solve(injections[self._free])
+        return self.flow_of_angle @ self._factors.solve(injections[self.free_buses])
 
-    def _gather(self, weights: Floats) -> Floats:
+    def _gather(self, weights: Floats | sparse.sparray) -> Floats:
         """The transpose of `_spread`: how weighted sums of flows (L x n) respond to each bus (B x n)."""
-        response = np.zeros((self.buses, weights.shape[1]))
-        response[self._free] = self._factors.solve(self._angle_of_flow @ weights)
+        response, pull = np.zeros((self.buses, weights.shape[1])), self._angle_of_flow @ weights
+        response[self.free_buses] = self._factors.solve(pull.toarray() if sparse.issparse(pull) else pull)
         return response
 
     def _loss_slope(self, flows: Floats) -> Floats:
@@ -91,29 +97,46 @@ class Network:
         """MW lost in each island."""
         return add_up(self._loss_slope(flows) * flows, self.island[self.ends[0]], self.islands)
 
-    def response(self, weights: Floats, flows: Floats) -> Floats:
-        """How weighted sums of flows (n x L) respond to an injection at each bus (n x B), starting from `flows`."""
+    def monitored(self, flows: Floats) -> Floats:
+        """The flows on the lines, and then over the interfaces."""
+        return np.hstack([flows, flows @ self._interfaces.T])
+
+    def response(self, weights: Floats | sparse.sparray, flows: Floats | None = None) -> Floats:
+        """How weighted sums of flows (n x L) respond to an injection at each bus (n x B).
+
+        With losses that depends on the `flows` that each starts from.
+        """
         response = lossless = self._gather(weights.T)
-        for _ in range(50 if self.has_losses else 0):
-            before = response
-            response = lossless - self._gather(self._loss_slope(flows).T * (self._touching @ response))
-            if np.abs(response - before).max(initial=0) < 1e-10:
-                break
+        if self.has_losses and flows is not None:
+            for _ in range(50):
+                before = response
+                response = lossless - self._gather(self._loss_slope(flows).T * (self._touching @ response))
+                if np.abs(response - before).max(initial=0) < 1e-10:
+                    break
         return response.T
+
+    def injection_of_angle(self, flows: Floats) -> sparse.csr_array:
+        """What a change in the angles draws from each of the `free_buses`, starting from one interval's flows."""
+        drawn = self._incidence + sparse.diags_array(self._loss_slope(flows)) @ self._touching
+        return drawn[:, self.free_buses].T @ self.flow_of_angle
 
     def loss_response(self, flows: Floats) -> Floats:
         """The further loss (T x B) from one more MW injected at each bus."""
         return self.response(2 * self._loss_slope(flows), flows)
 
-    def weights(self, limits: Sequence[Limit]) -> Floats:
+    def weights(self, limits: Sequence[Limit]) -> sparse.csr_array:
         """Each limit's flow, as weights on the lines' flows (n x L)."""
         monitored, outage, sign = np.array(limits, dtype=int).reshape(-1, 3).T
-        weights = self.monitors[monitored].toarray()
-        after = np.flatnonzero(outage != NO_OUTAGE)
+        on_line, after = np.flatnonzero(monitored < self.lines), np.flatnonzero(outage != NO_OUTAGE)
+        entries = [(on_line, monitored[on_line], np.ones(on_line.size))]
+        for index in np.flatnonzero(monitored >= self.lines):
+            lines = np.flatnonzero(interface := self._interfaces[monitored[index] - self.lines])
+            entries.append((np.full(lines.size, index), lines, interface[lines]))
         if after.size:
             lost, column = np.unique(outage[after], return_inverse=True)
-            weights[after, outage[after]] += self._outage_factors(lost)[monitored[after], column]
-        return weights * sign[:, None]
+            entries.append((after, outage[after], self._outage_factors(lost)[monitored[after], column]))
+        row, line, weight = map(np.concatenate, zip(*entries))
+        return sparse.csr_array((weight * sign[row], (row, line)), (len(sign), self.lines))
 
     def _transfers(self, lines: Ints) -> Floats:
         """The flows (L x n) when a MW is sent between the ends of each line."""

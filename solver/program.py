@@ -39,7 +39,7 @@ class Program:
         self.problem = problem
         self._reusable = reusable
         self._variables: dict[str, _Variable] = {}
-        self._width = 0
+        self.width = 0
         self._parameters: list[cp.Parameter] = []
         self._parameter_data: list[Data] = []  # end to end, their values are those of the parameters
         self._constraints: list[cp.Constraint] = []
@@ -49,8 +49,8 @@ class Program:
         if not size:
             return np.zeros(0)
         vector = cp.Variable(size, name=name)
-        self._variables[name] = _Variable(vector, slice(self._width, self._width + size), low, high, cost)
-        self._width += size
+        self._variables[name] = _Variable(vector, slice(self.width, self.width + size), low, high, cost)
+        self.width += size
         return vector
 
     def _parts(self, numbers: Data) -> list[tuple[slice, Any]]:
@@ -86,7 +86,7 @@ class Program:
         return CompiledRows(self._constraints, [each.vector for each in self._variables.values()], self._parameters)
 
     def linear_program(self, problem: Problem) -> LinearProgram:
-        low, high, cost = np.empty((3, self._width))
+        low, high, cost = np.empty((3, self.width))
         for variable in self._variables.values():
             for array, numbers in ((low, variable.low), (high, variable.high), (cost, variable.cost)):
                 array[variable.columns] = np.ravel(numbers(problem) if callable(numbers) else numbers)

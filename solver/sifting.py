@@ -67,7 +67,7 @@ class Sieve:
         starting = (times.was_on == 0) * times.start_cost / np.maximum(times.min_up, problem.intervals / 4)
         units = replace(problem.units, on_cost=problem.units.on_cost + starting)
         hourly = replace(problem, units=units, chronology=None, storage=None)
-        alone = Workspace(hourly, space.layout, formulate(hourly, space.layout, reusable=False), Simplex(), None)
+        alone = Workspace(hourly, space.layout, formulate(hourly, space.layout, reusable=False), Simplex())
         found = _earnings(alone, alone.solve_within_limits(self._deadline))
         typical = np.median(np.abs(found[alone.columns("mw")]))
         rough, spread = np.zeros((2, len(self._cost)))

@@ -59,7 +59,7 @@ def _columns_of(space: Workspace, cells: Ints) -> Bools:
         "regulation": layout.regulates.ravel(),
     }
     columns = np.zeros(len(space.lp.cost), bool)
-    columns[space.program.columns("injection")] = True
+    columns[space.program.columns("injection")] = columns[space.rows.angles] = True
     for name, owner in owners.items():
         columns[space.program.columns(name)] = chosen[owner]
     return columns

@@ -1,14 +1,17 @@
 """One problem's linear program, as it is solved, extended and solved again."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from solver.arrays import TINY_MW, Bools, Floats, Ints
 from solver.highs import LinearProgram, Point, Simplex
 from solver.layout import Layout
-from solver.limits import NetworkRows, Watched
+from solver.limits import NetworkRows
 from solver.losses import LossIteration
 from solver.problem import Problem
 from solver.program import Program
+from solver.screening import Watched
 from solver.slopes import SlopedSegments
 from solver.solution import SolverError
 
@@ -17,13 +20,19 @@ _MOST_ROUNDS = 400
 
 class Workspace:
     def __init__(
-        self, problem: Problem, layout: Layout, program: Program, simplex: Simplex, earlier: NetworkRows | None
+        self,
+        problem: Problem,
+        layout: Layout,
+        program: Program,
+        simplex: Simplex,
+        watched: Sequence[Watched] = (),
+        net: Floats | None = None,
     ) -> None:
-        """`earlier` holds the limits and flows of the last problem of this shape, which are a good start."""
+        """It starts with the `watched` limits, and with its losses linearized at the `net` injections."""
         self.problem, self.layout, self.program, self.simplex = problem, layout, program, simplex
         core = program.linear_program(problem)
-        self.rows = NetworkRows(problem, program, core, earlier.linearized_at if earlier else None)
-        self.lp = self.rows.watching(self.rows.attach(core), earlier.watched if earlier else [])
+        self.rows = NetworkRows(problem, program, core, net)
+        self.lp = self.rows.watching(self.rows.attach(core), list(watched))
         self.barred = problem.reserves.barred_from_secondary.copy()
         self.losses_error = np.zeros(problem.intervals)
 
@@ -52,8 +61,10 @@ class Workspace:
     def watch(self, limits: list[Watched]) -> bool:
         """Adds limits, and says whether there were any."""
         if limits:
+            by_angles = self.rows.by_angles
             self.lp = self.rows.watching(self.lp, limits)
-            self.simplex.extend(self.lp)
+            if self.rows.by_angles == by_angles:
+                self.simplex.extend(self.lp)
         return bool(limits)
 
     def solve_within_limits(self, deadline: float = np.inf) -> Point:

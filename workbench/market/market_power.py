@@ -70,7 +70,7 @@ class MarketPower:
     def _needs(self, problem: Problem, solution: Solution, limit: Limit) -> Iterator[tuple[int, float, Solution]]:
         """Clears without the limit: its overload, in each interval in which it bound, is the need for relief."""
         bound = [binding for binding in solution.binding if binding.limit == limit]
-        weights = problem.network.weights([limit])[0]
+        weights = problem.network.weights([limit]).toarray()[0]
         without = self._engine.solve(replace(problem, ignored=self._with_twins(limit, solution)))
         for binding in bound:
             if (need := float(weights @ without.flows[binding.interval]) - binding.limit_mw) > _LEAST_NEED_MW:
@@ -80,7 +80,7 @@ class MarketPower:
         """A parallel circuit that binds with it is the same constraint: left in, it would hide the need."""
         network = self._inputs.network
         limits = sorted({binding.limit for binding in solution.binding})
-        response = network.response(network.weights(limits), np.zeros((len(limits), network.lines)))
+        response = network.response(network.weights(limits))
         response /= np.maximum(np.linalg.norm(response, axis=1, keepdims=True), 1e-12)
         alike = response @ response[limits.index(limit)] > 1 - 1e-9
         return frozenset({limit, *(twin for twin, same in zip(limits, alike) if same)})

@@ -83,8 +83,9 @@ class _RealTime:
 
         offers = prepare_offers(inputs, now, terms, dispatch.on)
         repriced = pricing_problem(inputs, now, problem, terms, offers, dispatch)
-        pricing = dispatch if changes_nothing(problem, repriced, dispatch) else self._pricing.solve(repriced)
-        return _Interval(terms, offers, dispatch, pricing)
+        if changes_nothing(problem, repriced, dispatch):
+            return _Interval(terms, offers, dispatch, dispatch)
+        return _Interval(terms, offers, dispatch, self._pricing.solve(repriced, likely=dispatch.binding))
 
     def _dispatch(self, index: int) -> tuple[Terms, Problem, Solution]:
         schedules = self._schedules.on_market, self._regulation_capped
