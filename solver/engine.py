@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.arrays import TINY_MW, Floats
 from solver.assignment import assign_reserves
-from solver.commitment import CommitmentSearch, Effort
+from solver.commitment import Commitment, Effort, commit
 from solver.formulation import formulate
 from solver.highs import Point, Simplex
 from solver.layout import Layout
@@ -39,7 +39,7 @@ class Engine:
         units, mw = problem.units, space.columns("mw")
         last_resort = mw[np.tile(units.last_resort, problem.intervals)]
         space.lp = space.lp.changed(last_resort, cost=problem.unserved_penalty / 2)
-        search, optimum = self._commit(space)
+        commitment, optimum = self._commit(space)
         if last_resort.size:
             # Only now that their MW are known may these units compete on price.
             space.lp = space.lp.changed(last_resort, cost=0.0, high=optimum.x[last_resort])
@@ -51,7 +51,7 @@ class Engine:
         self.optimum = optimum
         self.prices, unpriced = price_next_mw(space, optimum)
         lmp = np.where(unpriced[:, problem.network.island], np.nan, space.rows.lmp(self.prices))
-        return _solution(space, x, self.prices, lmp, search)
+        return _solution(space, x, self.prices, lmp, commitment)
 
     def _workspace(self, problem: Problem, likely: Iterable[Binding]) -> Workspace:
         single = problem.intervals == 1 and problem.chronology is None and problem.storage is None
@@ -70,14 +70,13 @@ class Engine:
         net = last.rows.linear.net if last else None
         return Workspace(problem, layout, program, self._simplex, list(dict.fromkeys(watched)), net)
 
-    def _commit(self, space: Workspace) -> tuple[CommitmentSearch | None, Point]:
+    def _commit(self, space: Workspace) -> tuple[Commitment, Point]:
         units = space.problem.units
         if not units.whole or (units.on_low == units.on_high).all():
-            return None, space.settle()
+            return Commitment(None, gap=0.0, proven=True), space.settle()
         for _ in range(3):
-            search = CommitmentSearch(space, self._effort)
-            search.run()
-            optimum = space.settle(search.optimum)
+            commitment = commit(space, self._effort)
+            optimum = space.settle(commitment.optimum)
             if not space.problem.network.has_losses or space.values(optimum.x, "unserved").max() <= TINY_MW:
                 break
             # The search worked from estimated losses, and the true ones left it short.
@@ -86,7 +85,7 @@ class Engine:
             space.lp = space.lp.changed(space.columns("injection"), low=-np.inf, high=np.inf)
         else:
             space.lp = settled
-        return search, optimum
+        return commitment, optimum
 
 
 def _kept_program(problem: Problem, layout: Layout) -> Program:
@@ -98,7 +97,7 @@ def _kept_program(problem: Problem, layout: Layout) -> Program:
     return programs[key]
 
 
-def _solution(space: Workspace, x: Floats, prices: Point, lmp: Floats, search: CommitmentSearch | None) -> Solution:
+def _solution(space: Workspace, x: Floats, prices: Point, lmp: Floats, commitment: Commitment) -> Solution:
     problem = space.problem
     flows = space.rows.flows(x)
     shadow_price = np.maximum(space.values(prices.reduced_cost, "required"), 0) * (problem.reserves.required > 0)
@@ -113,6 +112,6 @@ def _solution(space: Workspace, x: Floats, prices: Point, lmp: Floats, search: C
         losses_error=space.losses_error,
         binding=space.rows.binding(flows, prices),
         cost=float(space.lp.cost @ x),
-        gap=search.gap if search else 0.0,
-        timed_out=search is not None and not search.proven,
+        gap=commitment.gap,
+        timed_out=not commitment.proven,
     )

@@ -58,6 +58,12 @@ class Workspace:
         found[self.rows.overloads] = True
         return found
 
+    def production_cost(self, point: Point) -> float:
+        """What a gap is measured against, so that a large penalty cannot hide a poor schedule. At least 1."""
+        counted = ~self.penalty_columns()
+        counted[self.program.columns("block")] = counted[self.program.columns("mw")] = False
+        return max(abs(float(self.lp.cost[counted] @ point.x[counted])), 1.0)
+
     def watch(self, limits: list[Watched]) -> bool:
         """Adds limits, and says whether there were any."""
         if limits:

@@ -6,9 +6,10 @@ only where they matter, by `solver.limits`.
 """
 
 from solver.formulation.balance import balance, storage
-from solver.formulation.chronology import chronology
 from solver.formulation.output import output, unit_limits
+from solver.formulation.ramps import ramps
 from solver.formulation.reserves import reserves
+from solver.formulation.switching import switching
 from solver.layout import Layout
 from solver.problem import Problem
 from solver.program import Program
@@ -21,7 +22,8 @@ def formulate(problem: Problem, layout: Layout, reusable: bool) -> Program:
     unit_limits(program, layout, units, held)
     blocks = balance(program, units)
     if problem.chronology is not None:
-        chronology(program, layout, problem.chronology, units, held)
+        switches = switching(program, problem.chronology, units)
+        ramps(program, layout, problem.chronology, units, held, switches)
     if problem.storage is not None:
         storage(program, problem.storage, units, blocks)
     return program

@@ -26,6 +26,14 @@ class Held:
     regulation: Any
 
 
+@dataclass(frozen=True)
+class Switching:
+    """By cell. Constants for the units whose commitment is not decided here."""
+
+    starts: Any
+    stops: Any
+
+
 def gather(rows: Ints, count: int, weights: Floats | float = 1.0) -> sparse.csc_array:
     """The matrix that adds item i of a vector, weighted, into row `rows[i]` of `count`.
 
@@ -38,3 +46,14 @@ def gather(rows: Ints, count: int, weights: Floats | float = 1.0) -> sparse.csc_
 def in_each_interval(indices: Ints, width: int, intervals: int) -> Ints:
     """Where these columns lie once a T x `width` array is flattened."""
     return (np.arange(intervals)[:, None] * width + indices).ravel()
+
+
+def earlier(values: Floats, first: Floats) -> Floats:
+    """A T x G array one interval earlier."""
+    return np.vstack([first, values[:-1]])
+
+
+def delayed(expression: Any, first: Floats) -> Any:
+    """Each cell's value one interval earlier."""
+    size = expression.shape[0]
+    return sparse.eye_array(size, k=-len(first), format="csr") @ expression + np.pad(first, (0, size - len(first)))

@@ -189,7 +189,7 @@ def test_the_audit_passes(seed):
 
 
 def test_a_time_limit_returns_the_best_schedule_and_says_so(monkeypatch):
-    monkeypatch.setattr("solver.commitment.CommitmentSearch._has_time", lambda self: False)
+    monkeypatch.setattr("solver.commitment._Search._has_time", lambda self: False)
     results = day([BASE, DEAR, turbine(commitment="economic")], [110])
     # Rounding leaves the turbine off, for $4,000. The relaxation proves only 100 x 20 + 10 x 65.
     assert (results.status, cost(results)) == ("time_limit", 4000)
@@ -218,7 +218,7 @@ def test_holding_the_plain_units_still_proves_a_true_gap(seed, monkeypatch):
     case.tables["reserve_requirements"] = []
     case = replace(case, tables=case.tables | {"lines": [row | {"limit_mw": None} for row in case.rows("lines")]})
     exact = clear(case)["totals"].rows()[0]
-    monkeypatch.setattr("solver.commitment._MANY_DECISIONS", 0)
+    monkeypatch.setattr("solver.relaxation._MANY_DECISIONS", 0)
     sifted = clear(replace(case, settings=case.settings | {"mip_gap": 0.05}))["totals"].rows()[0]
     least, found = (row["production_cost"] + 100_000 * row["unserved_mwh"] for row in (exact, sifted))
     assert sifted["gap"] <= 0.05

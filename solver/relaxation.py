@@ -1,0 +1,53 @@
+"""The commitment problem with its commitments relaxed, which bounds the cost of any schedule."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.highs import Point, Simplex
+from solver.sifting import Sieve
+from solver.workspace import Workspace
+
+_MANY_DECISIONS = 8000
+_SIFTING_GAP = 0.002  # a tighter gap needs the exact relaxation
+
+
+@dataclass(frozen=True)
+class Relaxation:
+    point: Point
+    bound: float
+    sifted: bool  # part of it was held still, so its reduced costs are not the whole problem's
+
+
+def relax(space: Workspace, gap: float, deadline: float) -> Relaxation:
+    """`gap` is the one that the search must prove."""
+    units = space.problem.units
+    large = space.problem.chronology is not None and (units.on_low < units.on_high).sum() > _MANY_DECISIONS
+    if large and gap >= _SIFTING_GAP and (sifted := _sift(space, gap, deadline)):
+        return sifted
+    point = _solve(space, deadline)
+    return Relaxation(point, point.objective, sifted=False)
+
+
+def _solve(space: Workspace, deadline: float) -> Point:
+    point = space.solve_within_limits(deadline)
+    if space.problem.network.has_losses:
+        space.lp = space.rows.relinearized(space.lp, point.x)
+        point = space.solve_within_limits(deadline)
+    return point
+
+
+def _sift(space: Workspace, gap: float, deadline: float) -> Relaxation | None:
+    """With all that is plain held still, and a bound within a part of the gap. None once nothing is held."""
+    low, high, bound = space.lp.low, space.lp.high, -np.inf
+    sieve = Sieve(space, deadline)
+    while (held := np.flatnonzero(sieve.held)).size:
+        space.lp, space.simplex = space.lp.fixed(held, sieve.values[held]), Simplex()
+        try:
+            point = _solve(space, deadline)
+        finally:
+            space.lp = space.lp.changed(held, low=low[held], high=high[held])
+        bound = max(bound, point.objective - sieve.regret(point))
+        if point.objective - bound <= gap * space.production_cost(point) / 3 or sieve.held.sum() == held.size:
+            return Relaxation(point, bound, sifted=True)
+    return None
