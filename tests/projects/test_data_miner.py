@@ -2,12 +2,13 @@
 
 import random
 from contextlib import suppress
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 
 import pytest
 
 from projects import load_case
-from projects.readers.data_miner import add_file
+from projects.readers.data_miner import add_file, days_held
+from projects.readers.tables.files import grids_of
 from projects.store import Project
 from ui.cli import main
 from workbench import clear
@@ -64,6 +65,14 @@ def profiles(case):
 def own_case(**tables):
     units = {"units": [{"name": "U", "eco_max": 500.0}], "offer_points": [{"unit": "U", "mw": 500.0, "price": 25.0}]}
     return Case({"market": "day_ahead", "start": "2025-09-01T00:00", "intervals": 2}, units | tables)
+
+
+def test_the_days_held_are_eastern_and_have_both_offers_and_load(tmp_path):
+    offers = write(tmp_path / "offers.csv", OFFERS, lambda _: [BASE], hours=72)
+    load = write(tmp_path / "load.csv", LOAD, metered, hours=72, first=FIRST + timedelta(days=1))
+    assert days_held(grids_of(offers)) == [date(2025, 9, day) for day in (1, 2, 3)]
+    assert days_held(grids_of(tmp_path)) == [date(2025, 9, day) for day in (2, 3)]
+    assert days_held(grids_of(load)) == []
 
 
 def test_a_folder_is_one_case(tmp_path):

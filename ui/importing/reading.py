@@ -1,16 +1,12 @@
 """A source's sheets with their mappings, and the case that they give. Runs off the window's thread."""
 
 import re
-from collections import defaultdict
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from projects.grids import NOTICES, SETTINGS, split_part_name
 from projects.limits import check_rows
 from projects.readers import data_miner
-from projects.readers.data_miner.feeds import LOAD, OFFERS
-from projects.readers.data_miner.records import read_records
 from projects.readers.tables.assembly import case_of, is_table, located
 from projects.readers.tables.files import Cells, Grid
 from projects.readers.tables.mapping import Mapping, propose, table_named, targets
@@ -18,7 +14,6 @@ from projects.readers.tables.numbers import decimal_mark
 from ui.widgets.column_model import heading
 from ui.widgets.text import words
 from workbench.case import TABLES, Case, CaseError, find_problems
-from workbench.case.clock import EASTERN
 from workbench.results import RESULT_TABLES
 
 LEAVE_OUT = "Leave out"
@@ -114,14 +109,13 @@ def _sheet(grid: Grid, taken: set[str | None], is_alone: bool) -> Sheet:
 
 
 def days_of(sheets: Sequence[Sheet]) -> list[str]:
-    """The days, in order and in ISO form, for which Data Miner's exports have offers, and load if they have any."""
+    """The days that Data Miner's exports hold, in ISO form."""
     if not _are_exports(sheets):
         return []
-    days: dict[str, set[str]] = defaultdict(set)
-    with suppress(CaseError):  # the outcome reports it
-        for feed, records in filter(None, (read_records(sheet.grid) for sheet in sheets)):
-            days[feed] |= {at.astimezone(EASTERN).date().isoformat() for at in {record.at for record in records}}
-    return sorted(days[OFFERS] & days.get(LOAD, days[OFFERS]))
+    try:
+        return [day.isoformat() for day in data_miner.days_held([sheet.grid for sheet in sheets])]
+    except CaseError:  # the outcome reports it
+        return []
 
 
 def _are_exports(sheets: Sequence[Sheet]) -> bool:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +19,7 @@ from workbench.case import Case, CaseError, Row, find_problems
 from workbench.case.clock import EASTERN, interval_count, interval_starts, markets_of, start_of
 from workbench.case.validation import readable
 
-__all__ = ["add_file", "build_case", "holds_exports", "recognises"]
+__all__ = ["add_file", "build_case", "days_held", "holds_exports", "recognises"]
 
 HORIZON = ("market", "start", "intervals")
 HOUR = timedelta(hours=1)
@@ -31,6 +31,14 @@ def holds_exports(grids: Sequence[Grid]) -> bool:
     if len(grids) > 1 and any(table_named(grid.name) == "units" and not recognises(grid) for grid in grids):
         return False
     return any(map(recognises, grids))
+
+
+def days_held(grids: Sequence[Grid]) -> list[date]:
+    """The Eastern days, in order, that have offers, and load too if there is any. Raises `CaseError`."""
+    feeds, _ = _feeds(grids)
+    days = {feed: {at.astimezone(EASTERN).date() for at in {row.at for row in rows}} for feed, rows in feeds.items()}
+    offered = days.get(OFFERS, set())
+    return sorted(offered & days.get(LOAD, offered))
 
 
 def build_case(grids: Sequence[Grid], settings: Mapping[str, Any]) -> Case:

@@ -12,6 +12,7 @@ from projects.readers.data_miner.records import Record
 from workbench.case import Case, CaseError, Row
 from workbench.case.clock import EASTERN
 from workbench.case.consistency import PRICE_NOISE
+from workbench.case.problems import listed
 
 MOST_POINTS = 20
 LONG_ONLINE_MIN = 7 * 24 * 60.0
@@ -67,7 +68,7 @@ def fleet(records: Sequence[Record], hours: Sequence[datetime]) -> Case:
         builder.add(unit, [offers.get(hour) for hour in hours])
     if not builder.tables["units"]:
         raise CaseError(f"No unit has an offer in the hours from {hours[0].astimezone(EASTERN):%Y-%m-%d %H:%M}.")
-    notes = (f"{text}: {_listed(list(units))}." for text, units in builder.notes.items())
+    notes = (f"{text}: {listed(units, most=3)}." for text, units in builder.notes.items())
     return Case({}, dict(builder.tables), (*ASSUMED, *notes))
 
 
@@ -148,7 +149,3 @@ class _Fleet:
             if len(set(values)) > 1:
                 self.tables["profiles"].append({"table": table, "name": name, "column": column, "values": values})
         return {column: values[0] for column, values in columns.items()}
-
-
-def _listed(units: list[str], most: int = 3) -> str:
-    return ", ".join(units[:most]) + (f" and {len(units) - most:,} more" if len(units) > most else "")
