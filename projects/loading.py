@@ -6,6 +6,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from projects.failures import explaining_failure
 from projects.lessons import BUNDLED
 from projects.limits import check_rows, check_source
 from workbench.case import Case, CaseError, apply_changes, apply_scenario, validate
@@ -54,12 +55,10 @@ def read_case(source: str | Path, settings: Mapping[str, Any] | None = None) -> 
     if str(source) in BUNDLED and not os.path.isfile(source):
         return BUNDLED[str(source)].case()
     path = Path(os.path.expanduser(source))
-    try:
+    with explaining_failure(path, "read"):
         reader = READERS[_kind_of(path)]
         check_source(path)
         case = import_module(reader).read(path, settings or {})
-    except OSError as error:
-        raise CaseError(f"{path} cannot be read: {error.strerror or error}.") from None
     check_rows(path.name, sum(map(len, case.tables.values())))
     return case
 

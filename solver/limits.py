@@ -7,7 +7,8 @@ from scipy import sparse
 
 from solver.arrays import Floats, Ints
 from solver.formulation.balance import injection_buses
-from solver.highs import LinearProgram, Point
+from solver.highs import Point
+from solver.linear_program import LinearProgram
 from solver.linearization import Linearization, weighted_flows
 from solver.problem import NO_OUTAGE, Problem
 from solver.program import Program

@@ -3,8 +3,9 @@
 import numpy as np
 
 from solver.arrays import TINY_MW, Floats
-from solver.highs import LinearProgram, Point
+from solver.highs import Point
 from solver.limits import NetworkRows
+from solver.linear_program import LinearProgram
 from solver.problem import Problem
 from solver.program import Program
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from solver.arrays import Floats
 from solver.compilation import CompiledRows
-from solver.highs import LinearProgram
+from solver.linear_program import LinearProgram
 from solver.problem import Problem
 
 Data = Callable[[Problem], Any]

@@ -9,7 +9,8 @@ from dataclasses import replace
 import numpy as np
 
 from solver.arrays import TINY_MW, Floats, Ints
-from solver.highs import InfeasibleError, LinearProgram, Point
+from solver.highs import InfeasibleError, Point
+from solver.linear_program import LinearProgram
 from solver.margins import directions_from
 from solver.ties import least_squares
 from solver.workspace import Workspace

@@ -6,8 +6,9 @@ HiGHS can solve quadratic programs, but not with integers and not always. This a
 import numpy as np
 
 from solver.arrays import Floats, ratio
-from solver.highs import LinearProgram, Point
+from solver.highs import Point
 from solver.layout import Layout
+from solver.linear_program import LinearProgram
 from solver.problem import Units
 
 _FINEST_PRICE = 2e-6  # $/MWh between neighbouring steps at the end

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from solver.arrays import TINY_MW, Bools, Floats, Ints
-from solver.highs import LinearProgram, Point, Simplex
+from solver.highs import Point, Simplex
 from solver.layout import Layout
 from solver.limits import NetworkRows
+from solver.linear_program import LinearProgram
 from solver.losses import LossIteration
 from solver.problem import Problem
 from solver.program import Program

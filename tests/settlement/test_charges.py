@@ -190,7 +190,11 @@ def test_whatever_the_reason_the_credit_is_funded_exactly(seed):
     ("table", "rows", "cause"),
     [
         ("commitment_reasons", [{"unit": "Base", "zone": "PEKO"}], "'PEKO' is not the zone of a bus"),
-        ("bilaterals", [{"name": "D", "seller": "Base", "buyer": "Cty", "mw": 1, "bus": "E"}], "'Cty' owns nothing"),
+        (
+            "bilaterals",
+            [{"name": "D", "seller": "Base", "buyer": "Cty", "mw": 1, "bus": "E"}],
+            "'Cty' is not a participant",
+        ),
         ("bilaterals", [{"name": "D", "seller": "Base", "buyer": "Base", "mw": 1, "bus": "E"}], "sell to itself"),
         ("curtailed_exports", [{"transaction": "In", "mw": 1}], "'In' is an import"),
         ("emergency_trades", [{"transaction": "In", "price": 1, "first_interval": n} for n in (1, 5)], "interval 5"),

@@ -75,6 +75,14 @@ def test_fast_start_pricing_turns_make_whole_into_energy_and_a_dispatch_differen
     assert after["profits"].cells("profit") == approx([100 * 60, 0], abs=1e-4)
 
 
+def test_a_unit_that_is_metered_at_nothing_as_it_starts_keeps_its_start_up_cost():
+    late = [profile("units", "CT", "metered_mw", [0] + [50] * 12)]
+    results = cleared([BASE, BLOCK], [120] * 13, AT_DISPATCH, profiles=late)
+    on_time = cleared([BASE, BLOCK], [120] * 12, AT_DISPATCH)
+    assert results["profits"].where(unit="CT").cells("cost") == on_time["profits"].where(unit="CT").cells("cost")
+    assert paid(results, "CT", "balancing_operating_reserve") == approx(3000)
+
+
 def test_a_short_case_pays_only_the_elapsed_share_of_the_start():
     assert paid(cleared([BASE, BLOCK], [120] * 3, AT_DISPATCH), "CT", "balancing_operating_reserve") == approx(3000 / 4)
 

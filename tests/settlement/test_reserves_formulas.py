@@ -7,12 +7,6 @@ from numpy import array
 from workbench.settlement.reserves import formulas, telemetry
 
 
-def test_only_mw_that_reserve_is_in_the_way_of_are_held_back():
-    # Merit order is 100, 95, 80 and 100; 10 MW of reserve under an eco_max of 100.
-    held = formulas.held_back_mw(array([90, 90, 80, 60]), array([100, 95, 80, 100]), 10, 100)
-    assert held.tolist() == [10, 5, 0, 10]
-
-
 def test_opportunity_cost_adds_energy_use_to_a_positive_margin():
     assert formulas.synchronized_opportunity_cost(50, 10, 30, 2) == 2 * 50 + 10 * (50 - 30)
     assert formulas.synchronized_opportunity_cost(20, 10, 30, 2) == 2 * 20

@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 
 from ui.charts.chart import Chart
-from ui.charts.marks import RUNS, pen, shade
+from ui.charts.marks import pen, shade
 from ui.theme import colors
 from ui.widgets.text import dollars, megawatts, words
 from workbench.case import Row
+from workbench.case.market_tables import RUNS
 from workbench.results import Results
 
 

@@ -8,9 +8,10 @@ from numpy.typing import NDArray
 from PySide6.QtCore import Signal
 
 from ui.charts.chart import Chart
-from ui.charts.marks import DOTTED, RUNS, pen, run_pen, shade
+from ui.charts.marks import DOTTED, pen, run_pen, shade
 from ui.theme import colors
 from ui.widgets.text import dollars, words
+from workbench.case.market_tables import RUNS
 from workbench.results import Results, ResultTable
 
 _COMPONENTS = ("energy", "congestion", "loss")

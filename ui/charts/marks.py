@@ -14,7 +14,6 @@ from ui.charts.legend import Entry
 from ui.theme import colors
 
 SOLID, DASHED, DOTTED = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
-RUNS = ("dispatch", "pricing")
 
 
 def pen(color: str, style: Qt.PenStyle = SOLID, width: float = 2) -> QPen:

@@ -6,13 +6,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ui.charts.marks import RUNS, pen, run_pen, shade
+from ui.charts.marks import pen, run_pen, shade
 from ui.charts.timeline import MARKET_WORDS, ResultsTimeline, stairs
 from ui.theme import colors
 from ui.widgets.text import dollars
 from workbench.case import Case, Row
 from workbench.case.case import RTO
 from workbench.case.clock import MINUTES, markets_of
+from workbench.case.market_tables import RUNS
 from workbench.results import Results
 from workbench.studies.published import published_lmps
 

@@ -10,10 +10,11 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 
 from ui.charts.chart import Chart
-from ui.charts.marks import RUNS, SOLID, pen, run_pen, shade
+from ui.charts.marks import SOLID, pen, run_pen, shade
 from ui.theme import colors
 from ui.widgets.text import dollars, megawatts, words
 from workbench.case import Case
+from workbench.case.market_tables import RUNS
 from workbench.results import Results
 from workbench.studies.supply_stack import Step, supply_stack
 

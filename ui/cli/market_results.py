@@ -9,7 +9,6 @@ from workbench.case import Case
 from workbench.case.clock import MINUTES, interval_count
 from workbench.results import Results, ResultTable
 
-RUNS = ("dispatch", "pricing")
 HALF_CENT, TRACE_MW = 0.005, 0.05  # anything smaller is shown as zero
 
 

@@ -6,8 +6,9 @@ import numpy as np
 from rich.console import Group, RenderableType
 
 from ui.cli.layout import MOST_ROWS, figure, line, table, words
-from ui.cli.market_results import RUNS, MarketResults
+from ui.cli.market_results import MarketResults
 from workbench.case.clock import interval_starts
+from workbench.case.market_tables import RUNS
 from workbench.studies.published import published_lmps
 
 

@@ -6,9 +6,10 @@ import numpy as np
 from rich.console import Group, RenderableType
 
 from ui.cli.layout import MOST_ROWS, counted, figure, line, table, words
-from ui.cli.market_results import HALF_CENT, RUNS, TRACE_MW, MarketResults
+from ui.cli.market_results import HALF_CENT, TRACE_MW, MarketResults
 from workbench.case import Row
 from workbench.case.clock import interval_count, interval_starts
+from workbench.case.market_tables import RUNS
 from workbench.results import ResultTable
 from workbench.studies.generation import further_runs, output_by_type
 

@@ -6,7 +6,6 @@ import numpy as np
 
 from ui.charts.generation import GenerationChart
 from ui.charts.lmp_components import LmpComponentsChart
-from ui.charts.marks import RUNS
 from ui.charts.network_map import NetworkMap
 from ui.charts.prices_over_time import RESERVE_PRICES, PricesOverTimeChart
 from ui.charts.supply_stack import SupplyStackChart
@@ -18,6 +17,7 @@ from ui.report.drawing import drawn
 from ui.report.study import Study
 from ui.widgets.text import MISSING, TRACE_MW, number
 from workbench.case.clock import MINUTES
+from workbench.case.market_tables import RUNS
 from workbench.studies.explanation import Move
 from workbench.studies.extremes import most_congested_interval
 

@@ -6,9 +6,9 @@ from itertools import pairwise
 
 from workbench.case.ancillary_tables import SAMPLES
 from workbench.case.case import RTO, Case, Row
+from workbench.case.checking import problem_at, unknown_names, unknown_parties, unknown_transmission_zones
 from workbench.case.clock import interval_count, markets_of
-from workbench.case.consistency import problem_at
-from workbench.case.problems import Problem, suggest
+from workbench.case.problems import Problem
 
 
 def _last_recorded(row: Row) -> int:
@@ -60,31 +60,15 @@ def _overlaps(case: Case) -> Iterator[Problem]:
                     yield problem_at(table, index, case.rows(table)[index], cause, "first_interval")
 
 
-def _bilaterals(case: Case) -> Iterator[Problem]:
-    if not (rows := case.rows(table := "regulation_bilaterals")):
-        return
-    owned = ("units", "loads", "bids", "transactions", "participants")
-    names = {str(row.get("participant", row.get("name"))) for other in owned for row in case.rows(other)}
-    requirements = case.rows("reserve_requirements")
-    zones = {RTO, *(row.get("zone", RTO) for row in requirements if row.get("service") == "regulation")}
-    for index, row in enumerate(rows):
-        for column in ("seller", "buyer"):
-            if column in row and row[column] not in names:
-                cause = f"{row[column]!r} is not a participant.{suggest(row[column], names)}"
-                yield problem_at(table, index, row, cause, column)
-        if (zone := row.get("zone", RTO)) not in zones:
-            yield problem_at(
-                table, index, row, f"{zone!r} has no regulation requirement.{suggest(zone, zones)}", "zone"
-            )
+def _regulation_zones(case: Case) -> set[str]:
+    required = (row for row in case.rows("reserve_requirements") if row.get("service") == "regulation")
+    return {RTO, *(row.get("zone", RTO) for row in required)}
 
 
-def _transmission_zones(case: Case) -> Iterator[Problem]:
-    zones = {str(row.get("zone", row.get("name"))) for row in case.rows("buses")} or set(case.bus_names())
-    for table in ("instructions", "condensing"):
-        for index, row in enumerate(case.rows(table)):
-            if "zone" in row and row["zone"] not in zones:
-                cause = f"{row['zone']!r} is not the zone of a bus.{suggest(row['zone'], zones)}"
-                yield problem_at(table, index, row, cause, "zone")
+def _names(case: Case) -> Iterator[Problem]:
+    yield from unknown_parties(case, "regulation_bilaterals")
+    yield from unknown_names(case, "regulation_bilaterals", "zone", _regulation_zones, "has no regulation requirement")
+    yield from unknown_transmission_zones(case, "instructions", "condensing")
 
 
 def _condensing_reserve(case: Case) -> Iterator[Problem]:
@@ -94,4 +78,4 @@ def _condensing_reserve(case: Case) -> Iterator[Problem]:
             yield problem_at("condensing", index, row, cause, "synchronized_mw", "purpose")
 
 
-CHECKS = (_records, _regulating_units, _overlaps, _bilaterals, _transmission_zones, _condensing_reserve)
+CHECKS = (_records, _regulating_units, _overlaps, _names, _condensing_reserve)

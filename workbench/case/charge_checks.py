@@ -4,32 +4,18 @@ from collections.abc import Iterator
 from itertools import combinations
 from math import inf
 
-from workbench.case.case import SYSTEM_BUS, Case
-from workbench.case.consistency import problem_at
-from workbench.case.problems import Problem, suggest
-
-_OWNED = ("units", "loads", "bids", "transactions", "participants", "control_area_payments")
+from workbench.case.case import Case
+from workbench.case.checking import problem_at, unknown_parties, unknown_transmission_zones
+from workbench.case.problems import Problem
 
 
 def _zones(case: Case) -> Iterator[Problem]:
-    zones = {str(row.get("zone", row.get("name", ""))) for row in case.rows("buses")} or {SYSTEM_BUS}
-    for table in ("commitment_reasons", "zone_regions"):
-        for index, row in enumerate(case.rows(table)):
-            if "zone" in row and row["zone"] not in zones:
-                cause = f"{row['zone']!r} is not the zone of a bus.{suggest(row['zone'], zones)}"
-                yield problem_at(table, index, row, cause, "zone")
+    return unknown_transmission_zones(case, "commitment_reasons", "zone_regions")
 
 
 def _parties(case: Case) -> Iterator[Problem]:
-    if not case.rows("bilaterals"):
-        return
-    known = {str(row.get("participant", row.get("name", ""))) for table in _OWNED for row in case.rows(table)}
-    known |= {"Load"} if case.setting("load_mw") and not case.rows("loads") else set()
+    yield from unknown_parties(case, "bilaterals")
     for index, row in enumerate(case.rows("bilaterals")):
-        for side in ("seller", "buyer"):
-            if side in row and row[side] not in known:
-                cause = f"{row[side]!r} owns nothing and is not in participants.{suggest(row[side], known)}"
-                yield problem_at("bilaterals", index, row, cause, side)
         if "seller" in row and row["seller"] == row.get("buyer"):
             yield problem_at("bilaterals", index, row, f"{row['seller']!r} cannot sell to itself.", "seller", "buyer")
 

@@ -1,6 +1,5 @@
 """Checks between cells. Each must cope with blank cells, which other checks report."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterator
 from datetime import UTC
 from itertools import pairwise
@@ -8,18 +7,15 @@ from typing import Any
 
 from workbench.case.addresses import RowFinder
 from workbench.case.case import RTO, Case, Row
+from workbench.case.checking import problem_at, unknown_reserve_zones
 from workbench.case.clock import EASTERN, MINUTES, interval_count, markets_of, profile_market, start_of
+from workbench.case.lookups import offer_curves
 from workbench.case.problems import Problem, suggest
 from workbench.case.tables import TABLES
 
 PRICE_NOISE = 0.001  # $/MWh by which an offer may fall, from rounding
 MOST_DAYS = 32
 MOST_ROW_INTERVALS = {"units": 20_000_000, "buses": 200_000_000, "lines": 300_000_000, "loads": 200_000_000}
-
-
-def problem_at(table: str, index: int, row: Row, cause: str, *columns: str) -> Problem:
-    name = row.get("name", row.get("unit", row.get(TABLES[table].key[0], "")))
-    return Problem(cause, table, index, str(name), columns)
 
 
 def _horizon(case: Case) -> Iterator[Problem]:
@@ -63,16 +59,6 @@ def _units(case: Case) -> Iterator[Problem]:
             yield problem_at("units", index, row, cause, "called_at_hour", "additionally_scheduled")
 
 
-def offer_curves(case: Case) -> dict[tuple[str, str], list[int]]:
-    """The `offer_points` rows of each unit and schedule, by rising MW."""
-    rows = case.rows("offer_points")
-    curves = defaultdict(list)
-    for index, row in enumerate(rows):
-        if "unit" in row:
-            curves[row["unit"], row.get("schedule", "cost")].append(index)
-    return {key: sorted(points, key=lambda index: rows[index].get("mw", 0)) for key, points in curves.items()}
-
-
 def _offers(case: Case) -> Iterator[Problem]:
     rows, curves = case.rows("offer_points"), offer_curves(case)
     for points in curves.values():
@@ -97,19 +83,6 @@ def _lines(case: Case) -> Iterator[Problem]:
         for index, row in enumerate(case.rows(table)):
             if "from_bus" in row and row["from_bus"] == row.get("to_bus"):
                 yield problem_at(table, index, row, f"both ends are at {row['from_bus']!r}.", "from_bus", "to_bus")
-
-
-def reserve_zones(case: Case) -> list[str]:
-    """The RTO, then its sub-zones."""
-    return [RTO, *sorted(set(case.column("buses", "reserve_zone")) - {None, RTO})]
-
-
-def unknown_reserve_zones(case: Case, table: str) -> Iterator[Problem]:
-    zones = reserve_zones(case)
-    for index, row in enumerate(case.rows(table)):
-        if (zone := row.get("zone", RTO)) not in zones:
-            cause = f"{zone!r} is neither RTO nor the reserve_zone of a bus.{suggest(zone, zones)}"
-            yield problem_at(table, index, row, cause, "zone")
 
 
 def _requirements(case: Case) -> Iterator[Problem]:

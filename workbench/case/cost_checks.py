@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from workbench.case.case import Case
-from workbench.case.consistency import offer_curves, problem_at
+from workbench.case.checking import problem_at
+from workbench.case.lookups import offer_curves
 from workbench.case.problems import Problem
 
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from workbench.case.case import Case
+from workbench.case.checking import problem_at, unknown_reserve_zones
 from workbench.case.clock import interval_count, markets_of
-from workbench.case.consistency import problem_at, unknown_reserve_zones
 from workbench.case.problems import Problem
 from workbench.case.tables import TABLES
 

@@ -5,6 +5,7 @@ from workbench.case.network_tables import BUS
 from workbench.case.unit_tables import PARTICIPANT, UNIT
 
 MARKETS = ("day_ahead", "real_time")
+RUNS = ("dispatch", "pricing")
 SERVICES = ("synchronized", "primary", "thirty_minute", "regulation")
 
 LOADS = Table(

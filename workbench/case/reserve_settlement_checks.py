@@ -3,15 +3,14 @@
 from collections.abc import Iterator
 
 from workbench.case.case import Case, Row
+from workbench.case.checking import problem_at, unknown_parties, unknown_reserve_zones
 from workbench.case.clock import MINUTES
-from workbench.case.consistency import problem_at, unknown_reserve_zones
-from workbench.case.problems import Problem, suggest
-
-_OWNED = ("units", "loads", "bids", "transactions")
+from workbench.case.problems import Problem
 
 
-def _zones(case: Case) -> Iterator[Problem]:
-    return unknown_reserve_zones(case, "reserve_events")
+def _names(case: Case) -> Iterator[Problem]:
+    yield from unknown_reserve_zones(case, "reserve_events")
+    yield from unknown_parties(case, "reserve_bilaterals")
 
 
 def _responses(case: Case) -> Iterator[Problem]:
@@ -47,17 +46,4 @@ def _telemetry_fault(row: Row, event: Row) -> str:
     return ""
 
 
-def _parties(case: Case) -> Iterator[Problem]:
-    if not case.rows("reserve_bilaterals"):
-        return
-    names = {row.get("participant") or row.get("name", "") for table in _OWNED for row in case.rows(table)}
-    names |= {row.get("name", "") for row in case.rows("participants")}
-    names |= {"Load"} if case.setting("load_mw") and not case.rows("loads") else set()
-    for index, row in enumerate(case.rows("reserve_bilaterals")):
-        for side in ("buyer", "seller"):
-            if side in row and row[side] not in names:
-                cause = f"{row[side]!r} is not a participant.{suggest(row[side], names)}"
-                yield problem_at("reserve_bilaterals", index, row, cause, side)
-
-
-CHECKS = (_zones, _responses, _parties)
+CHECKS = (_names, _responses)

@@ -14,8 +14,8 @@ from workbench.case import (
     reserve_settlement_checks,
 )
 from workbench.case.case import Case, Row
+from workbench.case.checking import problem_at
 from workbench.case.columns import Column
-from workbench.case.consistency import problem_at
 from workbench.case.problems import CaseError, Problem, suggest
 from workbench.case.settings import ALL_SETTINGS
 from workbench.case.tables import TABLES

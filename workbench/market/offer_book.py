@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.arrays import Bools, Floats, Ints
 from solver.curves import Curves
-from workbench.case.consistency import offer_curves
+from workbench.case.lookups import offer_curves
 from workbench.market.horizon import Horizon
 from workbench.market.offer_caps import cap_levels_of
 

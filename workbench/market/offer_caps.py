@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.arrays import Floats
 from workbench.case import Row
-from workbench.case.consistency import offer_curves
+from workbench.case.lookups import offer_curves
 from workbench.market.horizon import Horizon
 from workbench.rules import cap_levels
 

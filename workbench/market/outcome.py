@@ -15,8 +15,6 @@ from workbench.market.market_power import MitigationRecord
 from workbench.market.offer_book import Offers
 from workbench.market.prices import Prices, prices_of
 
-RUNS = ("dispatch", "pricing")
-
 
 @dataclass(frozen=True, eq=False)
 class MarketOutcome:

@@ -8,7 +8,7 @@ from solver.arrays import TINY_MW, Floats, add_up, load_shares
 from solver.problem import REGULATION
 from solver.solution import Solution
 from workbench.case.case import RTO
-from workbench.case.consistency import reserve_zones
+from workbench.case.lookups import reserve_zones
 from workbench.market.inputs import MarketInputs, Terms
 from workbench.rules.price_caps import capped_energy_price
 from workbench.rules.regulation import performance_price

@@ -9,6 +9,7 @@ from solver.curves import Curves
 from solver.problem import Problem, Units
 from solver.solution import Solution
 from workbench.market.composite_offers import CompositeOffers
+from workbench.market.day_ahead_limits import ALL
 from workbench.market.fleet import Status
 from workbench.market.inputs import MarketInputs, Terms
 
@@ -55,6 +56,30 @@ def pricing_problem(
     elif inputs.rules.pricing == "full_relaxation":
         units = _with_all_relaxed(inputs, intervals, units, terms, offers)
     return replace(dispatch, units=units, reserves=reserves, overload_penalty=inputs.rules.transmission_penalty)
+
+
+def day_ahead_pricing_problem(
+    inputs: MarketInputs, dispatch: Problem, terms: Terms, offers: CompositeOffers, solution: Solution
+) -> Problem:
+    """A relaxed unit's upward ramp is measured from the dispatch run's output. Other units keep their own ramps."""
+    assert dispatch.chronology is not None
+    relaxed, units = np.any(relaxed_units(inputs, terms, offers), axis=0), dispatch.units
+    if inputs.rules.pricing == "full_relaxation":
+        # The relaxation of the commitment problem itself: its own starts carry the start-up costs.
+        problem = pricing_problem(
+            inputs, ALL, dispatch, replace(terms, start_share=0 * terms.start_share), offers, solution
+        )
+        no_load = inputs.offers_under(terms).no_load
+        on_cost = np.where(offers.eligible, offers.adjusted[..., 2] * inputs.fleet.eco_max, no_load)
+        times = replace(dispatch.chronology, decided=relaxed)
+        return replace(problem, units=replace(problem.units, on_cost=on_cost), chronology=times)
+    units = replace(
+        units,
+        eco_min=np.where(relaxed, terms.floor, units.eco_min),
+        ceiling=np.where(relaxed, terms.ceiling, units.ceiling),
+    )
+    times = replace(dispatch.chronology, decided=np.zeros_like(relaxed), ramped=~relaxed)
+    return pricing_problem(inputs, ALL, replace(dispatch, units=units, chronology=times), terms, offers, solution)
 
 
 def changes_nothing(dispatch: Problem, pricing: Problem, solution: Solution) -> bool:

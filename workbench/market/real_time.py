@@ -1,5 +1,6 @@
 """Real time: five-minute intervals one after another, each from the last one's dispatch."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -77,7 +78,8 @@ class _RealTime:
         changed = self._schedules.cap(index, failing, state, plan.on[index])
         if new_hour:
             self._regulation_capped = self._market_power.failing_regulation(index, problem, dispatch)
-            changed |= bool(self._regulation_capped.any())
+            changed |= inputs.regulation.is_lowered(now, self._regulation_capped)
+            terms = replace(terms, regulation_capped=self._regulation_capped)
         if changed:
             terms, problem, dispatch = self._dispatch(index)
 

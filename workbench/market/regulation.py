@@ -55,7 +55,9 @@ class RegulationOffers:
         )
 
     def is_lowered(self, intervals: slice, capped: Bools) -> bool:
-        return bool(np.less(self.offers(intervals, capped), self.offers(intervals, np.array(False))).any())
+        return bool(
+            capped.any() and np.less(self.offers(intervals, capped), self.offers(intervals, np.array(False))).any()
+        )
 
     def test(self, interval: int, at: int, problem: Problem, solution: Solution) -> tuple[PivotalTest, Bools] | None:
         """The test for row `at` of a solved problem, and the units that it caps. None if nothing is required."""

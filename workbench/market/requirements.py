@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.arrays import Bools, Floats, Ints
 from solver.problem import REGULATION, THIRTY_MINUTE
-from workbench.case.consistency import reserve_zones
+from workbench.case.lookups import reserve_zones
 from workbench.case.market_tables import SERVICES
 from workbench.market.events import events
 from workbench.market.horizon import Horizon

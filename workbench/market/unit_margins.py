@@ -7,6 +7,7 @@ import numpy as np
 from solver.arrays import TINY_MW, Bools, Floats, ratio
 from workbench.market.outcome import MarketOutcome
 from workbench.market.pricing_run import capped_curves, relaxed_units
+from workbench.rules.reserve_capability import held_back_mw
 
 _SAME_PRICE = 0.004  # $/MWh
 
@@ -41,8 +42,7 @@ def unit_margins(outcome: MarketOutcome, run: str) -> UnitMargins:
     paid = np.nan_to_num(outcome.prices[run].lmp[:, fleet.bus]) - adder
     wanted = np.minimum(curves.output_at(paid - _SAME_PRICE / 10), ceiling)
     holding = (solution.synchronized + solution.secondary + solution.regulation) * (solution.on > TINY_MW)
-    # Only MW that the reserve itself is in the way of: the rest of the headroom could be used for energy.
-    held_back = np.clip(np.minimum(wanted - mw, wanted + holding - fleet.eco_max), 0, holding)
+    held_back = held_back_mw(mw, wanted, holding, fleet.eco_max)
     held_back[held_back < TINY_MW] = 0
     margin = paid * held_back - (curves.cost(mw + held_back) - curves.cost(mw))
     return UnitMargins(

@@ -3,11 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from workbench.market.notices import notices_of
-from workbench.market.outcome import RUNS, Clearing
+from workbench.case.market_tables import RUNS
+from workbench.market.outcome import Clearing
 from workbench.market.rtor_inputs import rtor_of
 from workbench.results import day_tables, market_tables, mitigation_tables, offer_tables, run_tables
 from workbench.results.frames import from_rows
+from workbench.results.notices import notices_of
 from workbench.results.results import Notice, Results
 from workbench.results.settlement_tables import settlement_tables
 from workbench.results.table import ResultTable

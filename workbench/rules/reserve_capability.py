@@ -1,4 +1,4 @@
-"""How much reserve a unit can give within a response time."""
+"""How much reserve a unit can give within a response time, and the energy that it gives up for it."""
 
 import numpy as np
 
@@ -20,3 +20,12 @@ def offline_capability(
     """
     reach = np.minimum(eco_min + ramp_within(response_min - lead_min, ramp_rate), eco_max)
     return np.where(lead_min <= response_min, np.maximum(reach, 0), 0.0)
+
+
+def held_back_mw(mw: Floats, wanted: Floats, holding: Floats, eco_max: Floats) -> Floats:
+    """C of 3.2.3A(f): the MW short of merit order that the reserve itself is in the way of.
+
+    >>> held_back_mw(np.array([90, 90, 80, 60]), np.array([100, 95, 80, 100]), np.array(10), np.array(100)).tolist()
+    [10, 5, 0, 10]
+    """
+    return np.clip(np.minimum(wanted - mw, wanted + holding - eco_max), 0, holding)

@@ -11,8 +11,9 @@ from solver.response import response
 from solver.workspace import Workspace
 from workbench.case import CaseError
 from workbench.case.case import RTO
+from workbench.case.market_tables import RUNS
 from workbench.case.problems import suggest
-from workbench.market.outcome import RUNS, Clearing, MarketOutcome
+from workbench.market.outcome import Clearing, MarketOutcome
 from workbench.market.pricing_run import pricing_problem
 from workbench.rules.price_caps import PRODUCTS
 from workbench.studies.explanation import Explanation, Move, Question

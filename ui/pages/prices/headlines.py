@@ -4,13 +4,13 @@ from functools import partial
 
 from PySide6.QtCore import Signal
 
-from ui.charts.marks import RUNS
 from ui.charts.prices_over_time import RESERVE_PRICES, zone_of
 from ui.widgets.price_tile import PriceTile
 from ui.widgets.text import MISSING, dollars, words
 from ui.widgets.tiles import Tile, TileRow
 from workbench.case import Case
 from workbench.case.clock import MINUTES, interval_count
+from workbench.case.market_tables import RUNS
 from workbench.results import Results, ResultTable
 from workbench.studies.statements import uplift
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ui.charts.marks import RUNS
 from ui.widgets.text import HALF_CENT, TRACE_MW, dollars, listed, megawatts, words
 from workbench.case import Row
+from workbench.case.market_tables import RUNS
 from workbench.results import Results, ResultTable
 
 _FALLBACK = "This interval failed to solve, so it repeats the last good one (2.5(e))."

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ui.charts.marks import RUNS
 from ui.widgets.text import HALF_CENT
 from workbench.case import Column
+from workbench.case.market_tables import RUNS
 from workbench.results import RESULT_TABLES, ResultTable
 
 Shown = tuple[list[Column], dict[str, NDArray[Any]]]

@@ -27,6 +27,11 @@ def _offered(day: Day, outcome: MarketOutcome, on: Bools, mw: Floats) -> Offered
     running = day.on_grid(energy + offers.no_load * on) * day.hours
     start_up = np.zeros(running.shape)
     np.copyto(start_up[:: day.count // len(mw)], offers.start_up, where=outcome.terms.starting & on)
+    for started, unit in zip(*np.nonzero(outcome.terms.starting & (outcome.dispatch.on > 0.5) & ~on)):
+        # Its meter read nothing at first, so the start counts from when it did run, if that was in this commitment.
+        committed = np.logical_and.accumulate(outcome.dispatch.on[started:, unit] > 0.5)
+        if (ran := np.flatnonzero(committed & on[started:, unit])).size:
+            start_up[started + ran[0], unit] = np.broadcast_to(offers.start_up, on.shape)[started, unit]
     capped = capped_curves(offers.curves, outcome.composite.price_cap)
     if capped is offers.curves:
         return OfferedCost(running, start_up, day.nothing, day.nothing)

@@ -8,6 +8,7 @@ from solver.arrays import TINY_MW, Bools, Floats, ratio
 from workbench.market.fleet import Status
 from workbench.market.outcome import MarketOutcome
 from workbench.rules.price_caps import PRODUCTS
+from workbench.rules.reserve_capability import held_back_mw
 from workbench.settlement.day import Day
 from workbench.settlement.reductions import lost_opportunity
 from workbench.settlement.reserves import formulas
@@ -85,7 +86,7 @@ def _held_back(day: Day, lmp: Floats, holding: Floats) -> Floats:
     wanted[holds] = np.minimum(day.curves_at(holds).output_at(lmp[holds] - _TIE), top[holds])
     for now in np.flatnonzero((holds & (wanted > dispatch.mw)).any(axis=1)):
         reach = ceiling[now] + held[now - 1] * carries_over
-        held[now] = formulas.held_back_mw(dispatch.mw[now], np.minimum(wanted[now], reach), holding[now], top[now])
+        held[now] = held_back_mw(dispatch.mw[now], np.minimum(wanted[now], reach), holding[now], top[now])
     return held * (held > 100 * TINY_MW)
 
 

@@ -5,11 +5,6 @@ import numpy as np
 from solver.arrays import Bools, Floats, ratio
 
 
-def held_back_mw(mw: Floats, wanted: Floats, holding: Floats, eco_max: Floats) -> Floats:
-    """C of 3.2.3A(f): the MW short of merit order that the reserve itself is in the way of."""
-    return np.clip(np.minimum(wanted - mw, wanted + holding - eco_max), 0, holding)
-
-
 def synchronized_opportunity_cost(lmp: Floats, held_back: Floats, offer: Floats, energy_use_mw: Floats) -> Floats:
     """3.2.3A(f): (A x B) + (C x D), where `offer` is the energy offer at the set point."""
     return np.maximum(energy_use_mw * lmp + held_back * np.maximum(lmp - offer, 0), 0)

@@ -13,7 +13,7 @@ from workbench.market.events import events
 from workbench.market.grid import limit_name, monitored_names
 from workbench.market.market_power import REGULATION_TEST
 from workbench.market.outcome import Clearing, MarketOutcome
-from workbench.results import Notice
+from workbench.results.results import Notice
 
 _SHORT_MW = 1e-4
 _MOST_OF_A_KIND = 20

@@ -1,0 +1,37 @@
+"""What the checks between cells share."""
+
+from collections.abc import Callable, Collection, Iterator
+
+from workbench.case.case import Case, Row
+from workbench.case.lookups import participant_names, reserve_zones, transmission_zones
+from workbench.case.problems import Problem, suggest
+from workbench.case.tables import TABLES
+
+
+def problem_at(table: str, index: int, row: Row, cause: str, *columns: str) -> Problem:
+    name = row.get("name", row.get("unit", row.get(TABLES[table].key[0], "")))
+    return Problem(cause, table, index, str(name), columns)
+
+
+def unknown_names(
+    case: Case, table: str, column: str, names_of: Callable[[Case], Collection[str]], fault: str
+) -> Iterator[Problem]:
+    """The cells of a column that hold none of the case's names of some kind."""
+    known = names_of(case) if case.rows(table) else ()
+    for index, row in enumerate(case.rows(table)):
+        if column in row and row[column] not in known:
+            yield problem_at(table, index, row, f"{row[column]!r} {fault}.{suggest(row[column], known)}", column)
+
+
+def unknown_reserve_zones(case: Case, table: str) -> Iterator[Problem]:
+    return unknown_names(case, table, "zone", reserve_zones, "is neither RTO nor the reserve_zone of a bus")
+
+
+def unknown_transmission_zones(case: Case, *tables: str) -> Iterator[Problem]:
+    for table in tables:
+        yield from unknown_names(case, table, "zone", transmission_zones, "is not the zone of a bus")
+
+
+def unknown_parties(case: Case, table: str) -> Iterator[Problem]:
+    for side in ("seller", "buyer"):
+        yield from unknown_names(case, table, side, participant_names, "is not a participant")
