@@ -82,10 +82,10 @@ class Layout:
     def sloped_slots(self) -> Ints:
         return np.flatnonzero(self.sloped)
 
-    @property
+    @cached_property
     def pieces(self) -> int:
-        """A sloped segment is cleared as this many steps."""
-        return 24 if len(self.sloped_slots) <= _FEW_SLOPES else 8
+        """A sloped segment is cleared as this many steps. Commitments are decided before the steps are refined."""
+        return 24 if self.varies.any() and len(self.sloped_slots) <= _FEW_SLOPES else 8
 
     def cell_of(self, slots: Ints) -> Ints:
         return slots // self.slots.shape[-1]
