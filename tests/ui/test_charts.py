@@ -85,3 +85,15 @@ def test_the_waterfall_draws_every_word_of_long_labels(qapp, qtbot, tmp_path, co
     words = " ".join(ElementTree.parse(tmp_path / "why.svg").getroot().itertext()).split()
     assert words.count("Dominion") == words.count("incremental") == count
     assert {f"U{n}" for n in range(count)} <= set(words)
+
+
+@pytest.mark.parametrize(("width", "step", "total"), [(1400, "+$1,041.25", "$8,330.00"), (600, "+1,041", "8,330")])
+def test_the_waterfall_shortens_amounts_that_would_overlap(qapp, qtbot, tmp_path, width, step, total):
+    apply_theme(qapp, "light")
+    moves = [Move("", "incremental", f"U{n}", 1, 1, 1041.25, 1041.25) for n in range(8)]
+    qtbot.addWidget(chart := WaterfallChart())
+    chart.resize(width, 400)
+    chart.show_explanation(Explanation(Question("real_time", 1, "A"), 8330, moves, ""))
+    chart.save(tmp_path / "why.svg")
+    words = " ".join(ElementTree.parse(tmp_path / "why.svg").getroot().itertext()).split()
+    assert words.count(step) == 8 and total in words

@@ -69,6 +69,7 @@ def test_a_cap_is_the_last_step(window):
     assert shown(page.moves)["What moves"][-2:] == ["Price cap", "Total"]
     assert amounts(page)[-1] == "3,700.00"
     assert "Cap" in page.waterfall.marks.entries
+    assert "-\N{WORD JOINER}$96,300.00" in page.sentence.text()
 
 
 def test_the_headline_figures_lead_here(window):

@@ -54,25 +54,32 @@ class WaterfallChart(Chart):
         starts[-1] = 0  # the price stands on the axis
         ends = starts + amounts
         palette = dict(zip(_KINDS, colors().series))
-        for place, (step, start, end) in enumerate(zip(self._steps, starts, ends)):
+        for place, (step, start, end, text) in enumerate(zip(self._steps, starts, ends, self._amounts())):
             color = palette.get(step.kind) or colors().run(self._explanation.question.run)
             left, right = place - _HALF_WIDTH, place + _HALF_WIDTH
             self.marks.bars([left], [right], [start], [end], shade(color, 0.85), step.kind)
             self.marks.line([left, right], [end, end], pen(color))  # a step of nothing still shows
-            if total := step is self._steps[-1]:
-                text = dollars(step.amount)
-            else:
-                text = ("+" if step.amount >= 0 else "") + dollars(step.amount)
+            if not (total := step is self._steps[-1]):
                 self.marks.line([right, left + 1], [end, end], pen(colors().muted, DOTTED, 1))
             self.marks.note(place, max(start, end), text, colors().text, bold=total)
         margin = 0.5 + max(0, _FEWEST_PLACES - len(amounts)) / 2
         self.frame((-margin, len(amounts) - 1 + margin), (min(ends.min(), 0), max(1.05 * ends.max(), 0)))
         self._name_steps()
 
+    def _pitch(self) -> int:
+        return (self.width() - _AXIS_PIXELS) // max(len(self._steps), _FEWEST_PLACES)
+
+    def _amounts(self) -> list[str]:
+        """To the cent if there is room. If not, large amounts lose their cents, and the axis gives the unit."""
+        amounts = [step.amount for step in self._steps]
+        texts = [dollars(amount) for amount in amounts]
+        if max(self.fontMetrics().horizontalAdvance(f"+{text}") for text in texts) > self._pitch():
+            texts = [number(amount, 0 if abs(amount) >= 100 else 2) for amount in amounts]
+        return [*(text if text.startswith("-") else f"+{text}" for text in texts[:-1]), texts[-1]]
+
     def _name_steps(self) -> None:
         """Who, then what."""
-        metrics = self.fontMetrics()
-        pitch = (self.width() - _AXIS_PIXELS) // max(len(self._steps), _FEWEST_PLACES)
+        metrics, pitch = self.fontMetrics(), self._pitch()
         labels = fitted([step.label.removesuffix(" offer").rsplit(": ", 1) for step in self._steps], pitch, metrics)
         axis = self.plot.getAxis("bottom")
         axis.setTicks([list(enumerate(map("\n".join, labels)))])
@@ -81,7 +88,7 @@ class WaterfallChart(Chart):
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
         if self._ready:
-            self._name_steps()
+            self.redraw()
 
     def _step_at(self, x: float) -> _Step | None:
         return self._steps[round(x)] if 0 <= round(x) < len(self._steps) else None

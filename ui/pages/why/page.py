@@ -98,7 +98,7 @@ class WhyPage(Page):
         self._awaited = False
         self.session.announced.emit("", "muted")
         if self._asked and case is self.session.solved_case:
-            self._say(explanation.sentence, "")
+            self._say(explanation.sentence.replace("-$", "-\N{WORD JOINER}$"), "")  # no line ends on a minus sign
             self._show(explanation)
 
     def _failed(self, reason: str) -> None:
