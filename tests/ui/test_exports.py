@@ -58,6 +58,7 @@ def test_send_someone_a_pdf_comparing_fast_start_pricing_on_and_off(launch, qtbo
 
     text = text_of(pdf)
     assert text.startswith("For the desk")
+    assert "counts only for the share that has elapsed" in text
     assert "Peaker <b>matters</b>." in text
     # Off, Gas sets $35. On, Peaker sets 50 + 1,000 / 100 + 500 / 100.
     assert "($/MWh) 35.00 65.00 +30.00" in text

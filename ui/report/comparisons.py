@@ -62,7 +62,8 @@ def methods(study: Study) -> list[Block]:
     )
     profits = [row(unit, *(s.profits[unit] for s in summaries)) for unit in units[:MOST_ROWS]]
     cut = shown_of(len(units), "units whose profit changes most")
-    cut += " A start's whole cost counts, even if the horizon ends before the unit's run does."
+    if study.case.setting("market") == "real_time":
+        cut += " A start whose minimum run outlasts the horizon counts only for the share that has elapsed."
     return [*blocks, Table("Profit by unit ($)", ("Unit", *headings), profits, note=cut)]
 
 
