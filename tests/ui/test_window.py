@@ -3,8 +3,8 @@ import os
 import signal
 from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QLabel, QMessageBox
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtWidgets import QFileDialog, QLabel, QLineEdit, QMessageBox
 
 from projects.store import Project
 from tests.ui import jobs
@@ -12,6 +12,7 @@ from tests.ui.driving import CTRL, click, click_item, drop, grid_of, lmp, press,
 from ui import theme
 from ui.session import solving
 from ui.session.preferences import recent_projects
+from ui.window.study_dialog import StudyDialog
 from workbench import clear
 
 
@@ -153,3 +154,29 @@ def test_the_theme_is_remembered(launch):
     window = launch()
     assert window.menus.actions["Dark"].isChecked()
     assert theme.colors() is theme.DARK
+
+
+def test_a_second_case_that_opens_with_problems_shows_its_table(qtbot, window):
+    window.session.open(story())
+    page = window.show_page("Inputs")
+    window.show_page("Prices")
+    window.session.open(story(load="many"))
+    qtbot.waitUntil(lambda: page.isVisible() and "Units" in texts(page))
+
+
+def test_ctrl_e_exports_while_a_text_field_has_the_keyboard(window):
+    class GreedyField(QLineEdit):
+        """Claims the key, as every field does under X11."""
+
+        def event(self, event):
+            if event.type() == QEvent.Type.ShortcutOverride:
+                event.accept()
+                return True
+            return super().event(event)
+
+    window.session.open(story())
+    field = GreedyField(window)
+    field.show()
+    field.setFocus()
+    press(Qt.Key.Key_E, CTRL)
+    assert window.findChild(StudyDialog).isVisible()

@@ -28,6 +28,7 @@ from ui.window.help_window import HelpWindow
 from workbench import __version__
 
 THEMES = ("system", "light", "dark")
+EXPORT_KEY = "Ctrl+E"
 Key = QKeySequence.StandardKey
 
 
@@ -69,10 +70,12 @@ class Menus(QObject):
             focused.installEventFilter(self)
 
     def eventFilter(self, field: QObject, event: QEvent) -> bool:
-        """A text field keeps Undo and Redo for itself only while something is being typed in it."""
-        if event.type() != QEvent.Type.ShortcutOverride or (isinstance(field, QLineEdit) and field.isModified()):
+        """A text field keeps Undo and Redo only while it is being typed in, and never Linux's Ctrl+E (end of line)."""
+        if event.type() != QEvent.Type.ShortcutOverride or not isinstance(event, QKeyEvent):
             return False
-        return isinstance(event, QKeyEvent) and (event.matches(Key.Undo) or event.matches(Key.Redo))
+        is_typing = isinstance(field, QLineEdit) and field.isModified()
+        is_undo = event.matches(Key.Undo) or event.matches(Key.Redo)
+        return (is_undo and not is_typing) or QKeySequence(event.keyCombination()) == QKeySequence(EXPORT_KEY)
 
     def _add(self, menu: QMenu, text: str, command: Callable[[], object], key: Key | str = "") -> QAction:
         action = menu.addAction(text)
@@ -105,7 +108,7 @@ class Menus(QObject):
     def _export_menu(self, menu: QMenu) -> None:
         exports = Exports(self._window, self._session)
         self.actions["Export"] = menu.menuAction()
-        self._add(menu, "Case &Study as PDF or HTML…", exports.case_study, "Ctrl+E")
+        self._add(menu, "Case &Study as PDF or HTML…", exports.case_study, EXPORT_KEY)
         self._add(menu, "Case and Results as a &Workbook…", partial(exports.case_file, ".xlsx"))
         self._add(menu, "Case and Results as &CSV…", exports.csv_folder)
         self._add(menu, "Case as &JSON…", partial(exports.case_file, ".json"))

@@ -124,6 +124,7 @@ class InputsPage(Page):
             editor = self._editors.popitem()[1]
             self._stack.removeWidget(editor)
             editor.deleteLater()
+        self._invalidate()  # the page may have been drawn for the new project already
 
     def refresh(self) -> None:
         name = NAMES[self.tables.currentIndex().row()]
