@@ -8,15 +8,7 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 
-
-def peak_memory() -> str:
-    if sys.platform == "win32":
-        return "memory not measured"
-    import resource
-
-    return (
-        f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == 'darwin' else 2**10):,.0f} MB"
-    )
+from peer_runs.answer import peak_megabytes
 
 
 def measure(source: str, changes: dict[str, str]) -> str:
@@ -33,7 +25,8 @@ def measure(source: str, changes: dict[str, str]) -> str:
     finished, day = time.perf_counter(), Day(clearing)
     list(settlement_tables(day, settle(day)))
     settling = time.perf_counter() - finished
-    return f"{source}: {finished - began:.2f} s, of which settlement {settling:.2f} s; gap {gap:.2%}; {peak_memory()}"
+    memory = f"{megabytes:,.0f} MB" if (megabytes := peak_megabytes()) else "memory unknown"
+    return f"{source}: {finished - began:.2f} s, of which settlement {settling:.2f} s; gap {gap:.2%}; {memory}"
 
 
 if __name__ == "__main__":

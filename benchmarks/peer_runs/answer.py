@@ -14,7 +14,7 @@ GAP = 0.01  # both sides prove a commitment to this
 class Answer:
     cost: float
     bound: float  # no schedule costs less
-    lmps: dict[str, float] = field(default_factory=dict)
+    lmps: dict[str, float] = field(default_factory=dict)  # by bus, or by interval
     seconds: float = 0
     highs_seconds: float = 0
     megabytes: float | None = None
@@ -26,7 +26,7 @@ def record(solve: Callable[[str], Answer], source: str, destination: str) -> Non
     began = time.perf_counter()
     answer = solve(source)
     answer.seconds = time.perf_counter() - began
-    answer.highs_seconds, answer.megabytes = sum(highs_runs), _peak_megabytes()
+    answer.highs_seconds, answer.megabytes = sum(highs_runs), peak_megabytes()
     Path(destination).write_text(json.dumps(asdict(answer)))
 
 
@@ -46,7 +46,7 @@ def _time_highs() -> list[float]:
     return seconds
 
 
-def _peak_megabytes() -> float | None:
+def peak_megabytes() -> float | None:
     if sys.platform == "win32":
         return None
     import resource

@@ -2,13 +2,15 @@
 
 import sys
 
-from answer import GAP, Answer, record
+from answer import Answer, record
 
+# What would be imported on first use is imported before the clock starts.
 import projects.readers.json_case
-import projects.readers.matpower  # noqa: F401  # the readers are imported before the clock starts
+import projects.readers.matpower  # noqa: F401
+import workbench.market.clearing
+import workbench.results.tabulation  # noqa: F401
 from projects import load_case
-from workbench.market.clearing import clear_markets
-from workbench.results.tabulation import tabulate
+from workbench import clear
 
 HARD_LIMITS = {"transmission_penalty": 1_000_000}  # PYPOWER never overloads a line, whatever it costs
 INTERVALS_AN_HOUR = 12  # a MATPOWER case is one real-time interval, and PYPOWER's cost is for an hour
@@ -16,13 +18,12 @@ INTERVALS_AN_HOUR = 12  # a MATPOWER case is one real-time interval, and PYPOWER
 
 def solve(source: str) -> Answer:
     network = source.endswith(".m")
-    case = load_case(source, HARD_LIMITS if network else {"mip_gap": GAP})
-    results = tabulate(clear_markets(case, lambda share, step: None))
+    results = clear(load_case(source, HARD_LIMITS if network else {}))
     (totals,) = results["totals"].where(run="dispatch").rows()
     cost = totals["production_cost"] * (INTERVALS_AN_HOUR if network else 1)
-    prices = results["lmps"].where(run="dispatch")
-    lmps = dict(zip(prices.cells("bus"), prices.cells("uncapped_lmp"))) if network else {}
-    return Answer(cost, cost * (1 - totals["gap"]), {bus: lmp for bus, lmp in lmps.items() if lmp is not None})
+    prices = results["lmps"].where(run="dispatch" if network else "pricing")
+    lmps = zip(map(str, prices.cells("bus" if network else "interval")), prices.cells("uncapped_lmp"))
+    return Answer(cost, cost * (1 - totals["gap"]), {place: lmp for place, lmp in lmps if lmp is not None})
 
 
 if __name__ == "__main__":

@@ -1,0 +1,29 @@
+"""Runs one side on one file, in a process of its own."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from peer_runs import environment
+from peer_runs.answer import Answer
+
+OURS, AFRESH = "ours", "afresh"  # these two run in the product's own environment
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+
+class RunError(Exception):
+    """A run that gave no answer."""
+
+
+def answer_of(side: str, source: Path) -> Answer:
+    python = sys.executable if side in (OURS, AFRESH) else environment.PYTHON
+    with tempfile.TemporaryDirectory() as folder:
+        answer = Path(folder, "answer.json")
+        command = [python, Path(__file__).with_name(f"run_{side.lower()}.py"), source, answer]
+        run = subprocess.run(command, capture_output=True, text=True, env=os.environ | _ONE_THREAD)
+        if run.returncode:
+            raise RunError(f"{side} failed: {run.stderr.strip() or f'exit code {run.returncode}'}")
+        return Answer(**json.loads(answer.read_text()))
