@@ -1,7 +1,9 @@
 """From a file, a folder or an example's name to a case."""
 
+import gc
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -26,6 +28,19 @@ READERS = {
 }
 
 
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Reading makes very many objects and no cycles. Looking for some took a fifth of a large network's time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_collection()
 def load_case(source: str | Path, changes: Mapping[str, Any] | None = None, scenario: str | None = None) -> Case:
     """A validated case: the source, then the named scenario, then the changes (KEY and value).
 

@@ -28,7 +28,6 @@ class Engine:
 
     def __init__(self, effort: Effort | None = None, repeated: bool = False) -> None:
         self._effort, self._repeated = effort or Effort(), repeated
-        self._simplex = Simplex()
         self.space: Workspace | None = None  # of the last problem, with its optimum and its prices
         self.optimum: Point | None = None
         self.prices: Point | None = None
@@ -61,14 +60,14 @@ class Engine:
         if reusable and last is not None:
             layout = last.layout.with_room_for(layout)
         if last is not None and layout is last.layout:
-            program = last.program
+            program, simplex = last.program, last.simplex
         else:
             program = _kept_program(problem, layout) if reusable and small else formulate(problem, layout, reusable)
-            self._simplex = Simplex()
+            simplex = Simplex()
         # The last problem's limits and flows are a good start.
         watched = [*(last.rows.watched if last else ()), *((each.interval, each.limit) for each in likely)]
         net = last.rows.linear.net if last else None
-        return Workspace(problem, layout, program, self._simplex, list(dict.fromkeys(watched)), net)
+        return Workspace(problem, layout, program, simplex, list(dict.fromkeys(watched)), net)
 
     def _commit(self, space: Workspace) -> tuple[Commitment, Point]:
         units = space.problem.units

@@ -33,8 +33,10 @@ mpc.gencost = [
 """
 
 
-@pytest.fixture
-def load(tmp_path):
+@pytest.fixture(params=[100, 0], ids=["short", "long"])
+def load(tmp_path, monkeypatch, request):
+    monkeypatch.setattr("projects.readers.matpower.script._LONG_MATRIX", request.param)
+
     def load(text):
         (tmp_path / "two.m").write_text(text, encoding="utf-8", newline="")
         return load_case(tmp_path / "two.m")

@@ -1,4 +1,4 @@
-"""Checks that cost data, cap levels and ownership do not contradict themselves."""
+"""Checks that cost data, cap levels, ownership and meters do not contradict themselves."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -65,6 +65,8 @@ def _parents(case: Case) -> Iterator[Problem]:
 
 
 def _shared_meters(case: Case) -> Iterator[Problem]:
+    if not case.rows("participants"):
+        return
     with_loads = {row.get("participant", row.get("name")) for row in case.rows("loads")}
     taken: Counter[str] = Counter()
     for index, row in enumerate(case.rows("participants")):
@@ -79,13 +81,15 @@ def _shared_meters(case: Case) -> Iterator[Problem]:
                 yield problem_at(
                     "participants", index, row, f"the shares of {host!r} add up to {taken[host]:g}.", "share"
                 )
-    profiled = {(row.get("table"), row.get("name"), row.get("column")) for row in case.rows("profiles")}
+
+
+def _netted_meters(case: Case) -> Iterator[Problem]:
+    profiled = {(row.get("name"), row.get("column")) for row in case.rows("profiles") if row.get("table") == "loads"}
     for index, row in enumerate(case.rows("loads")):
-        metered, behind = (
-            name in row or ("loads", row.get("name"), name) in profiled for name in ("metered_mw", "behind_meter_mw")
-        )
-        if behind and not metered and row.get("behind_meter_mw") != 0:
+        name = row.get("name")
+        behind = row.get("behind_meter_mw", (name, "behind_meter_mw") in profiled)
+        if behind and "metered_mw" not in row and (name, "metered_mw") not in profiled:
             yield problem_at("loads", index, row, "it is netted from metered_mw, which is blank.", "behind_meter_mw")
 
 
-CHECKS = (_heat_input, _verdicts, _cap_levels, _parents, _shared_meters)
+CHECKS = (_heat_input, _verdicts, _cap_levels, _parents, _shared_meters, _netted_meters)

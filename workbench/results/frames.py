@@ -20,12 +20,17 @@ def by_interval(
 ) -> ResultTable:
     """One row for each interval and each position in `keys`. `values` are anything that broadcasts to that shape."""
     width = len(next(iter(keys.values()))) if keys else 1
-    columns: dict[str, Any] = {name: words(np.zeros(count * width), [text]) for name, text in fixed.items()}
+    columns: dict[str, Any] = {name: repeated(text, count * width) for name, text in fixed.items()}
     columns["interval"] = np.repeat(np.arange(1, count + 1), width)
     columns |= {name: np.tile(np.array(names, object), count) for name, names in keys.items()}
     for name, array in values.items():
         columns[name] = np.broadcast_to(tidy(array if keys else np.reshape(array, (-1, 1))), (count, width)).ravel()
     return ResultTable.from_columns(table, columns)
+
+
+def repeated(text: str, count: int) -> Any:
+    """The cells share one string. `np.full` would make a copy for each."""
+    return np.array([text], object).repeat(count)
 
 
 def words(choice: Any, options: Sequence[str]) -> Any:

@@ -1,7 +1,7 @@
 """What the user should be told about a clearing."""
 
 from collections.abc import Iterator
-from itertools import islice
+from itertools import compress, islice
 
 import numpy as np
 
@@ -69,22 +69,22 @@ def _worst(mw: Floats) -> str:
 
 
 def _islands(outcome: MarketOutcome) -> Iterator[Notice]:
-    network, names = outcome.inputs.network, np.array(outcome.inputs.horizon.names("buses"))
+    network, names = outcome.inputs.network, outcome.inputs.horizon.names("buses")
     if network.islands > 1:
-        apart = names[network.island != np.bincount(network.island).argmax()]
+        apart = list(compress(names, network.island != np.bincount(network.island).argmax()))
         text = f"The network has {network.islands} islands, and each balances and prices by itself."
-        yield Notice(f"{text} Apart from the largest: {listed(apart)}.", "buses", str(apart[0]))
+        yield Notice(f"{text} Apart from the largest: {listed(apart)}.", "buses", apart[0])
 
 
 def _switches(outcome: MarketOutcome) -> Iterator[Notice]:
-    rows = outcome.inputs.horizon.rows("lines")
-    if names := [row["name"] for row in rows if row["reactance"] == 0 and row.get("in_service", True)]:
+    rows = outcome.inputs.horizon.case.rows("lines")
+    if names := sorted(row["name"] for row in rows if row["reactance"] == 0 and row.get("in_service", True)):
         yield Notice(f"A line of zero reactance is taken as a closed switch: {listed(names)}.", "lines", names[0])
 
 
 def _ignored_initial_output(outcome: MarketOutcome) -> Iterator[Notice]:
     fleet = outcome.inputs.fleet
-    if names := np.array(fleet.names)[~fleet.was_on & (fleet.initial_mw > 0)].tolist():
+    if names := list(compress(fleet.names, ~fleet.was_on & (fleet.initial_mw > 0))):
         text = f"Taken as off before interval 1, despite an initial_mw: {listed(names)}. Give minutes_online if not."
         yield Notice(text, "units", names[0])
 
@@ -167,7 +167,7 @@ def _overloads(outcome: MarketOutcome) -> Iterator[Notice]:
 
 def _unpriced(outcome: MarketOutcome) -> Iterator[Notice]:
     blank = np.isnan(outcome.pricing.lmp)
-    if names := np.array(outcome.inputs.horizon.names("buses"))[blank.any(axis=0)].tolist():
+    if names := list(compress(outcome.inputs.horizon.names("buses"), np.any(blank, axis=0))):
         text = f"With no load and no running unit in their island, these buses have no price: {listed(names)}"
         yield during(outcome, np.any(blank, axis=1), text, "buses", names[0])
 
@@ -203,6 +203,6 @@ def _mitigated(outcome: MarketOutcome) -> Iterator[Notice]:
     for choice in outcome.mitigation.choices:
         capped[choice.interval, choice.unit] |= choice.takes_cost
     capped &= outcome.dispatch.on > 0
-    if names := np.array(outcome.inputs.fleet.names)[capped.any(axis=0)].tolist():
+    if names := list(compress(outcome.inputs.fleet.names, np.any(capped, axis=0))):
         text = f"Put on the cost schedule after failing the three-pivotal-supplier test: {listed(names)}"
         yield during(outcome, np.any(capped, axis=1), text, "units", names[0])

@@ -1,12 +1,14 @@
 """The settlement's result tables."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from solver.arrays import Floats
-from workbench.results.frames import from_rows, tidy, words
+from solver.arrays import Floats, Ints
+from workbench.results.frames import from_rows, repeated, tidy
 from workbench.results.table import ResultTable
 from workbench.settlement.credits.costs import real_time_cost
 from workbench.settlement.day import Day
@@ -17,44 +19,53 @@ from workbench.settlement.ledger import Ledger
 _NOTHING = 5e-7  # $
 
 
+@dataclass(frozen=True)
+class _Payees:
+    """The columns of one side of the ledger: units, or participants themselves."""
+
+    amounts: Mapping[str, Floats]
+    place: Ints  # of each one's participant
+    participant: NDArray[Any]
+    unit: NDArray[Any]
+
+
 def settlement_tables(day: Day, ledger: Ledger) -> Iterator[ResultTable]:
-    owners = words(day.unit_owner, day.participants)
-    payees = (
-        (owners, np.array(day.fleet.names, object)),
-        (np.array(day.participants, object), np.full(len(day.participants), None)),
-    )
-    lines = []
+    names = np.array(day.participants, object)
+    units = _Payees(ledger.by_unit, day.unit_owner, names[day.unit_owner], np.array(day.fleet.names, object))
+    participants = _Payees(ledger.by_participant, np.arange(len(names)), names, np.full(len(names), None))
+    lines, places = [], []
     for item in ITEMS:
-        for side, (amounts, (participant, unit)) in enumerate(zip((ledger.by_unit, ledger.by_participant), payees)):
-            if item in amounts:
-                yield _by_interval(day, item, amounts[item], participant, unit)
+        for side, payees in enumerate((units, participants)):
             totals = {part: both[side] for part in COMPONENTS if (both := ledger.components.get((item, part)))}
-            values = amounts.get(item, np.zeros((1, len(unit))))
+            if item in payees.amounts:
+                yield _by_interval(day, item, payees)
+            elif not totals:
+                continue
+            amounts = payees.amounts.get(item, np.zeros((1, len(payees.unit))))
             # Every unit has its energy lines, so that one that earned nothing is seen to.
-            shown = np.any(np.abs(values) > _NOTHING, axis=0) | (bool(totals) and side == 0)
-            totals["amount"] = values.sum(axis=0)
-            lines += [
-                {"participant": participant[index], "unit": unit[index], "item": item}
-                | {column: total[index] for column, total in totals.items()}
-                for index in np.flatnonzero(shown)
-            ]
-    yield from_rows("settlement", sorted(lines, key=lambda line: day.place[line["participant"]]))
-    yield _profits(day, ledger, owners)
+            shown = np.flatnonzero(np.any(np.abs(amounts) > _NOTHING, axis=0) | (bool(totals) and payees is units))
+            money = {name: tidy(total[shown]) for name, total in (totals | {"amount": amounts.sum(axis=0)}).items()}
+            lines.append(ResultTable.from_columns("settlement", _keys(item, payees, shown) | money))
+            places += payees.place[shown].tolist()
+    yield ResultTable.joined("settlement", lines).select(np.argsort(np.array(places, int), kind="stable"))
+    yield _profits(day, ledger, units.participant)
     yield from (from_rows(name, rows) for name, rows in ledger.rows.items())
 
 
-def _by_interval(day: Day, item: str, amounts: Floats, participant: Any, unit: Any) -> ResultTable:
+def _keys(item: str, payees: _Payees, index: Ints) -> dict[str, Any]:
+    return {"participant": payees.participant[index], "unit": payees.unit[index], "item": repeated(item, len(index))}
+
+
+def _by_interval(day: Day, item: str, payees: _Payees) -> ResultTable:
     outcome = day.day_ahead_outcome if ITEMS[item].day_ahead and day.day_ahead_outcome else day.last
-    amounts = amounts.reshape(outcome.inputs.horizon.count, -1, amounts.shape[1]).sum(axis=1)
+    amounts = payees.amounts[item].reshape(outcome.inputs.horizon.count, -1, len(payees.unit)).sum(axis=1)
     index, interval = np.nonzero(np.abs(amounts.T) > _NOTHING)
-    same = np.zeros(len(index))
-    columns = {"participant": participant[index], "unit": unit[index], "item": words(same, [item])}
-    columns |= {
-        "market": words(same, [outcome.market]),
+    columns = {
+        "market": repeated(outcome.market, len(index)),
         "interval": interval + 1,
         "amount": tidy(amounts[interval, index]),
     }
-    return ResultTable.from_columns("settlement_intervals", columns)
+    return ResultTable.from_columns("settlement_intervals", _keys(item, payees, index) | columns)
 
 
 def _profits(day: Day, ledger: Ledger, owners: Any) -> ResultTable:

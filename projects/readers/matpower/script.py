@@ -11,6 +11,8 @@ MATRICES = ("bus", "gen", "branch", "gencost", "dcline")
 _FUNCTION = re.compile(r"function\b\s*(\[?\s*(?P<one>\w+)\s*\]?\s*=|(?P<several>\[))?")
 _COLUMN_NAMES = re.compile(r"define_constants|\[[\w\s,~]*\]\s*=\s*idx_\w+(\(\))?")
 _ASSIGNMENT = re.compile(r"([A-Za-z][\w.]*)\s*(\([^=]*\))?\s*=(?!=)\s*")
+_ROW_AFTER_ROW = re.compile(r";[^\S\n]*\S")
+_LONG_MATRIX = 100  # lines
 _ENDINGS = ("end", "endfunction", "return")
 
 
@@ -67,13 +69,27 @@ def _assign(script: Script, line: int, statement: str) -> None:
         if not (value.startswith("[") and value.endswith("]")):
             raise ValueError
         line += statement.count(CONTINUED, 0, assignment.end())
-        workspace.matrices[name] = _read_matrix(workspace, name, line, value[1:-1])
+        workspace.matrices[name] = _plain_matrix(line, value[1:-1]) or _read_matrix(workspace, name, line, value[1:-1])
     elif in_case and part != "baseMVA" and value.startswith(("[", "{", "'", '"')):
         workspace.numbers.pop(name, None)
         if part != "version" and value.strip("[]{} \n\t"):
             script.unused.append(name)
     else:
         workspace.numbers[name] = workspace.number(value)
+
+
+def _plain_matrix(line: int, text: str) -> Matrix | None:
+    """A long matrix of plain numbers, a row a line, which NumPy reads three times as fast. None for any other."""
+    if text.count("\n") < _LONG_MATRIX or CONTINUED in text or _ROW_AFTER_ROW.search(text):
+        return None
+    import numpy as np  # a small file is refused sooner without it
+
+    rows = text.replace(";", " ").replace(",", " ").split("\n")
+    lines = [number for number, row in enumerate(rows, line) if row.strip()]
+    try:
+        return Matrix(np.loadtxt(rows, comments=None, ndmin=2).tolist(), lines) if lines else None
+    except ValueError:
+        return None
 
 
 def _read_matrix(workspace: Workspace, name: str, line: int, text: str) -> Matrix:

@@ -9,7 +9,9 @@ CONTINUED = "\f"  # stands for `...` and its line break: a blank that still coun
 _STRING = r"""(?<![\w)\]}.'])'(?:[^'\n]|'')*'|"[^"\n]*\""""
 _STRING_OR_COMMENT = re.compile(rf"{_STRING}|([%#]|\.\.\.).*")
 _MARK = re.compile(rf"{_STRING}|[\[\](){{}};,]")
-_BRACKET = re.compile(r"[\[\](){}]")
+# Nearly all of a large file is rows of numbers and lines of comment. A run of either is taken in one step.
+_RUN_OR_LINE = re.compile(r"(?:[ \t]*+[-\d][-+.\deE \t;,]*+\n)++|(?:[ \t]*+%(?![^\S\n]*[{}]).*+\n)++|.*\n", re.ASCII)
+_BRACKETS = "[](){}"
 
 
 class LineError(Exception):
@@ -29,7 +31,7 @@ def statements(text: str) -> Iterator[tuple[int, str]]:
     parts: list[str] = []
     depth, first = 0, 1
     for number, line, ending in _code_lines(text):
-        if depth and not _BRACKET.search(line):  # nearly every line: a row of a matrix
+        if depth and not any(map(line.__contains__, _BRACKETS)):  # rows of a matrix
             parts.append(line + ending)
             continue
         start = 0
@@ -56,19 +58,29 @@ def _finished(line: int, parts: list[str]) -> Iterator[tuple[int, str]]:
         yield line, statement
 
 
+def _lines(text: str) -> Iterator[tuple[int, str, int]]:
+    """Each line or run of lines, between its number and how many lines it is."""
+    number = 1
+    for run in _RUN_OR_LINE.findall(text.replace(CONTINUED, " ") + "\n"):
+        for line in run[:-1].split("\n") if "..." in run else [run[:-1]]:
+            count = line.count("\n") + 1
+            yield number, line, count
+            number += count
+
+
 def _code_lines(text: str) -> Iterator[tuple[int, str, str]]:
     """Each line's number, its code, and how it ends."""
     blocks: list[int] = []  # where the open block comments began
-    for number, line in enumerate(text.replace(CONTINUED, " ").split("\n"), 1):
+    for number, line, count in _lines(text):
         code, percent, comment = line.partition("%")
         if percent and not code.strip():
             if comment.strip() == "{":
                 blocks.append(number)
             elif comment.strip() == "}" and blocks:
                 blocks.pop()
-            yield number, "", CONTINUED  # a line of comment does not end a continued one
+            yield number, "", CONTINUED * count  # a line of comment does not end a continued one
         elif blocks:
-            yield number, "", CONTINUED
+            yield number, "", CONTINUED * count
         elif "'" in code or '"' in code or "..." in code or "#" in code:
             end = next((match for match in _STRING_OR_COMMENT.finditer(line) if match[1]), None)
             yield number, line[: end.start()] if end else line, CONTINUED if end and end[1] == "..." else "\n"
