@@ -94,12 +94,16 @@ def fast_start_units(market: MarketResults) -> RenderableType | None:
     offer_prices = dict(zip(zip(marginal["interval"], marginal["unit"]), marginal["offer_price"]))
     eligible = market.table("composite_offers", eligible=True)
     setting = np.array([key in offer_prices for key in zip(eligible["interval"], eligible["unit"])], bool)
+
+    def price_of(offer: Row) -> float:
+        return offer_prices[offer["interval"], offer["unit"]]
+
     rows = []
-    for unit, offers in sorted(_grouped(eligible.select(setting), "unit").items(), key=lambda item: -len(item[1])):
-        offer = max(offers, key=lambda row: offer_prices[row["interval"], row["unit"]])
+    for offers in sorted(_grouped(eligible.select(setting), "unit").values(), key=lambda own: -max(map(price_of, own))):
+        offer = max(offers, key=price_of)
         # `incremental` is the offer at eco_max, but the price is set at the unit's output.
-        price, added = offer_prices[offer["interval"], unit], (offer["start_up"], offer["no_load"])
-        rows.append((unit, *map(figure, (price - sum(added), *added, price)), str(len(offers))))
+        price, added = price_of(offer), (offer["start_up"], offer["no_load"])
+        rows.append((offer["unit"], *map(figure, (price - sum(added), *added, price)), str(len(offers))))
     if not rows:
         running = len(eligible.distinct("unit"))
         among = f", of {counted(running, 'eligible unit')}" if running else ""
