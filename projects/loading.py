@@ -31,8 +31,8 @@ READERS = {
 @contextmanager
 def _without_collection() -> Iterator[None]:
     """Reading makes very many objects and no cycles. Looking for some took a fifth of a large network's time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
+    if was_enabled := gc.isenabled():
+        gc.disable()
     try:
         yield
     finally:

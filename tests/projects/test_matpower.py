@@ -217,3 +217,12 @@ def test_a_mangled_file_is_read_or_refused_but_never_crashes(load):
         with suppress(CaseError):
             read += bool(load(text[:place] + noise + text[place + chance.randint(0, 6) :]))
     assert 0 < read < 400
+
+
+def test_a_fault_in_a_change_is_not_blamed_on_the_file(tmp_path):
+    path = tmp_path / "two.m"
+    path.write_text(TWO_BUSES.replace("1 200 10;", "1 200 300;"))
+    with pytest.raises(CaseError, match=r"line 9: G1, eco_min and eco_max"):
+        load_case(path)
+    with pytest.raises(CaseError, match=r"^units, row 1 \(G1\), bus: '9' is not in buses"):
+        load_case(path, {"units.G1.eco_min": 0, "units.G1.bus": "9"})

@@ -88,3 +88,11 @@ def test_mw_times_price_adds_up_to_every_published_price(seed):
             move.amount if move.name in ("Price cap", "Price floor") else move.mw * move.price for move in found
         )
         assert total == approx(price, abs=0.005), (row, found)
+
+
+def test_a_hot_start_is_explained_at_its_own_cost():
+    starts = {"start_up_cost": 1000, "cold_start_cost": 5000, "minutes_offline": 60}
+    peaker = unit("CT", 100, 50, commitment="economic", eco_min=50, **starts)
+    case = make_case([BASE, peaker], [130, 80], {"market": "day_ahead", "pricing": "full_relaxation"})
+    moves = explain_price(case, Question("day_ahead", 1, "System")).moves
+    assert sorted(move.amount for move in moves) == approx([1000 / 100, 50])

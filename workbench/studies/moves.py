@@ -56,7 +56,7 @@ class _Naming:
         committed, fixed = on * units.eco_max, on * units.on_cost
         yield from self._moves(names, "start_up", "start-up", committed, fixed * share)
         yield from self._moves(names, "no_load", "no-load", committed, fixed * (1 - share))
-        if starts := sum(self._cost[space.columns(name)].sum() for name in ("start", "saving0", "saving1")):
+        if starts := sum(self._cost[space.columns(name)].sum() for name in ("start", "matched")):
             yield Move("Starts", "start_up", "Starts of the relaxed units", self._first + 1, 0.0, 0.0, float(starts))
         for name, where in (("synchronized", layout.online_ten), ("regulation", layout.regulates)):
             held, cost = (space.by_cell(values, name, where) for values in (self._change, self._cost))

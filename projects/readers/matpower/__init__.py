@@ -16,9 +16,9 @@ def read(path: Path, settings: Mapping[str, Any]) -> Case:
 
 
 def with_lines(error: CaseError, path: Path) -> CaseError:
-    """The file's first problem, by its line. If it has none, the error came from a change, and stands."""
-    network = _network(path)
-    if not (problems := find_problems(network.case)):
+    """The first problem, by its line. An error that a change has caused, in whole or in part, stands as it is."""
+    network, problems = _network(path), error.problems
+    if not set(problems) <= set(find_problems(network.case)):
         return error
     line, cause = min(map(network.locate, problems))
     return _error(path, line, cause + (f" The file has {len(problems) - 1:,} more problems." if problems[1:] else ""))
