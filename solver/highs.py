@@ -15,7 +15,7 @@ from solver.linear_program import LinearProgram
 from solver.solution import SolverError, TimeLimitError
 
 _STATUS = highspy.HighsModelStatus
-_ROW_WISE, _MINIMIZE, _FEASIBLE, _DEVEX = 2, 1, 2, 1  # HiGHS's codes
+_ROW_WISE, _MINIMIZE, _FEASIBLE, _DEVEX, _BY_LARGEST = 2, 1, 2, 1, 4  # HiGHS's codes
 _FEASIBLE_WITHIN = 1e-9
 _SMALL_SEARCH = 20  # whole variables
 
@@ -84,7 +84,7 @@ class Simplex:
     """Solves one linear program after another, sending HiGHS only what has changed."""
 
     def __init__(self) -> None:
-        self._highs = _instance()
+        self._highs = _instance(simplex_scale_strategy=_BY_LARGEST)  # a commitment's relaxation then needs fewer pivots
         self._held: LinearProgram | None = None
         self._latest: Point | None = None  # the optimum whose basis HiGHS holds
 
@@ -128,8 +128,7 @@ class Simplex:
         if (held := self._held) is None:
             return
         self._latest = None
-        # Steepest-edge weights would all be worked out afresh, which takes far longer than the few pivots to come.
-        self._highs.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
+        self._expect_few_pivots()
         rows, columns = held.matrix.shape
         added, none = lp.matrix[rows:], np.zeros(0)
         new = {name: getattr(lp, name)[columns:] for name in ("cost", "low", "high")}
@@ -139,6 +138,10 @@ class Simplex:
         grown = {name: np.concatenate([getattr(held, name), part]) for name, part in (new | bounds).items()}
         self._held = LinearProgram(lp.matrix, **grown)
 
+    def _expect_few_pivots(self) -> None:
+        """After the matrix changes, steepest-edge weights would all be worked out afresh, which takes far longer."""
+        self._highs.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
+
     def _load(self, lp: LinearProgram) -> None:
         highs, held = self._highs, self._held
         self._held = self._latest = None  # until HiGHS has it all
@@ -147,6 +150,7 @@ class Simplex:
             _pass(highs, lp)
             if basis is not None and basis.valid:
                 highs.setBasis(basis)
+                self._expect_few_pivots()
         else:
             if (at := np.flatnonzero((held.low != lp.low) | (held.high != lp.high))).size:
                 highs.changeColsBounds(at.size, at, lp.low[at], lp.high[at])

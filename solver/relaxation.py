@@ -8,7 +8,8 @@ from solver.highs import Point, Simplex
 from solver.sifting import Sieve
 from solver.workspace import Workspace
 
-_MANY_DECISIONS = 8000
+_LARGE = 150_000  # decisions times intervals: the simplex method slows with both their number and their reach in time
+_SIFTED_WITHIN = 0.1  # of the gap
 _SIFTING_GAP = 0.002  # a tighter gap needs the exact relaxation
 
 
@@ -21,8 +22,8 @@ class Relaxation:
 
 def relax(space: Workspace, gap: float, deadline: float) -> Relaxation:
     """`gap` is the one that the search must prove."""
-    units = space.problem.units
-    large = space.problem.chronology is not None and (units.on_low < units.on_high).sum() > _MANY_DECISIONS
+    problem, decisions = space.problem, (space.problem.units.on_low < space.problem.units.on_high).sum()
+    large = problem.chronology is not None and decisions * problem.intervals > _LARGE
     if large and gap >= _SIFTING_GAP and (sifted := _sift(space, gap, deadline)):
         return sifted
     point = _solve(space, deadline)
@@ -48,6 +49,7 @@ def _sift(space: Workspace, gap: float, deadline: float) -> Relaxation | None:
         finally:
             space.lp = space.lp.changed(held, low=low[held], high=high[held])
         bound = max(bound, point.objective - sieve.regret(point))
-        if point.objective - bound <= gap * space.production_cost(point) / 3 or sieve.held.sum() == held.size:
+        close = point.objective - bound <= _SIFTED_WITHIN * gap * space.production_cost(point)
+        if close or sieve.held.sum() == held.size:
             return Relaxation(point, bound, sifted=True)
     return None

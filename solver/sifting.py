@@ -19,6 +19,7 @@ from solver.linear_program import LinearProgram
 from solver.workspace import Workspace
 
 _UNITS_AT_ONCE = 20  # the simplex method slows down faster than a program grows
+_FEW_UNITS = 20
 _PRICE_SPREAD = 0.1
 _RESERVES = ("synchronized", "online_secondary", "non_synchronized", "offline_secondary", "regulation")
 
@@ -39,12 +40,13 @@ def _earnings(space: Workspace, point: Point) -> Floats:
 class Sieve:
     def __init__(self, space: Workspace, deadline: float) -> None:
         self._space, self._deadline, self._cost = space, deadline, space.lp.cost
-        self._batches = self._units_alone()
+        self._owner, self._batches = self._units_alone()
         rough, spread = self._rough_earnings()
         self.values, dear = self._best_replies(rough - spread), self._best_replies(rough + spread)
         self.held = np.abs(self.values - dear) < 1e-7  # NaN, in the columns of no unit, is never held
 
-    def _units_alone(self) -> list[tuple[Ints, LinearProgram, Simplex]]:
+    def _units_alone(self) -> tuple[Ints, list[tuple[Ints, LinearProgram, Simplex]]]:
+        """A label for each column, which a unit's columns share; and the units' own programs, in batches."""
         space, lp = self._space, self._space.lp
         own = np.flatnonzero(~_coupling_rows(space))
         rows = lp.matrix[own]
@@ -58,7 +60,7 @@ class Sieve:
             kept, columns = np.flatnonzero(of_row == index), np.flatnonzero(of_column == index)
             bounds = lp.row_low[own[kept]], lp.row_high[own[kept]], lp.low[columns], lp.high[columns]
             batches.append((columns, LinearProgram(rows[kept][:, columns], *bounds, lp.cost[columns]), Simplex()))
-        return batches
+        return part[len(own) :], batches
 
     def _rough_earnings(self) -> tuple[Floats, Floats]:
         """Each column's earnings when nothing ties the hours together, and by how much that may be wrong."""
@@ -90,5 +92,10 @@ class Sieve:
         """What the units could save at the point's prices if nothing were held. Frees what they would change."""
         earnings = _earnings(self._space, point)[: len(self._cost)]
         best = self._best_replies(earnings)
-        self.held &= np.abs(best - self.values) < 1e-7
-        return max(float(np.nansum((self._cost - earnings) * (point.x[: len(best)] - best))), 0.0)
+        saved = np.nan_to_num((self._cost - earnings) * (point.x[: len(best)] - best))
+        changed = self.held & (np.abs(best - self.values) >= 1e-7)
+        regretful = np.bincount(self._owner, saved) > 1e-6 * abs(point.objective)
+        if regretful.sum() <= _FEW_UNITS:  # freed a little at a time, the last few would take many rounds
+            changed |= regretful[self._owner]
+        self.held &= ~changed
+        return max(float(saved.sum()), 0.0)
