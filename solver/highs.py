@@ -15,7 +15,7 @@ from solver.linear_program import LinearProgram
 from solver.solution import SolverError, TimeLimitError
 
 _STATUS = highspy.HighsModelStatus
-_ROW_WISE, _MINIMIZE, _FEASIBLE, _DEVEX, _BY_LARGEST = 2, 1, 2, 1, 4  # HiGHS's codes
+_ROW_WISE, _MINIMIZE, _FEASIBLE, _DEVEX = 2, 1, 2, 1  # HiGHS's codes
 _FEASIBLE_WITHIN = 1e-9
 _SMALL_SEARCH = 20  # whole variables
 
@@ -84,7 +84,7 @@ class Simplex:
     """Solves one linear program after another, sending HiGHS only what has changed."""
 
     def __init__(self) -> None:
-        self._highs = _instance(simplex_scale_strategy=_BY_LARGEST)  # a commitment's relaxation then needs fewer pivots
+        self._highs = _instance()
         self._held: LinearProgram | None = None
         self._latest: Point | None = None  # the optimum whose basis HiGHS holds
 

@@ -9,7 +9,6 @@ from solver.sifting import Sieve
 from solver.workspace import Workspace
 
 _LARGE = 150_000  # decisions times intervals: the simplex method slows with both their number and their reach in time
-_SIFTED_WITHIN = 0.1  # of the gap
 _SIFTING_GAP = 0.002  # a tighter gap needs the exact relaxation
 
 
@@ -49,7 +48,7 @@ def _sift(space: Workspace, gap: float, deadline: float) -> Relaxation | None:
         finally:
             space.lp = space.lp.changed(held, low=low[held], high=high[held])
         bound = max(bound, point.objective - sieve.regret(point))
-        close = point.objective - bound <= _SIFTED_WITHIN * gap * space.production_cost(point)
-        if close or sieve.held.sum() == held.size:
+        allowed = gap * space.production_cost(point) / (10 if sieve.nearly_exact else 3)
+        if point.objective - bound <= allowed or sieve.held.sum() == held.size:
             return Relaxation(point, bound, sifted=True)
     return None

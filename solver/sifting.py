@@ -44,6 +44,7 @@ class Sieve:
         rough, spread = self._rough_earnings()
         self.values, dear = self._best_replies(rough - spread), self._best_replies(rough + spread)
         self.held = np.abs(self.values - dear) < 1e-7  # NaN, in the columns of no unit, is never held
+        self.nearly_exact = False  # so few units have a regret that one more round should leave none
 
     def _units_alone(self) -> tuple[Ints, list[tuple[Ints, LinearProgram, Simplex]]]:
         """A label for each column, which a unit's columns share; and the units' own programs, in batches."""
@@ -95,7 +96,8 @@ class Sieve:
         saved = np.nan_to_num((self._cost - earnings) * (point.x[: len(best)] - best))
         changed = self.held & (np.abs(best - self.values) >= 1e-7)
         regretful = np.bincount(self._owner, saved) > 1e-6 * abs(point.objective)
-        if regretful.sum() <= _FEW_UNITS:  # freed a little at a time, the last few would take many rounds
+        self.nearly_exact = bool(regretful.sum() <= _FEW_UNITS)
+        if self.nearly_exact:  # freed a little at a time, the last few would take many rounds
             changed |= regretful[self._owner]
         self.held &= ~changed
         return max(float(saved.sum()), 0.0)
