@@ -123,6 +123,19 @@ class Simplex:
                     return move
         return self.solve(moves)
 
+    def exchange_rates(self, optimum: Point, columns: slice, most: int) -> Floats | None:
+        """The tableau within these columns: a row for each basic one, with its fall for a unit more of each.
+
+        None if there would be more than `most` rows, or HiGHS no longer holds the optimum's basis.
+        """
+        if optimum is not self._latest:
+            return None
+        basic = self._highs.getBasicVariables()[1]
+        rows = np.flatnonzero((columns.start <= basic) & (basic < columns.stop))
+        if not 0 < len(rows) <= most:
+            return None
+        return np.array([self._highs.getReducedRow(row)[1][columns] for row in rows])
+
     def extend(self, lp: LinearProgram) -> None:
         """Takes a program that only adds rows and columns to the matrix last solved, and keeps the basis."""
         if (held := self._held) is None:

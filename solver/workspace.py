@@ -13,7 +13,7 @@ from solver.losses import LossIteration
 from solver.problem import Problem
 from solver.program import Program
 from solver.screening import Watched
-from solver.slopes import SlopedSegments
+from solver.slopes import Refinement, SlopedSegments
 from solver.solution import SolverError
 
 _MOST_ROUNDS = 400
@@ -82,15 +82,12 @@ class Workspace:
 
     def settle(self, known: Point | None = None) -> Point:
         """The optimum once limits, sloped offers, losses and regulation all agree with it. `known` saves a solve."""
-        slopes = SlopedSegments(self.problem.units, self.layout)
+        segments = SlopedSegments(self.problem.units, self.layout)
+        slopes = Refinement(segments, self.program.columns("piece"), self.simplex)
         losses = LossIteration(self.problem, self.program, self.rows)
         for _ in range(_MOST_ROUNDS):
             point, known = known or self.solve_within_limits(), None
-            changed = (
-                self._without_secondary(point)
-                or slopes.refined(self.lp, point, self.program.columns("piece"))
-                or losses.updated(self.lp, point)
-            )
+            changed = self._without_secondary(point) or slopes.refined(self.lp, point) or losses.updated(self.lp, point)
             if changed is None:
                 self.losses_error = losses.error
                 return point
