@@ -30,6 +30,7 @@ def test_the_moves_add_up_to_the_price(command, arguments, place, price):
     [
         (("--bus", "Nowhere"), "no bus 'Nowhere'"),
         (("--interval", "2"), "no interval 2"),
+        (("--interval", "0"), "no interval 0"),
         (("--market", "day_ahead"), "no market"),
         (("--product", "spin"), "no product"),
         (("--zone", "RTO"), "--zone needs --product"),

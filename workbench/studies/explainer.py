@@ -57,7 +57,8 @@ class Explainer:
             _require("zone", question.place, outcome.prices[question.run].zones)
         else:
             _require("bus", question.place, outcome.inputs.horizon.names("buses"))
-        if not 1 <= question.interval <= (count := outcome.inputs.horizon.count):
+        count = outcome.inputs.horizon.count
+        if not 1 <= question.interval <= count:
             raise CaseError(f"There is no interval {question.interval}: {question.market} has 1 to {count}.")
         return outcome
 
