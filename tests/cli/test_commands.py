@@ -75,6 +75,21 @@ def test_examples_are_listed_and_written_once(command, tmp_path):
     assert command("examples", tmp_path / "new").status == 2
 
 
+def test_a_target_may_be_in_the_home_folder(command, tmp_path, monkeypatch):
+    for variable in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(variable, str(tmp_path))
+    assert command("import", "five-bus", "~/study.lmpw").status == 0
+    assert load_case(tmp_path / "study.lmpw") == load_case("five-bus")
+
+
+def test_ctrl_c_has_status_130(command, monkeypatch):
+    def interrupt(case, progress):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(workbench, "clear", interrupt)
+    assert command("solve", "fast-start").status == 130
+
+
 def test_version(command):
     assert command("--version").out == f"lmp-workbench {workbench.__version__}\n"
 
@@ -92,6 +107,6 @@ def test_help_and_refusals_import_nothing_slow_and_speak_utf8(tmp_path, argument
         encoding="utf-8",
     )
     imported = {line.split("|")[-1].strip().split(".")[0] for line in run.stderr.splitlines()}
-    assert "typer" in imported
+    assert "click" in imported
     assert not imported & {"numpy", "scipy", "cvxpy", "PySide6", "sqlite_utils"}
     assert (run.returncode, "Ω" in run.stderr) == ((2, True) if "solve" in arguments else (0, False))

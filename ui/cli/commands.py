@@ -2,46 +2,42 @@
 
 import json
 import os
+import sys
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 import workbench
 from projects import load_case
 from projects.lessons import BUNDLED
-from ui.cli.options import Changes, Force, Market, Scenario, Source, parse_changes, parse_name
+from ui.cli.options import (
+    force_option,
+    market_option,
+    parse_name,
+    parse_path,
+    scenario_option,
+    set_option,
+    source_argument,
+)
 from ui.cli.targets import check_free
 from ui.cli.terminal import FAILED, print_notes, progress_bar, stop
 from ui.report.request import SECTIONS
 from workbench import CaseError
 from workbench.case.problems import suggest
 
-app = typer.Typer(
-    add_completion=False,
-    rich_markup_mode=None,  # plain help appears in half the time
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
-    subcommand_metavar="[PROJECT | COMMAND ...]",
+Changes = dict[str, str]
+
+
+class _InOrder(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+
+@click.group(
+    cls=_InOrder, context_settings={"help_option_names": ["-h", "--help"]}, subcommand_metavar="[PROJECT | COMMAND ...]"
 )
-
-
-def command_names() -> list[str]:
-    return [str(command.name) for command in app.registered_commands]
-
-
-def _show_version(wanted: bool) -> None:
-    if wanted:
-        print(f"lmp-workbench {workbench.__version__}")
-        raise typer.Exit
-
-
-@app.callback()
-def _options(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit.")
-    ] = False,
-) -> None:
+@click.version_option(workbench.__version__, message="%(prog)s %(version)s")
+def app() -> None:
     """Clear, price and settle an electricity market by PJM's rules. With no command, opens the window.
 
     Try: lmp-workbench solve fast-start
@@ -49,36 +45,34 @@ def _options(
 
 
 @app.command("open")
-def open_window(
-    project: Annotated[str | None, typer.Argument(metavar="[PROJECT]", help="A project, case or example.")] = None,
-) -> None:
+@click.argument("project", required=False, help="A project, case or example.")
+def open_window(project: str | None) -> None:
     """Open the window. The word 'open' may be left out."""
     from ui.cli.display import display_problem
 
     if project and project not in BUNDLED and not os.path.exists(project):
-        hint = suggest(project, [*command_names(), *BUNDLED])
+        hint = suggest(project, [*app.commands, *BUNDLED])
         raise CaseError(f"There is no file, command or example {project!r}.{hint}")
     if problem := display_problem():
         stop(FAILED, *problem.splitlines())
     from ui.app import run
 
-    raise typer.Exit(run(project))
+    sys.exit(run(project))
 
 
 @app.command("solve")
-def solve(
-    source: Source,
-    as_json: Annotated[bool, typer.Option("--json", help="Print every result table as JSON.")] = False,
-    changes: Changes = None,
-    scenario: Scenario = None,
-    check: Annotated[bool, typer.Option("--audit", help="Recheck the results apart from the model.")] = False,
-) -> None:
+@source_argument
+@click.option("--json", "as_json", is_flag=True, help="Print every result table as JSON.")
+@set_option
+@scenario_option
+@click.option("--audit", "check", is_flag=True, help="Recheck the results apart from the model.")
+def solve(source: str, as_json: bool, changes: Changes, scenario: str | None, check: bool) -> None:
     """Clear a case, and print a summary or all the results.
 
     The case itself is never changed. Exit status: 0 cleared (shortages included), 1 no solution or a failed
     audit, 2 bad input.
     """
-    case = load_case(source, parse_changes(changes), scenario)
+    case = load_case(source, changes, scenario)
     with progress_bar() as progress:
         results = workbench.clear(case, progress)
     if as_json:
@@ -96,26 +90,34 @@ def solve(
 
 
 @app.command("explain")
+@source_argument
+@click.option("--bus", metavar="NAME", help="Explain its LMP. Left out: the dearest.")
+@click.option("--product", metavar="NAME", default="", help="Explain a reserve product's price, or regulation's.")
+@click.option("--zone", metavar="NAME", help="The product's zone. Left out: RTO.")
+@market_option
+@click.option("--interval", metavar="N", default=1, show_default=True, help="Counted from 1.")
+@click.option("--run", metavar="NAME", default="pricing", show_default=True, help="pricing or dispatch.")
+@click.option("--json", "as_json", is_flag=True, help="Print the explanation as JSON.")
+@set_option
+@scenario_option
 def explain(
-    source: Source,
-    bus: Annotated[str | None, typer.Option(metavar="NAME", help="Explain its LMP. Left out: the dearest.")] = None,
-    product: Annotated[
-        str, typer.Option(metavar="NAME", help="Explain a reserve product's price, or regulation's.")
-    ] = "",
-    zone: Annotated[str | None, typer.Option(metavar="NAME", help="The product's zone. Left out: RTO.")] = None,
-    market: Market = "",
-    interval: Annotated[int, typer.Option(metavar="N", help="Counted from 1.")] = 1,
-    run: Annotated[str, typer.Option(metavar="NAME", help="pricing or dispatch.")] = "pricing",
-    as_json: Annotated[bool, typer.Option("--json", help="Print the explanation as JSON.")] = False,
-    changes: Changes = None,
-    scenario: Scenario = None,
+    source: str,
+    bus: str | None,
+    product: str,
+    zone: str | None,
+    market: str,
+    interval: int,
+    run: str,
+    as_json: bool,
+    changes: Changes,
+    scenario: str | None,
 ) -> None:
     """Say why a price is what it is: what would move for one more MW."""
     if bus is not None and (product or zone):
         raise CaseError("Give --bus for an LMP, or --product and --zone for a reserve price, but not both.")
     if zone and not product:
         raise CaseError("--zone needs --product: synchronized, non_synchronized, secondary or regulation.")
-    case = load_case(source, parse_changes(changes), scenario)
+    case = load_case(source, changes, scenario)
     from ui.cli.explanation import explain_asked, print_explanation
 
     with progress_bar() as progress:
@@ -124,15 +126,14 @@ def explain(
 
 
 @app.command("statement")
-def statement(
-    source: Source,
-    participant: Annotated[str | None, typer.Argument(metavar="[PARTICIPANT]", help="Left out: everyone.")] = None,
-    as_csv: Annotated[bool, typer.Option("--csv", help="Print the lines as CSV.")] = False,
-    changes: Changes = None,
-    scenario: Scenario = None,
-) -> None:
+@source_argument
+@click.argument("participant", required=False, help="Left out: everyone.")
+@click.option("--csv", "as_csv", is_flag=True, help="Print the lines as CSV.")
+@set_option
+@scenario_option
+def statement(source: str, participant: str | None, as_csv: bool, changes: Changes, scenario: str | None) -> None:
     """Clear and settle a case, and print participants' statements."""
-    case = load_case(source, parse_changes(changes), scenario)
+    case = load_case(source, changes, scenario)
     with progress_bar() as progress:
         results = workbench.clear(case, progress)
     from ui.cli.statements import print_statements
@@ -142,18 +143,25 @@ def statement(
 
 
 @app.command("export")
+@source_argument
+@click.argument("target", metavar="OUT", type=parse_path, help="A .pdf, .html, .xlsx or .json file, or a folder.")
+@set_option
+@scenario_option
+@click.option(
+    "--section", "sections", metavar="NAME", multiple=True, help=f"Keep only these of: {', '.join(SECTIONS)}."
+)
+@market_option
+@click.option("--interval", metavar="N", type=int, help="To explain. Left out: the dearest.")
+@click.option("--bus", metavar="NAME", default="", help="To explain. Left out: the dearest.")
 def export(
-    source: Source,
-    target: Annotated[Path, typer.Argument(metavar="OUT", help="A .pdf, .html, .xlsx or .json file, or a folder.")],
-    changes: Changes = None,
-    scenario: Scenario = None,
-    sections: Annotated[
-        list[str] | None,
-        typer.Option("--section", metavar="NAME", help=f"Keep only these of: {', '.join(SECTIONS)}."),
-    ] = None,
-    market: Market = "",
-    interval: Annotated[int | None, typer.Option(metavar="N", help="To explain. Left out: the dearest.")] = None,
-    bus: Annotated[str, typer.Option(metavar="NAME", help="To explain. Left out: the dearest.")] = "",
+    source: str,
+    target: Path,
+    changes: Changes,
+    scenario: str | None,
+    sections: tuple[str, ...],
+    market: str,
+    interval: int | None,
+    bus: str,
 ) -> None:
     """Write a case study, a workbook, CSV files or the case.
 
@@ -162,30 +170,29 @@ def export(
     """
     from ui.cli.export import export_to
 
-    export_to(target, source, parse_changes(changes), scenario, sections or [], parse_name(market), interval, bus)
+    export_to(target, source, changes, scenario, list(sections), parse_name(market), interval, bus)
 
 
 @app.command("import")
-def import_case(
-    source: Source,
-    target: Annotated[Path, typer.Argument(metavar="PROJECT.lmpw", help="The project to make.")],
-    changes: Changes = None,
-    force: Force = False,
-    add: Annotated[bool, typer.Option("--add", help="Add Data Miner load or LMPs to an existing project.")] = False,
-) -> None:
+@source_argument
+@click.argument("target", metavar="PROJECT.lmpw", type=parse_path, help="The project to make.")
+@set_option
+@force_option
+@click.option("--add", is_flag=True, help="Add Data Miner load or LMPs to an existing project.")
+def import_case(source: str, target: Path, changes: Changes, force: bool, add: bool) -> None:
     """Make a project from any readable case."""
     from ui.cli.importing import add_to_project, make_project
 
     if add:
-        add_to_project(Path(source).expanduser(), target, parse_changes(changes))
+        add_to_project(parse_path(source), target, changes)
     else:
-        make_project(source, target, parse_changes(changes), force)
+        make_project(source, target, changes, force)
 
 
 @app.command("template")
-def template(
-    target: Annotated[Path, typer.Argument(metavar="OUT.xlsx", help="The workbook to make.")], force: Force = False
-) -> None:
+@click.argument("target", metavar="OUT.xlsx", type=parse_path, help="The workbook to make.")
+@force_option
+def template(target: Path, force: bool) -> None:
     """Write a workbook to fill in with your own market."""
     from projects.writers.template import write_template
 
@@ -195,16 +202,30 @@ def template(
 
 
 @app.command("sweep")
+@source_argument
+@click.option(
+    "--vary",
+    "varied",
+    metavar="KEY=FROM:TO:STEP",
+    multiple=True,
+    required=True,
+    help="Or KEY=A,B,C. Give it once or twice.",
+)
+@click.option(
+    "--out", "target", metavar="FILE.csv", type=parse_path, required=True, help="The table to write, or replace."
+)
+@set_option
+@scenario_option
+@market_option
+@click.option("--cluster", metavar="ADDRESS", help="A dask scheduler to run on.")
 def sweep(
-    source: Source,
-    varied: Annotated[
-        list[str], typer.Option("--vary", metavar="KEY=FROM:TO:STEP", help="Or KEY=A,B,C. Give it once or twice.")
-    ],
-    target: Annotated[Path, typer.Option("--out", metavar="FILE.csv", help="The table to write, or replace.")],
-    changes: Changes = None,
-    scenario: Scenario = None,
-    market: Market = "",
-    cluster: Annotated[str | None, typer.Option(metavar="ADDRESS", help="A dask scheduler to run on.")] = None,
+    source: str,
+    varied: tuple[str, ...],
+    target: Path,
+    changes: Changes,
+    scenario: str | None,
+    market: str,
+    cluster: str | None,
 ) -> None:
     """Clear a case at each value of one or two keys, on every core.
 
@@ -212,16 +233,15 @@ def sweep(
     """
     from ui.cli.sweep import plan, run_sweep
 
-    planned = plan(source, varied, parse_changes(changes), scenario)
-    raise typer.Exit(run_sweep(planned, source, target, parse_name(market), cluster))
+    planned = plan(source, list(varied), changes, scenario)
+    sys.exit(run_sweep(planned, source, target, parse_name(market), cluster))
 
 
 @app.command("examples")
-def examples(
-    folder: Annotated[Path | None, typer.Argument(metavar="[FOLDER]", help="Where to write them.")] = None,
-    force: Force = False,
-) -> None:
-    """List the bundled examples and lessons, or write them out as projects."""
+@click.argument("folder", type=parse_path, required=False, help="Where to write them.")
+@force_option
+def examples(folder: Path | None, force: bool) -> None:
+    """List the examples and lessons, or write them out as projects."""
     if folder:
         from ui.cli.importing import write_examples
 

@@ -4,8 +4,10 @@ import io
 import sys
 from collections.abc import Sequence
 
-from ui.cli.commands import app, command_names
-from ui.cli.terminal import BAD_INPUT, FAILED, stop
+import click
+
+from ui.cli.commands import app
+from ui.cli.terminal import BAD_INPUT, CANCELLED, DONE, FAILED, stop
 from workbench import CaseError, NoSolutionError
 
 
@@ -14,11 +16,17 @@ def main(arguments: Sequence[str] | None = None) -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     words = list(sys.argv[1:] if arguments is None else arguments)
-    if not words or (len(words) == 1 and words[0] not in command_names() and not words[0].startswith("-")):
+    if not words or (len(words) == 1 and words[0] not in app.commands and not words[0].startswith("-")):
         words.insert(0, "open")
     try:
-        app(words, prog_name="lmp-workbench")
+        app(words, prog_name="lmp-workbench", standalone_mode=False)
+    except click.UsageError as error:
+        error.show()
+        stop(BAD_INPUT)
+    except click.Abort:
+        stop(CANCELLED)
     except CaseError as error:
         stop(BAD_INPUT, *map(str, error.problems))
     except NoSolutionError as error:
         stop(FAILED, str(error))
+    stop(DONE)

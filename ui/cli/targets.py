@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from projects.grids import SETTINGS
+from ui.cli.options import parse_path
 from workbench.case import TABLES, CaseError
 
 
@@ -14,14 +15,14 @@ def check_free(targets: Iterable[Path], force: bool) -> None:
 
 
 def check_not_the_case(source: str, target: Path) -> None:
-    case, written = Path(os.path.expanduser(source)), Path(os.path.expanduser(target))
-    if not (os.path.exists(case) and os.path.exists(written)):
+    case = parse_path(source)
+    if not (os.path.exists(case) and os.path.exists(target)):
         return
     if case.name.lower() == f"{SETTINGS}.csv":  # it stands for its folder
         case = case.parent
-    if written.samefile(case):
+    if target.samefile(case):
         raise CaseError(f"{target} is the case itself. Choose another name.")
-    if written.suffix.lower() == ".csv" and written.resolve().parent.samefile(case):
+    if target.suffix.lower() == ".csv" and target.resolve().parent.samefile(case):
         raise CaseError(f"{target} is part of the case. Choose another name.")
-    if case.name.lower() in (f"{table}.csv" for table in TABLES) and written.samefile(case.parent):
+    if case.name.lower() in (f"{table}.csv" for table in TABLES) and target.samefile(case.parent):
         raise CaseError(f"An export to {target} would replace {case.name}, the case itself. Choose another folder.")
