@@ -58,6 +58,7 @@ def test_an_exported_case_opens_again_with_its_changes(command, tmp_path, name):
         ("old.docx", [], "must end in"),
         ("old.pdf", ["--section", "method"], "methods"),
         ("old.pdf", ["--interval", "2"], "no interval 2"),
+        ("old.pdf", ["--interval", "0"], "no interval 0"),
         ("old.pdf", ["--bus", "Nowhere"], "no bus"),
         ("old.pdf", ["--market", "day_ahead"], "no market"),
         ("old.json", ["--section", "prices"], "for a case study"),

@@ -102,7 +102,7 @@ def test_version_1(load):
 def test_what_is_left_out_is_listed(load):
     case = load(TWO_BUSES + "mpc.bus_name = {\n'A ]; % one';\n'B''s';\n};\nmpc.areas = [1 2];")
     assert case.tables == load(TWO_BUSES).tables
-    assert "mpc.bus_name, mpc.areas" in case.notices[-1]
+    assert "mpc.bus_name and mpc.areas" in case.notices[-1]
 
 
 def test_dc_lines(load):
@@ -135,7 +135,7 @@ def test_plain_rescaling_is_applied(load):
     assert case.column("lines", "reactance") == pytest.approx([0.1 / 529, 0.2 / 529])
     assert case.column("loads", "mw") == [0.08, 5]
     assert case.column("units", "commitment") == ["committed", "committed"]
-    assert "line 24, 25, 26" in case.notices[-1]
+    assert "line 24, 25 and 26" in case.notices[-1]
 
 
 @pytest.mark.parametrize(

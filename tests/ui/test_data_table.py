@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
 from tests.ui.reading import click_row, shown
 from ui.widgets.data_table import DataTable
-from ui.widgets.text import dollars, listed
+from ui.widgets.text import dollars
 from workbench.case import Column
 
 COLUMNS = (Column("bus", "text", ""), Column("lmp", "number", "", "$/MWh"), Column("load_mw", "number", "", "MW"))
@@ -84,4 +84,3 @@ def test_a_large_table_sorts_and_keeps_its_place(table):
 
 def test_amounts_and_lists_read_as_a_person_would_write_them():
     assert [dollars(value) for value in (-1234.5, -0.001, None)] == ["-$1,234.50", "$0.00", "–"]
-    assert [listed(names) for names in ("A", "AB", "ABCDE")] == ["A", "A and B", "A, B, C and 2 more"]

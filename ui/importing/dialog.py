@@ -23,8 +23,9 @@ from ui.session import Session
 from ui.session.document import Prepared, prepare
 from ui.theme import colors
 from ui.widgets.choice import Choice
-from ui.widgets.text import counted, label, listed, say, words
+from ui.widgets.text import counted, label, say, words
 from ui.worker.background import Background
+from workbench.case.problems import listed
 
 MOST_LISTED = 500
 LARGEST_LOAD_MW = 1e7
@@ -192,4 +193,4 @@ def _summary(outcome: Outcome) -> str:
         verdict = (
             f"{counted(len(outcome.problems), 'problem')}: correct the reading here, or the cells later in Inputs."
         )
-    return f"Rows read: {listed(sizes, 8) or 'none'}. {verdict}"
+    return f"Rows read: {listed(sizes) or 'none'}. {verdict}"

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from ui.report.request import Request
 from workbench import NoSolutionError, Progress, clear
 from workbench.case import Case, CaseError, apply_changes, apply_scenario, validate
-from workbench.case.clock import interval_count, interval_starts, markets_of
-from workbench.case.problems import suggest
+from workbench.case.clock import check_interval, interval_count, interval_starts, markets_of
+from workbench.case.problems import check_known
 from workbench.results import Results, ResultTable
 from workbench.studies.clearings import Clearings, Summary, priced
 from workbench.studies.explanation import Explanation, Question
@@ -74,12 +74,11 @@ def conduct(request: Request, results: Results | None, progress: Progress) -> St
 
 
 def _check_place(request: Request, case: Case, market: str) -> None:
-    if market not in markets_of(case):
-        raise CaseError(f"This case has no market {market!r}. It clears: {', '.join(markets_of(case))}.")
-    if request.interval is not None and not 1 <= request.interval <= (count := interval_count(case, market)):
-        raise CaseError(f"There is no interval {request.interval}: {market} runs from 1 to {count}.")
-    if request.bus and request.bus not in case.bus_names():
-        raise CaseError(f"There is no bus {request.bus!r}.{suggest(request.bus, case.bus_names())}")
+    check_known("market", market, markets_of(case))
+    if request.interval is not None:
+        check_interval(case, market, request.interval)
+    if request.bus:
+        check_known("bus", request.bus, case.bus_names())
 
 
 def _scenario_summary(clearings: Clearings, request: Request, name: str) -> Summary:

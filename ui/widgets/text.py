@@ -2,7 +2,6 @@
 
 import html
 import math
-from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QWidget
@@ -66,9 +65,3 @@ def megawatts(value: float) -> str:
 def counted(count: int, noun: str) -> str:
     """Such as "1 problem", or "1,200 problems"."""
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
-
-
-def listed(names: Sequence[str], most: int = 3) -> str:
-    """Such as "A, B and C", or "A, B, C and 4 more"."""
-    shown = [*names[:most], f"{len(names) - most:,} more"] if len(names) > most else list(names)
-    return " and ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))

@@ -10,7 +10,6 @@ from PySide6.QtCore import QEventLoop, Qt
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
 
 from projects.lessons import BUNDLED
-from projects.limits import check_source
 from projects.loading import READERS
 from ui.session import Session
 from ui.session.document import Prepared, prepare
@@ -66,7 +65,6 @@ def _holds_tables(path: Path) -> bool:
 def _grids(path: Path) -> list["Grid"]:
     from projects.readers.tables.files import grids_of
 
-    check_source(path)
     return grids_of(path)
 
 

@@ -7,6 +7,8 @@ from workbench.case.lookups import participant_names, reserve_zones, transmissio
 from workbench.case.problems import Problem, suggest
 from workbench.case.tables import TABLES
 
+_MOST_SUGGESTIONS = 20  # in a column: finding the nearest of 20,000 names is slow
+
 
 def problem_at(table: str, index: int, row: Row, cause: str, *columns: str) -> Problem:
     name = row.get("name", row.get("unit", row.get(TABLES[table].key[0], "")))
@@ -18,9 +20,10 @@ def unknown_names(
 ) -> Iterator[Problem]:
     """The cells of a column that hold none of the case's names of some kind."""
     known = names_of(case) if case.rows(table) else ()
-    for index, row in enumerate(case.rows(table)):
-        if column in row and row[column] not in known:
-            yield problem_at(table, index, row, f"{row[column]!r} {fault}.{suggest(row[column], known)}", column)
+    unknown = ((index, row) for index, row in enumerate(case.rows(table)) if column in row and row[column] not in known)
+    for count, (index, row) in enumerate(unknown):
+        hint = suggest(row[column], known) if count < _MOST_SUGGESTIONS else ""
+        yield problem_at(table, index, row, f"{row[column]!r} {fault}.{hint}", column)
 
 
 def unknown_reserve_zones(case: Case, table: str) -> Iterator[Problem]:

@@ -4,6 +4,7 @@ from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
 from workbench.case.case import Case, Row
+from workbench.case.problems import CaseError
 
 EASTERN = ZoneInfo("America/New_York")
 MINUTES = {"day_ahead": 60, "real_time": 5}
@@ -36,6 +37,12 @@ def interval_count(case: Case, market: str) -> int:
     day = (start + timedelta(days=1)).astimezone(UTC) - start.astimezone(UTC)
     hours = case.setting("intervals") or day // timedelta(hours=1)
     return hours * PER_HOUR if market == "real_time" else hours
+
+
+def check_interval(case: Case, market: str, interval: int) -> None:
+    count = interval_count(case, market)
+    if not 1 <= interval <= count:
+        raise CaseError(f"There is no interval {interval}: {market} runs from 1 to {count}.")
 
 
 def interval_starts(case: Case, market: str) -> list[datetime]:

@@ -1,6 +1,6 @@
 """What is wrong with a case, and where."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
 
@@ -48,8 +48,17 @@ def suggest(word: str, known: Iterable[str]) -> str:
 
 def listed(items: Iterable[object], most: int = 8) -> str:
     """
-    >>> listed("ABCD", most=2)
-    'A, B and 2 more'
+    >>> listed("A"), listed("ABC"), listed("ABCD", most=2)
+    ('A', 'A, B and C', 'A, B and 2 more')
     """
     names = list(map(str, items))
-    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
+    if len(names) > most:
+        names[most:] = [f"{len(names) - most:,} more"]
+    return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
+
+
+def check_known(kind: str, name: str, known: Collection[str]) -> None:
+    """Raises `CaseError` if a user has asked for a market, a bus or the like that the case lacks."""
+    if name not in known:
+        hint = suggest(name, known) or f" It has {listed(known)}."
+        raise CaseError(f"This case has no {kind} {name!r}.{hint}")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache
+from functools import partial
 from itertools import chain
 
 from workbench.case import (
@@ -14,13 +14,11 @@ from workbench.case import (
     reserve_settlement_checks,
 )
 from workbench.case.case import Case, Row
-from workbench.case.checking import problem_at
+from workbench.case.checking import problem_at, unknown_names
 from workbench.case.columns import Column
 from workbench.case.problems import CaseError, Problem, suggest
 from workbench.case.settings import ALL_SETTINGS
 from workbench.case.tables import TABLES
-
-_MOST_SUGGESTIONS = 50  # finding the nearest of 20,000 names is slow
 
 
 def validate(case: Case) -> Case:
@@ -126,24 +124,16 @@ def _repeated_keys(case: Case) -> Iterator[Problem]:
                 yield problem_at(table, index, rows[index], f"{shown} repeats row {first[values] + 1}.", *key)
 
 
+def _names_in(table: str, case: Case) -> set[str]:
+    return set(filter(None, case.bus_names() if table == "buses" else case.column(table, "name")))
+
+
 def _unknown_names(case: Case) -> Iterator[Problem]:
-    suggestions = iter(range(_MOST_SUGGESTIONS))
-
-    @cache
-    def known(table: str) -> set[str]:
-        return set(filter(None, case.bus_names() if table == "buses" else case.column(table, "name")))
-
-    def cause(name: str, table: str, names: set[str]) -> str:
-        return f"{name!r} is not in {table}." + ("" if next(suggestions, None) is None else suggest(name, names))
-
     for name, value in case.settings.items():
-        if (target := ALL_SETTINGS[name].refers_to) and value not in known(target):
-            yield Problem(cause(value, target, known(target)), "settings", columns=(name,))
-    for table, rows in case.tables.items():
+        if (target := ALL_SETTINGS[name].refers_to) and value not in (known := _names_in(target, case)):
+            cause = f"{value!r} is not in {target}.{suggest(value, known)}"
+            yield Problem(cause, "settings", columns=(name,))
+    for table in case.tables:
         for column in TABLES[table].columns:
-            if column.refers_to:
-                names = known(column.refers_to)
-                for index, row in enumerate(rows):
-                    if column.name in row and row[column.name] not in names:
-                        text = cause(row[column.name], column.refers_to, names)
-                        yield problem_at(table, index, row, text, column.name)
+            if target := column.refers_to:
+                yield from unknown_names(case, table, column.name, partial(_names_in, target), f"is not in {target}")

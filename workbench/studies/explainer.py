@@ -9,10 +9,10 @@ from solver.engine import Engine
 from solver.problem import REGULATION, Problem
 from solver.response import response
 from solver.workspace import Workspace
-from workbench.case import CaseError
 from workbench.case.case import RTO
+from workbench.case.clock import check_interval
 from workbench.case.market_tables import RUNS
-from workbench.case.problems import suggest
+from workbench.case.problems import check_known
 from workbench.market.outcome import Clearing, MarketOutcome
 from workbench.market.pricing_run import pricing_problem
 from workbench.rules.price_caps import PRODUCTS
@@ -49,17 +49,15 @@ class Explainer:
         return Explanation(question, price, moves, sentence(question, price, moves, rising or not columns.size))
 
     def _outcome(self, question: Question) -> MarketOutcome:
-        _require("market", question.market, list(self.clearing.markets))
+        check_known("market", question.market, self.clearing.markets)
         outcome = self.clearing.markets[question.market]
-        _require("run", question.run, list(RUNS))
+        check_known("run", question.run, RUNS)
         if question.product:
-            _require("product", question.product, list(_PRODUCTS))
-            _require("zone", question.place, outcome.prices[question.run].zones)
+            check_known("product", question.product, _PRODUCTS)
+            check_known("zone", question.place, outcome.prices[question.run].zones)
         else:
-            _require("bus", question.place, outcome.inputs.horizon.names("buses"))
-        count = outcome.inputs.horizon.count
-        if not 1 <= question.interval <= count:
-            raise CaseError(f"There is no interval {question.interval}: {question.market} has 1 to {count}.")
+            check_known("bus", question.place, outcome.inputs.horizon.names("buses"))
+        check_interval(self.clearing.case, question.market, question.interval)
         return outcome
 
     def _engine(self, outcome: MarketOutcome, run: str, first: int) -> Engine:
@@ -68,13 +66,6 @@ class Explainer:
             engine.solve(_problem(outcome, run, first))
             self._solved = {key: engine}
         return self._solved[key]
-
-
-def _require(kind: str, name: str, known: list[str]) -> None:
-    if name not in known:
-        listed = ", ".join(known[:8]) + ("..." if len(known) > 8 else ".")
-        hint = suggest(name, known) or f" It has: {listed}"
-        raise CaseError(f"This case has no {kind} {name!r}.{hint}")
 
 
 def _published(outcome: MarketOutcome, question: Question) -> tuple[float, float]:

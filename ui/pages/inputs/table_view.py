@@ -13,8 +13,9 @@ from ui.session.rows import free_name
 from ui.widgets.column_model import heading
 from ui.widgets.item_views import add_command, paint_if_empty, set_up_rows
 from ui.widgets.message_boxes import tell
-from ui.widgets.text import listed, words
+from ui.widgets.text import words
 from workbench.case import CaseError, Row
+from workbench.case.problems import listed
 
 Key = QKeySequence.StandardKey
 _SAMPLED_ROWS = 30

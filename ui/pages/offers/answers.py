@@ -3,8 +3,9 @@
 from typing import NamedTuple
 
 from ui.pages.offers.branches import branch_in_words
-from ui.widgets.text import HALF_CENT, dollars, listed, number, words
+from ui.widgets.text import HALF_CENT, dollars, number, words
 from workbench.case import Row, rules_of
+from workbench.case.problems import listed
 from workbench.studies.day_ahead_capping import when_capped_day_ahead
 from workbench.studies.unit_offer import UnitOffer
 
@@ -31,7 +32,7 @@ def screens(offer: UnitOffer) -> Answer:
     if len(failed) > 2:
         sentences.append(f"The Screens table has {len(failed) - 2} more.")
     if unproven:
-        sentences.append(f"There is no cost data for {listed(unproven)}.")
+        sentences.append(f"There is no cost data for {listed(unproven, most=3)}.")
     if parts[0]["price_cap"] is not None:
         sentences.append(f"Its incremental offer may set price up to {dollars(parts[0]['price_cap'])}.")
     return Answer("Fails" if failed else "Unverified", " ".join(sentences), adverse=True)

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from ui.widgets.text import HALF_CENT, TRACE_MW, dollars, listed, megawatts, words
+from ui.widgets.text import HALF_CENT, TRACE_MW, dollars, megawatts, words
 from workbench.case import Row
 from workbench.case.market_tables import RUNS
+from workbench.case.problems import listed
 from workbench.results import Results, ResultTable
 
 _FALLBACK = "This interval failed to solve, so it repeats the last good one (2.5(e))."
@@ -36,7 +37,7 @@ def _setters(marginal: list[Row], composite_offers: ResultTable | None) -> str:
         return "no unit's offer sets the price by itself"
     if len(marginal) > 1:
         units = [f"{row['unit']} ({dollars(row['offer_price'])})" for row in marginal]
-        return f"{listed(units)} set the price"
+        return f"{listed(units, most=3)} set the price"
     unit, price = marginal[0]["unit"], dollars(marginal[0]["offer_price"])
     for offer in composite_offers.where(unit=unit).rows() if composite_offers else ():
         if offer["eligible"] and (offer["start_up"] or offer["no_load"]):
@@ -56,7 +57,7 @@ def _imbalance(system: ResultTable) -> str:
 def _shortages(requirements: ResultTable) -> str:
     short = requirements.select(requirements["shortage_mw"] > TRACE_MW).rows()
     names = [f"{row['zone']} {words(row['service']).lower()} by {megawatts(row['shortage_mw'])}" for row in short]
-    return f"Reserve is short: {listed(names)}." if names else ""
+    return f"Reserve is short: {listed(names, most=3)}." if names else ""
 
 
 def _congestion(constraints: ResultTable) -> str:
@@ -64,7 +65,7 @@ def _congestion(constraints: ResultTable) -> str:
     names = dearest_first["constraint"][dearest_first["shadow_price"] > HALF_CENT].tolist()
     if not names:
         return ""
-    subject = f"The limit on {names[0]} binds" if len(names) == 1 else f"The limits on {listed(names)} bind"
+    subject = f"The limit on {names[0]} binds" if len(names) == 1 else f"The limits on {listed(names, most=3)} bind"
     return f"{subject}, so prices differ by bus."
 
 
