@@ -22,10 +22,10 @@ class _Ring(NamedTuple):
 _RINGS = (
     _Ring("secondary", "within thirty minutes", "the thirty-minute requirement"),
     _Ring("non_synchronized", "within ten: primary", "the primary and thirty-minute requirements"),
-    _Ring("synchronized", "within ten, and online", "all three requirements"),
+    _Ring("synchronized", "within ten, online", "all three requirements"),
 )
 _INSET_X, _INSET_Y = 0.02, 0.1
-_SUB_ZONE_LEFT = 0.68
+_SUB_ZONE_LEFT = 0.7
 
 
 class ReserveNestingChart(Chart):
@@ -59,7 +59,8 @@ class ReserveNestingChart(Chart):
             self.marks.bars([left], [1 - left], [bottom], [top], shade(colors().series[0], 0.09))
             self.marks.note(left + 0.015, top - 0.55, words(ring.product), colors().text, (0, 0.8), bold=True)
             self.marks.note(left + 0.015, top - 0.55, ring.meaning, colors().muted, (0, 0.1))
-        for zone, x in zip(self._zones, (0.55, 0.82) if len(self._zones) > 1 else (0.78,)):
+        self.marks.note(0.015, 3.22, "Prices per MWh", colors().muted, (0, 0.5))
+        for zone, x in zip(self._zones, (0.56, 0.83) if len(self._zones) > 1 else (0.78,)):
             self._draw_prices(zone, x)
         if len(self._zones) > 1:
             left, right, low, high = _SUB_ZONE_LEFT, 0.995, -0.28, 3.45
@@ -73,7 +74,7 @@ class ReserveNestingChart(Chart):
         for depth, ring in enumerate(_RINGS):
             row = self._prices.get((zone, ring.product), {})
             y = 2.45 - depth
-            self.marks.note(x, y, f"{dollars(row.get('price'))}/MWh", colors().run(self._run), (0.5, 0.8), bold=True)
+            self.marks.note(x, y, dollars(row.get("price")), colors().run(self._run), (0.5, 0.8), bold=True)
             self.marks.note(x, y, f"cap {dollars(row.get('cap'))}", colors().muted, (0.5, 0.1))
 
     def describe(self, x: float, y: float) -> str:

@@ -21,7 +21,7 @@ def clock(hour: float) -> str:
 class RtorTimelineChart(Chart):
     def __init__(self) -> None:
         super().__init__("Time of day (Eastern)", "Reserve (MW)")
-        self.name_ticks({hour: clock(hour) for hour in range(0, _HOURS + 1, 4)})
+        self.name_ticks({hour: clock(hour) for hour in range(0, _HOURS + 1, 6)})
         self.show_day([], 0)
 
     def show_day(self, timeline: Sequence[tuple[float, float]], primary_mw: float) -> None:
@@ -36,12 +36,12 @@ class RtorTimelineChart(Chart):
         hours, levels = zip(*self._timeline)
         x, y = np.repeat([*hours, _HOURS], 2)[1:-1], np.repeat(levels, 2)
         self.marks.area(x, y, shade(colors().series[0], 0.12))
-        self.marks.line(x, y, pen(colors().series[0]), "RTOR")
+        self.marks.line(x, y, pen(colors().series[0]), "RTOR, set at 23:00")
         self.marks.rule(self._primary_mw, pen(colors().series[1], DASHED), "Primary requirement")
-        self.marks.rule(ON_PEAK_HOUR, pen(colors().muted, DOTTED, 1.5), upright=True)
-        top = 1.25 * max(*levels, self._primary_mw, 1)
-        self.marks.note(0, top, "Set at 23:00", colors().muted, (0, 0.5))
-        self.marks.note(ON_PEAK_HOUR, top, "Set at 04:00, and raised as units are called", colors().muted, (0, 0.5))
+        self.marks.rule(
+            ON_PEAK_HOUR, pen(colors().muted, DOTTED, 1.5), "On peak: set at 04:00, then raised", upright=True
+        )
+        top = 1.1 * max(*levels, self._primary_mw, 1)
         self.frame((-1, _HOURS + 1), (0, top))
 
     def describe(self, x: float, y: float) -> str:

@@ -24,11 +24,11 @@ _FIGURES = {
     "production_cost": "Production cost ($)",
 }
 _SCENARIO_FIGURES = {
-    "dispatch_lmp": "Dispatch LMP ($/MWh)",
-    "pricing_lmp": "Pricing LMP ($/MWh)",
-    "load_payments": "Load payments ($)",
-    "uplift": "Uplift ($)",
-    "production_cost": "Production cost ($)",
+    "dispatch_lmp": "Dispatch LMP\n($/MWh)",
+    "pricing_lmp": "Pricing LMP\n($/MWh)",
+    "load_payments": "Load payments\n($)",
+    "uplift": "Uplift\n($)",
+    "production_cost": "Production cost\n($)",
 }
 _LARGE = 1e5  # dollars, from which cents are noise in a wide table
 

@@ -3,7 +3,7 @@
 import sys
 
 from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtGui import QColor, QFont, QFontDatabase, QPalette
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QFontInfo, QPalette
 from PySide6.QtWidgets import QApplication
 
 from ui.theme.palettes import DARK, LIGHT, Palette
@@ -53,7 +53,8 @@ def _prepare(app: QApplication) -> None:
     font = app.font()
     if sys.platform == "linux":
         font.setFamily(next(filter(QFontDatabase.hasFamily, _LINUX_FONTS), font.family()))
-    font.setPointSizeF(max(font.pointSizeF(), 9.5))
+    wide = QFontInfo(font).family() == "DejaVu Sans"  # all that a bare Linux has, and large for its size
+    font.setPointSizeF(max(font.pointSizeF(), 9 if wide else 9.5))
     font.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
     app.setFont(font)
     app.styleHints().colorSchemeChanged.connect(lambda: apply_theme(app, events.name))

@@ -3,8 +3,10 @@
 from collections.abc import Mapping
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QMenu, QStackedWidget, QTabBar, QToolButton, QVBoxLayout, QWidget
 
+from ui.widgets.choice import Choice
 from ui.widgets.text import label
 
 
@@ -46,7 +48,10 @@ class Card(QFrame):
 
 
 class TabbedCard(Card):
-    """A panel that shows one of several widgets, so that a page need fill only the one in view."""
+    """A panel that shows one of several widgets, so that a page need fill only the one in view.
+
+    Where it is too narrow for their tabs, a drop-down list takes their place.
+    """
 
     switched = Signal()
 
@@ -58,7 +63,11 @@ class TabbedCard(Card):
         self.tabs.setExpanding(False)
         self.tabs.setUsesScrollButtons(False)
         self.tabs.setElideMode(Qt.TextElideMode.ElideRight)
+        self.choice = Choice("What this panel shows")
+        self.choice.hide()
+        self.choice.activated.connect(lambda: self.tabs.setCurrentIndex(int(self.choice.value())))
         self.header.insertWidget(0, self.tabs)
+        self.header.insertWidget(0, self.choice)
         for title, widget in widgets.items():
             self.tabs.addTab(title)
             stack.addWidget(widget)
@@ -71,7 +80,26 @@ class TabbedCard(Card):
     def show_tab(self, widget: QWidget) -> None:
         self.tabs.setCurrentIndex(self._stack.indexOf(widget))
 
+    def offer_tab(self, widget: QWidget, offered: bool) -> None:
+        self.tabs.setTabVisible(self._stack.indexOf(widget), offered)
+        self._list_tabs()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        room = self.contentsRect().marginsRemoved(self.body.contentsMargins()).width()
+        room -= self._export.sizeHint().width() + self.header.spacing()
+        cramped = self.tabs.sizeHint().width() > room
+        self._list_tabs()
+        self.tabs.setVisible(not cramped)
+        self.choice.setVisible(cramped)
+
+    def _list_tabs(self) -> None:
+        offered = filter(self.tabs.isTabVisible, range(self.tabs.count()))
+        self.choice.offer({str(index): self.tabs.tabText(index) for index in offered})
+        self.choice.choose(str(self.tabs.currentIndex()))
+
     def _switch(self, index: int) -> None:
         self._stack.setCurrentIndex(index)
+        self._list_tabs()
         self._offer_actions_of(self.current())
         self.switched.emit()

@@ -19,6 +19,7 @@ class PriceTile(Tile):
         self.why.setToolTip("Why this price?")
         self.why.setFixedSize(18, 18)
         self.why.setAccessibleName(f"Explain: {caption}")
+        self.note.setContentsMargins(0, 0, 16, 0)
         self.why.clicked.connect(self.questioned)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
 

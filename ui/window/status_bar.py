@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar, QToolButton
 
 from ui.session import Session
+from ui.widgets.elided_label import ElidedLabel
 from ui.widgets.text import label, restyle, tooltip
 
 
@@ -10,7 +11,7 @@ class StatusBar(QStatusBar):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self.message = label("", "muted")
+        self.message = ElidedLabel("", "muted")
         self.message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.stale = label("", "warning")
         self.progress = QProgressBar(textVisible=False)

@@ -12,6 +12,7 @@ from ui.session import Session
 from ui.session.preferences import is_untitled
 from ui.session.scenarios import BASE_CASE, scenario_names
 from ui.widgets.choice import Choice
+from ui.widgets.elided_label import ElidedLabel
 from ui.widgets.slider import Slider
 from ui.widgets.text import label, say, tooltip
 from workbench.case import SETTINGS
@@ -25,7 +26,8 @@ class TopBar(QFrame):
         super().__init__()
         self.setObjectName("topbar")
         self._session = session
-        self.project, self._saved, self.clock = label("", "heading"), label("", "muted"), label("Interval", "muted")
+        self.project, self._saved = ElidedLabel("", "heading"), ElidedLabel("", "muted")
+        self.clock = label("Interval", "muted")
         self.scenario, self.rules = Choice("Scenario"), Choice("Rule set")
         self.pricing, self.market = Choice("Pricing"), Choice("Market")
         self.interval = QSpinBox(minimum=1)
@@ -58,7 +60,7 @@ class TopBar(QFrame):
         for row, text in enumerate((self._saved, self.project)):
             text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
             grid.addWidget(text, row, 0)
-        letters = {self.scenario: 14, self.rules: 12, self.pricing: 11, self.market: 9}
+        letters = {self.scenario: 12, self.rules: 10, self.pricing: 9, self.market: 7}
         for column, box in enumerate(letters, 1):
             box.setMinimumContentsLength(letters[box])
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)

@@ -44,11 +44,13 @@ class KeyPicker(QWidget):
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         for widget in (caption, self.group, self.row, self.key, *self._range, self.listed, self._now):
-            layout.addWidget(widget, 4 if widget is self.listed else 0)
+            layout.addWidget(widget, 200 if widget is self.listed else 0)
         layout.addStretch(1)
         for box, width in ((self.group, 140), (self.row, 140), (self.key, 220)):
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-            box.setFixedWidth(width)
+            box.setMinimumWidth(100)
+            box.setMaximumWidth(width)
+            layout.setStretchFactor(box, width)
         self.key.view().setMinimumWidth(340)
         for field in (self.first, self.last, self.step):
             field.setFixedWidth(76)

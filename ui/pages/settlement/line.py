@@ -35,7 +35,7 @@ class LineCard(TabbedCard):
         item = ITEMS[line["item"]]
         self.title.setText(f"{title(item.name)}: {dollars(line['amount'])}")
         self.formula.setText(f"{item.formula} Tariff section {item.section}.")
-        self.tabs.setTabVisible(self.tabs.count() - 1, item.name in _MAKE_WHOLE)
+        self.offer_tab(self.working, item.name in _MAKE_WHOLE)
 
         rows = results["settlement"].where(participant=participant, item=item.name)
         parts = ("energy", "congestion", "loss") if line["energy"] is None else ()
