@@ -1,6 +1,6 @@
 """Prints as JSON what the last MW and the next MW cost at each bus: `price_ranges.py CASE.m BUS...`.
 
-Where a limit is met exactly the two differ, and any price between them is optimal. Ours is the next MW's.
+Where a limit is met exactly the two differ, and any price between them is optimal.
 """
 
 import json

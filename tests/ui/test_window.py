@@ -1,6 +1,8 @@
 import json
 import os
 import signal
+import subprocess
+import sys
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, Qt
@@ -180,3 +182,11 @@ def test_ctrl_e_exports_while_a_text_field_has_the_keyboard(window):
     field.setFocus()
     press(Qt.Key.Key_E, CTRL)
     assert window.findChild(StudyDialog).isVisible()
+
+
+def test_the_pages_leave_the_optimizers_to_the_solving_process():
+    """Importing CVXPY would freeze the window for most of a second."""
+    pages = "[*map(pkgutil.resolve_name, ui.pages.PAGES.values())]"
+    code = f"import sys, pkgutil, ui.app, ui.pages; {pages}; print(*sys.modules)"
+    imported = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert "ui.pages.offers" in imported and not {"cvxpy", "highspy"} & set(imported)

@@ -13,10 +13,9 @@ from workbench.market.grid import limit_name
 from workbench.market.inputs import MarketInputs
 from workbench.market.ownership import suppliers
 from workbench.market.prices import reference_weights
-from workbench.rules.pivotal_suppliers import PivotalTest, three_pivotal_suppliers
+from workbench.rules.pivotal_suppliers import REGULATION_TEST, PivotalTest, three_pivotal_suppliers
 from workbench.rules.thresholds import reaches
 
-REGULATION_TEST = "regulation"
 _LEAST_NEED_MW = 1e-4
 _SLOPE_PARTS = 20  # a sloped segment enters the test as this many blocks
 

@@ -11,9 +11,9 @@ from workbench.case.market_tables import SERVICES
 from workbench.case.problems import listed
 from workbench.market.events import events
 from workbench.market.grid import limit_name, monitored_names
-from workbench.market.market_power import REGULATION_TEST
 from workbench.market.outcome import Clearing, MarketOutcome
 from workbench.results.results import Notice
+from workbench.rules.pivotal_suppliers import REGULATION_TEST
 
 _SHORT_MW = 1e-4
 _MOST_OF_A_KIND = 20

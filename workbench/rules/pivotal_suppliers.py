@@ -10,6 +10,8 @@ from solver.arrays import Floats
 from workbench.rules.rule_sets import Rules
 from workbench.rules.thresholds import exceeds, reaches
 
+REGULATION_TEST = "regulation"  # its name among the constraints that are tested
+
 
 @dataclass(frozen=True)
 class Supplier:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from workbench.case.clock import MINUTES
-from workbench.market.market_power import REGULATION_TEST
+from workbench.rules.pivotal_suppliers import REGULATION_TEST
 from workbench.studies.unit_offer import UnitOffer
 
 
