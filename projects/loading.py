@@ -11,6 +11,7 @@ from typing import Any
 from projects.failures import explaining_failure
 from projects.lessons import BUNDLED
 from projects.limits import check_rows, check_source
+from projects.paths import typed_path
 from workbench.case import Case, CaseError, apply_changes, apply_scenario, validate
 from workbench.case.problems import suggest
 
@@ -56,7 +57,7 @@ def load_case(source: str | Path, changes: Mapping[str, Any] | None = None, scen
     try:
         return validate(case)
     except CaseError as error:
-        path = Path(os.path.expanduser(source))
+        path = typed_path(source)
         if path.is_file() and hasattr(reader := import_module(READERS[_kind_of(path)]), "with_lines"):
             raise reader.with_lines(error, path) from None
         raise
@@ -69,7 +70,7 @@ def read_case(source: str | Path, settings: Mapping[str, Any] | None = None) -> 
     """
     if str(source) in BUNDLED and not os.path.isfile(source):
         return BUNDLED[str(source)].case()
-    path = Path(os.path.expanduser(source))
+    path = typed_path(source)
     with explaining_failure(path, "read"):
         reader = READERS[_kind_of(path)]
         check_source(path)

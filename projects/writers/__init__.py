@@ -1,11 +1,11 @@
 """From a case, and its results, to a file or a folder that opens again as that case."""
 
 import json
-import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from projects.failures import explaining_failure
+from projects.paths import typed_path
 from projects.replacing import replacing
 from projects.writers.csv_folder import write_folder
 from projects.writers.sheets import case_sheets, result_sheets
@@ -22,7 +22,7 @@ def write_case(case: Case, path: str | Path, results: "Results | None" = None) -
 
     The target is replaced only once the export is complete. Raises `CaseError` if it cannot be written.
     """
-    path = Path(os.path.expanduser(path))
+    path = typed_path(path)
     try:
         with explaining_failure(path, "written"):
             _write(case, path, results)

@@ -10,15 +10,8 @@ import click
 import workbench
 from projects import load_case
 from projects.lessons import BUNDLED
-from ui.cli.options import (
-    force_option,
-    market_option,
-    parse_name,
-    parse_path,
-    scenario_option,
-    set_option,
-    source_argument,
-)
+from projects.paths import typed_path
+from ui.cli.options import force_option, market_option, parse_name, scenario_option, set_option, source_argument
 from ui.cli.targets import check_free
 from ui.cli.terminal import FAILED, print_notes, progress_bar, stop
 from ui.report.request import SECTIONS
@@ -144,7 +137,7 @@ def statement(source: str, participant: str | None, as_csv: bool, changes: Chang
 
 @app.command("export")
 @source_argument
-@click.argument("target", metavar="OUT", type=parse_path, help="A .pdf, .html, .xlsx or .json file, or a folder.")
+@click.argument("target", metavar="OUT", type=typed_path, help="A .pdf, .html, .xlsx or .json file, or a folder.")
 @set_option
 @scenario_option
 @click.option(
@@ -175,7 +168,7 @@ def export(
 
 @app.command("import")
 @source_argument
-@click.argument("target", metavar="PROJECT.lmpw", type=parse_path, help="The project to make.")
+@click.argument("target", metavar="PROJECT.lmpw", type=typed_path, help="The project to make.")
 @set_option
 @force_option
 @click.option("--add", is_flag=True, help="Add Data Miner load or LMPs to an existing project.")
@@ -184,13 +177,13 @@ def import_case(source: str, target: Path, changes: Changes, force: bool, add: b
     from ui.cli.importing import add_to_project, make_project
 
     if add:
-        add_to_project(parse_path(source), target, changes)
+        add_to_project(typed_path(source), target, changes)
     else:
         make_project(source, target, changes, force)
 
 
 @app.command("template")
-@click.argument("target", metavar="OUT.xlsx", type=parse_path, help="The workbook to make.")
+@click.argument("target", metavar="OUT.xlsx", type=typed_path, help="The workbook to make.")
 @force_option
 def template(target: Path, force: bool) -> None:
     """Write a workbook to fill in with your own market."""
@@ -212,7 +205,7 @@ def template(target: Path, force: bool) -> None:
     help="Or KEY=A,B,C. Give it once or twice.",
 )
 @click.option(
-    "--out", "target", metavar="FILE.csv", type=parse_path, required=True, help="The table to write, or replace."
+    "--out", "target", metavar="FILE.csv", type=typed_path, required=True, help="The table to write, or replace."
 )
 @set_option
 @scenario_option
@@ -238,7 +231,7 @@ def sweep(
 
 
 @app.command("examples")
-@click.argument("folder", type=parse_path, required=False, help="Where to write them.")
+@click.argument("folder", type=typed_path, required=False, help="Where to write them.")
 @force_option
 def examples(folder: Path | None, force: bool) -> None:
     """List the examples and lessons, or write them out as projects."""

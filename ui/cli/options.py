@@ -1,8 +1,6 @@
 """The arguments and options that several commands share."""
 
-import os
 from collections.abc import Sequence
-from pathlib import Path
 
 import click
 
@@ -32,8 +30,3 @@ def _parse_changes(changes: Sequence[str]) -> dict[str, str]:
 def parse_name(text: str) -> str:
     """A market or a product, which may be typed with hyphens."""
     return text.replace("-", "_")
-
-
-def parse_path(text: str) -> Path:
-    """Windows shells leave `~` to the program."""
-    return Path(os.path.expanduser(text))

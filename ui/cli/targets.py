@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from projects.grids import SETTINGS
-from ui.cli.options import parse_path
+from projects.paths import typed_path
 from workbench.case import TABLES, CaseError
 
 
@@ -15,7 +15,7 @@ def check_free(targets: Iterable[Path], force: bool) -> None:
 
 
 def check_not_the_case(source: str, target: Path) -> None:
-    case = parse_path(source)
+    case = typed_path(source)
     if not (os.path.exists(case) and os.path.exists(target)):
         return
     if case.name.lower() == f"{SETTINGS}.csv":  # it stands for its folder
