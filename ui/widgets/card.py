@@ -71,6 +71,7 @@ class TabbedCard(Card):
         for title, widget in widgets.items():
             self.tabs.addTab(title)
             stack.addWidget(widget)
+        self._list_tabs()
         self._offer_actions_of(self.current())
         self.tabs.currentChanged.connect(self._switch)
 
@@ -89,7 +90,6 @@ class TabbedCard(Card):
         room = self.contentsRect().marginsRemoved(self.body.contentsMargins()).width()
         room -= self._export.sizeHint().width() + self.header.spacing()
         cramped = self.tabs.sizeHint().width() > room
-        self._list_tabs()
         self.tabs.setVisible(not cramped)
         self.choice.setVisible(cramped)
 

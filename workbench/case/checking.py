@@ -19,7 +19,10 @@ def unknown_names(
     case: Case, table: str, column: str, names_of: Callable[[Case], Collection[str]], fault: str
 ) -> Iterator[Problem]:
     """The cells of a column that hold none of the case's names of some kind."""
-    known = names_of(case) if case.rows(table) else ()
+    return cells_not_in(case, table, column, names_of(case) if case.rows(table) else (), fault)
+
+
+def cells_not_in(case: Case, table: str, column: str, known: Collection[str], fault: str) -> Iterator[Problem]:
     unknown = ((index, row) for index, row in enumerate(case.rows(table)) if column in row and row[column] not in known)
     for count, (index, row) in enumerate(unknown):
         hint = suggest(row[column], known) if count < _MOST_SUGGESTIONS else ""

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from itertools import chain
 
 from workbench.case import (
@@ -14,7 +14,7 @@ from workbench.case import (
     reserve_settlement_checks,
 )
 from workbench.case.case import Case, Row
-from workbench.case.checking import problem_at, unknown_names
+from workbench.case.checking import cells_not_in, problem_at
 from workbench.case.columns import Column
 from workbench.case.problems import CaseError, Problem, suggest
 from workbench.case.settings import ALL_SETTINGS
@@ -124,16 +124,17 @@ def _repeated_keys(case: Case) -> Iterator[Problem]:
                 yield problem_at(table, index, rows[index], f"{shown} repeats row {first[values] + 1}.", *key)
 
 
-def _names_in(table: str, case: Case) -> set[str]:
+def _names_in(case: Case, table: str) -> set[str]:
     return set(filter(None, case.bus_names() if table == "buses" else case.column(table, "name")))
 
 
 def _unknown_names(case: Case) -> Iterator[Problem]:
+    names_in = cache(partial(_names_in, case))
     for name, value in case.settings.items():
-        if (target := ALL_SETTINGS[name].refers_to) and value not in (known := _names_in(target, case)):
-            cause = f"{value!r} is not in {target}.{suggest(value, known)}"
+        if (target := ALL_SETTINGS[name].refers_to) and value not in names_in(target):
+            cause = f"{value!r} is not in {target}.{suggest(value, names_in(target))}"
             yield Problem(cause, "settings", columns=(name,))
     for table in case.tables:
         for column in TABLES[table].columns:
             if target := column.refers_to:
-                yield from unknown_names(case, table, column.name, partial(_names_in, target), f"is not in {target}")
+                yield from cells_not_in(case, table, column.name, names_in(target), f"is not in {target}")
