@@ -126,7 +126,7 @@ class Simplex:
     def exchange_rates(self, optimum: Point, columns: slice, most: int) -> Floats | None:
         """The tableau within these columns: a row for each basic one, with its fall for a unit more of each.
 
-        None if there would be more than `most` rows, or HiGHS no longer holds the optimum's basis.
+        None if there would be no rows or more than `most`, or if HiGHS no longer holds the optimum's basis.
         """
         if optimum is not self._latest:
             return None

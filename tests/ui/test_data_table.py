@@ -9,6 +9,7 @@ from tests.ui.reading import click_row, shown
 from ui.widgets.data_table import DataTable
 from ui.widgets.text import dollars
 from workbench.case import Column
+from workbench.case.problems import listed
 
 COLUMNS = (Column("bus", "text", ""), Column("lmp", "number", "", "$/MWh"), Column("load_mw", "number", "", "MW"))
 DATA = {"bus": ["10", "2", "=1+1", "<b>é"], "lmp": [1234.567, -0.001, None, -5], "load_mw": [1, 2, 3, 4]}
@@ -84,3 +85,4 @@ def test_a_large_table_sorts_and_keeps_its_place(table):
 
 def test_amounts_and_lists_read_as_a_person_would_write_them():
     assert [dollars(value) for value in (-1234.5, -0.001, None)] == ["-$1,234.50", "$0.00", "–"]
+    assert [listed(names, most=3) for names in ("A", "AB", "ABCDE")] == ["A", "A and B", "A, B, C and 2 more"]
