@@ -6,16 +6,16 @@ from collections.abc import Iterable
 import numpy as np
 
 from solver.arrays import TINY_MW, Floats
-from solver.assignment import assign_reserves
-from solver.commitment import Commitment, Effort, commit
+from solver.commitment.search import Commitment, Effort, commit
 from solver.formulation import formulate
-from solver.highs import Point, Simplex
-from solver.layout import Layout
-from solver.margins import price_next_mw
+from solver.pricing.assignment import assign_reserves
+from solver.pricing.kinks import price_next_mw
+from solver.pricing.ties import share_ties
 from solver.problem import Problem
-from solver.program import Program
+from solver.program.highs import Point, Simplex
+from solver.program.layout import Layout
+from solver.program.program import Program
 from solver.solution import Binding, Solution
-from solver.ties import share_ties
 from solver.workspace import Workspace
 
 _SMALL = 60  # units: a program this small is kept between cases, so that a what-if needs no compiling

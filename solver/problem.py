@@ -4,18 +4,18 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints, add_up, load_shares
 from solver.curves import Curves
+from solver.network.limit import Limit
 
-if TYPE_CHECKING:
-    from solver.network import Network
+if TYPE_CHECKING:  # it loads SciPy, which the window does without
+    from solver.network.factors import Network
 
 SYNCHRONIZED, PRIMARY, THIRTY_MINUTE, REGULATION = range(4)
-NO_OUTAGE = -1
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,14 +122,6 @@ class Storage:
     capacity: Floats
     initial: Floats
     efficiency: Floats
-
-
-class Limit(NamedTuple):
-    """One direction of a line or interface (`monitored` counts lines first), perhaps after an outage."""
-
-    monitored: int
-    outage: int
-    sign: int
 
 
 @dataclass(frozen=True, eq=False)

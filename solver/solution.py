@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from solver.arrays import Floats
-from solver.problem import Limit
+from solver.network.limit import Limit
 
 
 class SolverError(RuntimeError):

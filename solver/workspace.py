@@ -5,15 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from solver.arrays import TINY_MW, Bools, Floats, Ints
-from solver.highs import Point, Simplex
-from solver.layout import Layout
-from solver.limits import NetworkRows
-from solver.linear_program import LinearProgram
-from solver.losses import LossIteration
+from solver.network.limits import NetworkRows
+from solver.network.losses import LossIteration
+from solver.network.screening import Watched
+from solver.pricing.slopes import Refinement, SlopedSegments
 from solver.problem import Problem
-from solver.program import Program
-from solver.screening import Watched
-from solver.slopes import Refinement, SlopedSegments
+from solver.program.highs import Point, Simplex
+from solver.program.layout import Layout
+from solver.program.linear_program import LinearProgram
+from solver.program.program import Program
 from solver.solution import SolverError
 
 _MOST_ROUNDS = 400

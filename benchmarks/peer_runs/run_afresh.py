@@ -5,7 +5,7 @@ import sys
 from answer import record
 from run_ours import solve
 
-from solver.commitment import Effort
+from solver.commitment.search import Effort
 from solver.engine import Engine
 from solver.problem import Problem
 from solver.solution import Solution

@@ -2,17 +2,18 @@
 
 Variables are flat vectors over cells (interval by interval, unit by unit), and sparse matrices pick and sum them:
 an expression for each unit or hour would be far slower to compile. Line limits and losses are added later, and
-only where they matter, by `solver.limits`.
+only where they matter, by `solver.network.limits`.
 """
 
-from solver.formulation.balance import balance, storage
+from solver.formulation.balance import balance
 from solver.formulation.output import output, unit_limits
 from solver.formulation.ramps import ramps
 from solver.formulation.reserves import reserves
+from solver.formulation.storage import storage
 from solver.formulation.switching import switching
-from solver.layout import Layout
 from solver.problem import Problem
-from solver.program import Program
+from solver.program.layout import Layout
+from solver.program.program import Program
 
 
 def formulate(problem: Problem, layout: Layout, reusable: bool) -> Program:

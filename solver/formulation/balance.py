@@ -1,14 +1,14 @@
-"""Energy balance: of each island in each interval, and of each store over the horizon."""
+"""The energy balance of each island in each interval."""
 
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from solver.arrays import Ints, ratio
+from solver.arrays import Ints
 from solver.formulation.vectors import Output, gather, in_each_interval
-from solver.problem import Problem, Storage
-from solver.program import Program
+from solver.problem import Problem
+from solver.program.program import Program
 
 
 def injection_buses(problem: Problem) -> Ints:
@@ -44,28 +44,9 @@ def balance(program: Program, units: Output) -> Any:
     served = program.variable("served", size, low=-np.inf)
     program.require(served == demand - unserved + surplus)
 
-    # Both are held at 0. `solver.limits` frees the losses; the other's reduced cost is the slack bus's price.
+    # Both are held at 0. `solver.network.limits` frees the losses; the other's reduced cost is the slack bus's price.
     losses = program.variable("losses", size, high=0.0)
     slack_load = program.variable("slack_load", size, high=0.0)
     by_island = gather(in_each_interval(network.island[buses], network.islands, intervals), size)
     program.require(by_island @ injection == served + losses + slack_load)
     return blocks
-
-
-def storage(program: Program, stores: Storage, units: Output, blocks: Any) -> None:
-    """The state of charge stays within the store, and ends no lower than it began."""
-    problem = program.problem
-    intervals, count = problem.intervals, len(stores.unit)
-    discharging = in_each_interval(stores.unit, len(problem.units.bus), intervals)
-    charging = in_each_interval(stores.block, problem.blocks.low.shape[1], intervals)
-    first, last = np.zeros((2, intervals, count))
-    first[0] = last[-1] = stores.initial
-
-    stored = program.variable("stored", first.size, lambda p: last, lambda p: np.tile(stores.capacity, intervals))
-    before = sparse.eye_array(first.size, k=-count) @ stored + first.ravel()
-    gained = program.times(lambda p: np.tile(stores.efficiency, intervals), blocks[charging])
-    program.require(stored == before + gained - units.mw[discharging])
-
-    # It may charge for part of an interval and discharge for the rest, but not do both at once.
-    out = program.times(lambda p: ratio(1.0, p.units.eco_max.take(discharging)), units.mw[discharging])
-    program.require(out + program.times(lambda p: ratio(1.0, p.blocks.high.take(charging)), blocks[charging]) <= 1)

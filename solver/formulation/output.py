@@ -3,9 +3,9 @@
 import numpy as np
 
 from solver.formulation.vectors import Held, Output, gather
-from solver.layout import Layout
-from solver.program import Program
-from solver.slopes import SlopedSegments, segment_prices
+from solver.pricing.slopes import SlopedSegments, segment_prices
+from solver.program.layout import Layout
+from solver.program.program import Program
 
 
 def output(program: Program, layout: Layout) -> Output:

@@ -8,9 +8,9 @@ from scipy import sparse
 
 from solver.arrays import Bools, Floats, Ints
 from solver.formulation.vectors import Held, Output, Switching, delayed, earlier
-from solver.layout import Layout
 from solver.problem import Chronology, Units
-from solver.program import Program
+from solver.program.layout import Layout
+from solver.program.program import Program
 
 _LONGEST_CLIMB = 4  # intervals after a start, or before a stop, that the rows know of
 

@@ -7,9 +7,9 @@ from scipy import sparse
 
 from solver.arrays import Floats, Ints
 from solver.formulation.vectors import Held, Output, gather
-from solver.layout import Layout
 from solver.problem import PRIMARY, REGULATION, SYNCHRONIZED, THIRTY_MINUTE, Problem
-from solver.program import Data, Program
+from solver.program.layout import Layout
+from solver.program.program import Data, Program
 
 
 def reserves(program: Program, layout: Layout, units: Output) -> Held:

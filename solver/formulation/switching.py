@@ -13,7 +13,7 @@ from scipy import sparse
 from solver.arrays import Bools, Floats, Ints
 from solver.formulation.vectors import Output, Switching, delayed, earlier, gather
 from solver.problem import Chronology
-from solver.program import Program
+from solver.program.program import Program
 
 
 def switching(program: Program, times: Chronology, units: Output) -> Switching:

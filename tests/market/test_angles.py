@@ -14,7 +14,7 @@ from workbench.studies.explanation import Question
 
 @pytest.fixture
 def by_angles(monkeypatch):
-    return lambda: monkeypatch.setattr("solver.limits._DENSEST", 0)
+    return lambda: monkeypatch.setattr("solver.network.limits._DENSEST", 0)
 
 
 def meshed_case(seed):

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 from scipy.optimize import brentq
 
-from solver.highs import Simplex
+from solver.program.highs import Simplex
 from tests.cases import cleared, line, unit
 
 

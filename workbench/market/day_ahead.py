@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from solver.arrays import Bools
-from solver.commitment import Effort
+from solver.commitment.search import Effort
 from solver.engine import Engine
 from solver.problem import Storage
 from workbench import Progress

@@ -3,8 +3,8 @@
 import numpy as np
 
 from solver.arrays import Floats, add_up, ratio
-from solver.network import SWITCH_REACTANCE, Network, SingularNetworkError
-from solver.problem import NO_OUTAGE, Limit
+from solver.network.factors import SWITCH_REACTANCE, Network, SingularNetworkError
+from solver.network.limit import NO_OUTAGE, Limit
 from workbench.case import CaseError, Problem
 from workbench.market.horizon import Horizon
 

@@ -6,7 +6,7 @@ from typing import Any, Self
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints
-from solver.network import Network
+from solver.network.factors import Network
 from solver.problem import Problem, Reserves, Units
 from solver.solution import Solution
 from workbench.market.fleet import Fleet, Status

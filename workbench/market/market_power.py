@@ -7,7 +7,8 @@ import numpy as np
 
 from solver.arrays import TINY_MW, Bools, Floats
 from solver.engine import Engine
-from solver.problem import Limit, Problem
+from solver.network.limit import Limit
+from solver.problem import Problem
 from solver.solution import Solution
 from workbench.market.grid import limit_name
 from workbench.market.inputs import MarketInputs

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.commitment import Effort
+from solver.commitment.search import Effort
 from solver.engine import Engine
 from solver.problem import Problem
 from solver.solution import Solution, SolverError

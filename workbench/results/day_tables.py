@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from solver.arrays import ratio
-from solver.problem import NO_OUTAGE, REGULATION
+from solver.network.limit import NO_OUTAGE
+from solver.problem import REGULATION
 from workbench.market.grid import limit_name, monitored_names
 from workbench.market.outcome import MarketOutcome
 from workbench.results.frames import from_rows

@@ -6,7 +6,7 @@ from itertools import compress, islice
 import numpy as np
 
 from solver.arrays import Bools, Floats
-from solver.problem import Limit
+from solver.network.limit import Limit
 from workbench.case.market_tables import SERVICES
 from workbench.case.problems import listed
 from workbench.market.events import events

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from solver.arrays import ratio
-from solver.problem import NO_OUTAGE
+from solver.network.limit import NO_OUTAGE
 from workbench.case.market_tables import SERVICES
 from workbench.market.outcome import MarketOutcome
 from workbench.market.unit_margins import unit_margins

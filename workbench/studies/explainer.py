@@ -6,8 +6,8 @@ import numpy as np
 
 from solver.arrays import TINY_MW, Floats, Ints
 from solver.engine import Engine
+from solver.pricing.response import response
 from solver.problem import REGULATION, Problem
-from solver.response import response
 from solver.workspace import Workspace
 from workbench.case.case import RTO
 from workbench.case.clock import check_interval

@@ -10,8 +10,8 @@ from dataclasses import replace
 import numpy as np
 
 from solver.arrays import TINY_MW, Bools, Floats, Ints
-from solver.highs import Point
-from solver.linear_program import LinearProgram
+from solver.program.highs import Point
+from solver.program.linear_program import LinearProgram
 from solver.solution import SolverError
 from solver.workspace import Workspace
 

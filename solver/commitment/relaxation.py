@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.highs import Point, Simplex
-from solver.sifting import Sieve
+from solver.commitment.sifting import Sieve
+from solver.program.highs import Point, Simplex
 from solver.workspace import Workspace
 
 _LARGE = 150_000  # decisions times intervals: the simplex method slows with both their number and their reach in time

@@ -5,7 +5,8 @@ from collections.abc import Collection
 import numpy as np
 
 from solver.arrays import TINY_MW, Floats
-from solver.problem import NO_OUTAGE, Limit, Problem
+from solver.network.limit import NO_OUTAGE, Limit
+from solver.problem import Problem
 
 Watched = tuple[int, Limit]  # in an interval
 

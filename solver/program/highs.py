@@ -11,7 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from solver.arrays import Floats, Ints
-from solver.linear_program import LinearProgram
+from solver.program.linear_program import LinearProgram
 from solver.solution import SolverError, TimeLimitError
 
 _STATUS = highspy.HighsModelStatus

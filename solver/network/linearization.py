@@ -9,7 +9,7 @@ from scipy import sparse
 from solver.arrays import Floats, Ints, add_up
 from solver.formulation.balance import injection_buses
 from solver.problem import Problem
-from solver.program import Program
+from solver.program.program import Program
 
 
 class Linear(NamedTuple):

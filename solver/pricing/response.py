@@ -9,10 +9,10 @@ from dataclasses import replace
 import numpy as np
 
 from solver.arrays import TINY_MW, Floats, Ints
-from solver.highs import InfeasibleError, Point
-from solver.linear_program import LinearProgram
-from solver.margins import directions_from
-from solver.ties import least_squares
+from solver.pricing.kinks import directions_from
+from solver.pricing.ties import least_squares
+from solver.program.highs import InfeasibleError, Point
+from solver.program.linear_program import LinearProgram
 from solver.workspace import Workspace
 
 _NO_COST = 2e-5  # wide enough for the neighbouring steps of a sloped offer

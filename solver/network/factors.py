@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import splu
 
 from solver.arrays import Bools, Floats, Ints, add_up
-from solver.problem import NO_OUTAGE, Limit
+from solver.network.limit import NO_OUTAGE, Limit
 
 SWITCH_REACTANCE = 1e-7  # small enough to be a closed switch, large enough to keep the factors accurate
 _KEPT_FACTORS = 20_000_000  # outage factors that are worth keeping in memory

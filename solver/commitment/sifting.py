@@ -14,8 +14,8 @@ from scipy.sparse.csgraph import connected_components
 
 from solver.arrays import Bools, Floats, Ints
 from solver.formulation import formulate
-from solver.highs import Point, Simplex
-from solver.linear_program import LinearProgram
+from solver.program.highs import Point, Simplex
+from solver.program.linear_program import LinearProgram
 from solver.workspace import Workspace
 
 _UNITS_AT_ONCE = 20  # the simplex method slows down faster than a program grows

@@ -7,12 +7,13 @@ from scipy import sparse
 
 from solver.arrays import Floats, Ints
 from solver.formulation.balance import injection_buses
-from solver.highs import Point
-from solver.linear_program import LinearProgram
-from solver.linearization import Linearization, weighted_flows
-from solver.problem import NO_OUTAGE, Problem
-from solver.program import Program
-from solver.screening import Watched, limits_reached
+from solver.network.limit import NO_OUTAGE
+from solver.network.linearization import Linearization, weighted_flows
+from solver.network.screening import Watched, limits_reached
+from solver.problem import Problem
+from solver.program.highs import Point
+from solver.program.linear_program import LinearProgram
+from solver.program.program import Program
 from solver.solution import Binding
 
 _NEW_LIMITS = 40  # dense rows in each interval and round: relieving the worst lines relieves most of the others

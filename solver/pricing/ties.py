@@ -9,8 +9,8 @@ import numpy as np
 from scipy import sparse
 
 from solver.arrays import TINY_MW, Bools, Floats, Ints
-from solver.highs import Point
-from solver.linear_program import LinearProgram
+from solver.program.highs import Point
+from solver.program.linear_program import LinearProgram
 from solver.workspace import Workspace
 
 NO_COST = 1e-7

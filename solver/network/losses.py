@@ -3,11 +3,11 @@
 import numpy as np
 
 from solver.arrays import TINY_MW, Floats
-from solver.highs import Point
-from solver.limits import NetworkRows
-from solver.linear_program import LinearProgram
+from solver.network.limits import NetworkRows
 from solver.problem import Problem
-from solver.program import Program
+from solver.program.highs import Point
+from solver.program.linear_program import LinearProgram
+from solver.program.program import Program
 
 _ROUNDS = 60
 _PRICE_TOLERANCE = 0.002  # $/MWh

@@ -9,9 +9,9 @@ import cvxpy as cp
 import numpy as np
 
 from solver.arrays import Floats
-from solver.compilation import CompiledRows
-from solver.linear_program import LinearProgram
 from solver.problem import Problem
+from solver.program.compilation import CompiledRows
+from solver.program.linear_program import LinearProgram
 
 Data = Callable[[Problem], Any]
 Numbers = Data | Floats | float

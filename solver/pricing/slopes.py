@@ -6,10 +6,10 @@ HiGHS can solve quadratic programs, but not with integers and not always. This a
 import numpy as np
 
 from solver.arrays import Floats, ratio
-from solver.highs import Point, Simplex
-from solver.layout import Layout
-from solver.linear_program import LinearProgram
 from solver.problem import Units
+from solver.program.highs import Point, Simplex
+from solver.program.layout import Layout
+from solver.program.linear_program import LinearProgram
 
 _FINEST_PRICE = 2e-6  # $/MWh between neighbouring steps at the end
 _FINEST_MW = 2e-5  # well above the noise that decides whether a step is full

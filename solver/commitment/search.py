@@ -8,10 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.arrays import Bools, Floats
-from solver.highs import InfeasibleError, Point, Simplex, branch_and_bound
-from solver.neighbourhoods import WHOLE, fractional, neighbourhoods
-from solver.relaxation import relax
-from solver.rounding import rounded
+from solver.commitment.neighbourhoods import WHOLE, fractional, neighbourhoods
+from solver.commitment.relaxation import relax
+from solver.commitment.rounding import rounded
+from solver.program.highs import InfeasibleError, Point, Simplex, branch_and_bound
 from solver.solution import SolverError, TimeLimitError
 from solver.workspace import Workspace
 

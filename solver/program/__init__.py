@@ -1,0 +1,1 @@
+"""From a formulation to a linear program, and HiGHS, which solves it."""
