@@ -15,7 +15,8 @@ from typing import TYPE_CHECKING, Any
 
 from projects.store.database import ProjectFile, insert_rows, provide_table, sql_types
 from workbench import __version__
-from workbench.case import Case, study_tables
+from workbench.case import Case
+from workbench.case.tables import studies as study_tables
 from workbench.case.validation import readable
 from workbench.results import RESULT_TABLES, Notice, Results, ResultTable
 

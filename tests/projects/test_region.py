@@ -3,7 +3,7 @@
 import pytest
 
 from projects import load_case
-from workbench.case.unit_tables import UNIT_TYPES
+from workbench.case.tables.units import UNIT_TYPES
 
 DAYS = ("summer-day", "cold-snap")
 

@@ -8,7 +8,7 @@ from pytest import approx
 
 from tests.cases import unit, value
 from tests.settlement.charge_cases import bill, hour, hour_case, live, load, trade
-from workbench.case.charge_tables import REASONS
+from workbench.case.tables.charges import REASONS
 from workbench.case.validation import find_problems
 from workbench.settlement.charges.reasons import ran_for_reliability
 

@@ -3,7 +3,7 @@ import pytest
 from PySide6.QtGui import QColor
 
 from ui.theme import DARK, LIGHT, apply_theme, colors, events
-from workbench.case.unit_tables import UNIT_TYPES
+from workbench.case.tables.units import UNIT_TYPES
 
 # Viénot, Brettel and Mollon (1999): how red and green blindness map linear RGB.
 PROTANOPIA = np.array([[0.11238, 0.88762, 0], [0.11238, 0.88762, 0], [0.00401, -0.00401, 1]])

@@ -10,7 +10,7 @@ from ui.charts.marks import pen, shade
 from ui.theme import colors
 from ui.widgets.text import dollars, megawatts, words
 from workbench.case import Row
-from workbench.case.market_tables import RUNS
+from workbench.case.clock import RUNS
 from workbench.results import Results
 
 

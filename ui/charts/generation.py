@@ -11,7 +11,7 @@ from ui.charts.marks import pen
 from ui.charts.timeline import ResultsTimeline, stairs
 from ui.theme import colors
 from ui.widgets.text import megawatts, words
-from workbench.case.unit_tables import UNIT_TYPES
+from workbench.case.tables.units import UNIT_TYPES
 from workbench.studies.generation import output_by_type
 
 _LOWEST_FIRST = ("nuclear", "steam", "combined_cycle", "hydro", "wind", "solar")

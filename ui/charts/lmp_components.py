@@ -11,7 +11,7 @@ from ui.charts.chart import Chart
 from ui.charts.marks import DOTTED, pen, run_pen, shade
 from ui.theme import colors
 from ui.widgets.text import dollars, words
-from workbench.case.market_tables import RUNS
+from workbench.case.clock import RUNS
 from workbench.results import Results, ResultTable
 
 _COMPONENTS = ("energy", "congestion", "loss")

@@ -12,8 +12,7 @@ from ui.theme import colors
 from ui.widgets.text import dollars
 from workbench.case import Case, Row
 from workbench.case.case import RTO
-from workbench.case.clock import MINUTES, markets_of
-from workbench.case.market_tables import RUNS
+from workbench.case.clock import MINUTES, RUNS, markets_of
 from workbench.results import Results
 from workbench.studies.published import published_lmps
 

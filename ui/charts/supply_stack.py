@@ -14,7 +14,7 @@ from ui.charts.marks import SOLID, pen, run_pen, shade
 from ui.theme import colors
 from ui.widgets.text import dollars, megawatts, words
 from workbench.case import Case
-from workbench.case.market_tables import RUNS
+from workbench.case.clock import RUNS
 from workbench.results import Results
 from workbench.studies.supply_stack import Step, supply_stack
 

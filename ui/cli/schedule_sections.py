@@ -8,8 +8,7 @@ from rich.console import Group, RenderableType
 from ui.cli.layout import MOST_ROWS, counted, figure, line, table, words
 from ui.cli.market_results import HALF_CENT, TRACE_MW, MarketResults
 from workbench.case import Row
-from workbench.case.clock import interval_count, interval_starts
-from workbench.case.market_tables import RUNS
+from workbench.case.clock import RUNS, interval_count, interval_starts
 from workbench.results import ResultTable
 from workbench.studies.generation import further_runs, output_by_type
 

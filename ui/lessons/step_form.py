@@ -13,7 +13,7 @@ from ui.widgets.text import tooltip, words
 from workbench.case import TABLES, Case, Row
 from workbench.case.addresses import row_names
 from workbench.case.settings import ALL_SETTINGS
-from workbench.case.study_tables import LESSON_STEPS
+from workbench.case.tables.studies import LESSON_STEPS
 from workbench.results import RESULT_TABLES
 from workbench.studies.lessons import answer_columns
 

@@ -16,8 +16,7 @@ from ui.report.blocks import MOST_ROWS, Block, Table, Text, shown_of
 from ui.report.drawing import drawn
 from ui.report.study import Study
 from ui.widgets.text import MISSING, TRACE_MW, number
-from workbench.case.clock import MINUTES
-from workbench.case.market_tables import RUNS
+from workbench.case.clock import MINUTES, RUNS
 from workbench.studies.explanation import Move
 from workbench.studies.extremes import most_congested_interval
 

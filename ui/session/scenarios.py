@@ -7,11 +7,12 @@ from typing import Any
 from ui.session.cells import as_text
 from ui.session.rows import with_rows
 from workbench import Progress, clear
-from workbench.case import Case, apply_scenario, study_tables, validate
+from workbench.case import Case, apply_scenario, validate
 from workbench.case.changes import scenario_changes
+from workbench.case.tables import studies
 from workbench.results import Results
 
-SCENARIO_TABLES = tuple(table.name for table in study_tables.TABLES)  # a lesson's steps too
+SCENARIO_TABLES = tuple(table.name for table in studies.TABLES)  # a lesson's steps too
 BASE_CASE = "Base case"
 
 

@@ -1,11 +1,10 @@
 """The case: its tables and settings, their validation, and changes to them. Imports quickly."""
 
-from workbench.case.case import FORMAT, Case, Row, rules_of
+from workbench.case.case import FORMAT, TABLES, Case, Row, rules_of
 from workbench.case.changes import apply_changes, apply_scenario
 from workbench.case.columns import Column, Kind, Table
 from workbench.case.problems import CaseError, Problem
 from workbench.case.settings import RULE_PARAMETERS, SETTINGS
-from workbench.case.tables import TABLES
 from workbench.case.validation import find_problems, validate
 
 __all__ = [

@@ -9,9 +9,8 @@ from collections import Counter, defaultdict
 from itertools import combinations
 from typing import Any
 
-from workbench.case.case import Row
+from workbench.case.case import TABLES, Row
 from workbench.case.problems import suggest
-from workbench.case.tables import TABLES
 
 
 def _parts(table: str, rows: list[Row]) -> list[tuple[str, ...]]:

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from workbench.case.columns import Table
 from workbench.case.settings import ALL_SETTINGS, RULE_PARAMETERS
-from workbench.case.tables import TABLES
 from workbench.rules.rule_sets import RULE_SETS, Rules
 
 FORMAT = 1
@@ -12,6 +12,9 @@ SYSTEM_BUS = "System"
 RTO = "RTO"
 
 Row = dict[str, Any]
+
+# `workbench.case.tables` fills this as the package is imported. It cannot be imported here: its checks need `Case`.
+TABLES: dict[str, Table] = {}
 
 
 @dataclass(frozen=True)

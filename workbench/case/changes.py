@@ -6,12 +6,11 @@ from dataclasses import replace
 from typing import Any
 
 from workbench.case.addresses import RowFinder
-from workbench.case.case import Case, Row
+from workbench.case.case import TABLES, Case, Row
 from workbench.case.clock import interval_count, markets_of, profile_market
 from workbench.case.columns import Column
 from workbench.case.problems import CaseError, Problem, suggest
 from workbench.case.settings import ALL_SETTINGS
-from workbench.case.tables import TABLES
 
 
 def apply_changes(case: Case, changes: Mapping[str, Any]) -> Case:

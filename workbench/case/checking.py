@@ -1,11 +1,12 @@
 """What the checks between cells share."""
 
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator
+from itertools import pairwise
 
-from workbench.case.case import Case, Row
+from workbench.case.case import TABLES, Case, Row
 from workbench.case.lookups import participant_names, reserve_zones, transmission_zones
 from workbench.case.problems import Problem, suggest
-from workbench.case.tables import TABLES
 
 _MOST_SUGGESTIONS = 20  # in a column: finding the nearest of 20,000 names is slow
 
@@ -41,3 +42,34 @@ def unknown_transmission_zones(case: Case, *tables: str) -> Iterator[Problem]:
 def unknown_parties(case: Case, table: str) -> Iterator[Problem]:
     for side in ("seller", "buyer"):
         yield from unknown_names(case, table, side, participant_names, "is not a participant")
+
+
+def out_of_order(case: Case, table: str, *columns: str) -> Iterator[Problem]:
+    """The rows in which these columns' values fall from left to right."""
+    if len(set(columns) & set().union(*case.rows(table))) < 2:
+        return
+    for index, row in enumerate(case.rows(table)):
+        for low, high in pairwise(column for column in columns if column in row):
+            if row[low] > row[high]:
+                cause = f"{low} {row[low]:.10g} is above {high} {row[high]:.10g}."
+                yield problem_at(table, index, row, cause, low, high)
+
+
+def names_taken(case: Case, table: str, other: str) -> Iterator[Problem]:
+    """For a pair of tables that share a result table."""
+    taken = set(case.column(other, "name")) if case.rows(table) else set()
+    for index, row in enumerate(case.rows(table)):
+        if row.get("name", "") in taken:
+            yield problem_at(table, index, row, f"{row['name']!r} is also a name in {other}.", "name")
+
+
+def overlapping(case: Case, table: str, last_interval: Callable[[Row], int]) -> Iterator[Problem]:
+    """The rows that begin while another of the same unit goes on."""
+    spells = defaultdict(list)
+    for index, row in enumerate(case.rows(table)):
+        spells[row.get("unit", index)].append((row.get("first_interval", 1), last_interval(row), index))
+    for own in spells.values():
+        for (began, last, earlier), (first, _, index) in pairwise(sorted(own)):
+            if began < first <= last:
+                cause = f"row {earlier + 1} already covers interval {first}."
+                yield problem_at(table, index, case.rows(table)[index], cause, "first_interval")

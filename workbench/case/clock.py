@@ -7,6 +7,8 @@ from workbench.case.case import Case, Row
 from workbench.case.problems import CaseError
 
 EASTERN = ZoneInfo("America/New_York")
+MARKETS = ("day_ahead", "real_time")
+RUNS = ("dispatch", "pricing")
 MINUTES = {"day_ahead": 60, "real_time": 5}
 PER_HOUR = 12
 

@@ -5,20 +5,13 @@ from dataclasses import replace
 from functools import cache, partial
 from itertools import chain
 
-from workbench.case import (
-    ancillary_checks,
-    charge_checks,
-    consistency,
-    cost_checks,
-    day_checks,
-    reserve_settlement_checks,
-)
-from workbench.case.case import Case, Row
+from workbench.case import horizon_checks
+from workbench.case.case import TABLES, Case, Row
 from workbench.case.checking import cells_not_in, problem_at
 from workbench.case.columns import Column
 from workbench.case.problems import CaseError, Problem, suggest
 from workbench.case.settings import ALL_SETTINGS
-from workbench.case.tables import TABLES
+from workbench.case.tables import CHECKS
 
 
 def validate(case: Case) -> Case:
@@ -46,17 +39,7 @@ def _examine(case: Case) -> tuple[Case, list[Problem]]:
     read = _read(case, problems)
     # A cell that could not be read is now blank. What follows from that is not a second fault.
     unread = {(problem.table, problem.row, column) for problem in problems for column in problem.columns}
-    for check in (
-        _missing_cells,
-        _repeated_keys,
-        _unknown_names,
-        *consistency.CHECKS,
-        *cost_checks.CHECKS,
-        *day_checks.CHECKS,
-        *reserve_settlement_checks.CHECKS,
-        *charge_checks.CHECKS,
-        *ancillary_checks.CHECKS,
-    ):
+    for check in (_missing_cells, _repeated_keys, _unknown_names, *horizon_checks.CHECKS, *CHECKS):
         problems += [
             problem
             for problem in check(read)

@@ -5,7 +5,7 @@ from enum import IntEnum
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints
-from workbench.case.unit_tables import COMMITMENTS
+from workbench.case.tables.units import COMMITMENTS
 from workbench.market.events import events
 from workbench.market.horizon import Horizon
 from workbench.market.zones import units_in_zone

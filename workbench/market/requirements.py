@@ -8,7 +8,7 @@ import numpy as np
 from solver.arrays import Bools, Floats, Ints
 from solver.problem import REGULATION, THIRTY_MINUTE
 from workbench.case.lookups import reserve_zones
-from workbench.case.market_tables import SERVICES
+from workbench.case.tables.reserves import SERVICES
 from workbench.market.events import events
 from workbench.market.horizon import Horizon
 from workbench.market.rtor_inputs import rtor_by_interval, rtor_of

@@ -7,8 +7,8 @@ import numpy as np
 
 from solver.arrays import Bools, Floats
 from solver.network.limit import Limit
-from workbench.case.market_tables import SERVICES
 from workbench.case.problems import listed
+from workbench.case.tables.reserves import SERVICES
 from workbench.market.events import events
 from workbench.market.grid import limit_name, monitored_names
 from workbench.market.outcome import Clearing, MarketOutcome

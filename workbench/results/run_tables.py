@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.arrays import ratio
 from solver.network.limit import NO_OUTAGE
-from workbench.case.market_tables import SERVICES
+from workbench.case.tables.reserves import SERVICES
 from workbench.market.outcome import MarketOutcome
 from workbench.market.unit_margins import unit_margins
 from workbench.results.frames import by_interval, words

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from workbench.case.market_tables import RUNS
+from workbench.case.clock import RUNS
 from workbench.market.outcome import Clearing
 from workbench.market.rtor_inputs import rtor_of
 from workbench.results import day_tables, market_tables, mitigation_tables, offer_tables, run_tables

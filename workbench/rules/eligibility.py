@@ -1,7 +1,7 @@
 """Which units are Eligible Fast-Start Resources (2.2A)."""
 
 from workbench.case import Row
-from workbench.case.unit_tables import FAST_START_TYPES
+from workbench.case.tables.units import FAST_START_TYPES
 from workbench.rules.rule_sets import Rules
 from workbench.rules.thresholds import exceeds
 

@@ -6,7 +6,7 @@ from functools import partial
 from workbench import Progress, clear
 from workbench.case import Case
 from workbench.case.clock import markets_of
-from workbench.case.study_tables import SCENARIO_CHANGES, SCENARIOS
+from workbench.case.tables.studies import SCENARIO_CHANGES, SCENARIOS
 from workbench.results import Results
 from workbench.studies.headlines import headlines
 from workbench.studies.statements import uplift_by_item

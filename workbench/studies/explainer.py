@@ -10,8 +10,7 @@ from solver.pricing.response import response
 from solver.problem import REGULATION, Problem
 from solver.workspace import Workspace
 from workbench.case.case import RTO
-from workbench.case.clock import check_interval
-from workbench.case.market_tables import RUNS
+from workbench.case.clock import RUNS, check_interval
 from workbench.case.problems import check_known
 from workbench.market.outcome import Clearing, MarketOutcome
 from workbench.market.pricing_run import pricing_problem

@@ -10,7 +10,7 @@ from workbench import Progress, clear
 from workbench.case import Case, CaseError, Column, Problem, Row, apply_changes
 from workbench.case.changes import column_of
 from workbench.case.problems import suggest
-from workbench.case.study_tables import LESSON_STEPS
+from workbench.case.tables.studies import LESSON_STEPS
 from workbench.results import RESULT_TABLES, Results
 from workbench.studies.differences import Inputs
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.arrays import Floats, ratio
 from solver.workspace import Workspace
-from workbench.case.market_tables import SERVICES
+from workbench.case.tables.reserves import SERVICES
 from workbench.market.grid import limit_name
 from workbench.market.outcome import MarketOutcome
 from workbench.studies.explanation import Move, Part

@@ -11,8 +11,8 @@ from typing import Any
 from projects.readers.data_miner.records import Record
 from workbench.case import Case, CaseError, Row
 from workbench.case.clock import EASTERN
-from workbench.case.consistency import PRICE_NOISE
 from workbench.case.problems import listed
+from workbench.case.tables.offers import PRICE_NOISE
 
 MOST_POINTS = 20
 LONG_ONLINE_MIN = 7 * 24 * 60.0

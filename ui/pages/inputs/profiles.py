@@ -12,7 +12,7 @@ from ui.session.rows import with_rows
 from workbench.case import TABLES, Case, CaseError, Column, Row
 from workbench.case.addresses import RowFinder, row_names
 from workbench.case.clock import MINUTES, PER_HOUR, interval_count, markets_of
-from workbench.case.consistency import MOST_DAYS
+from workbench.case.horizon_checks import MOST_DAYS
 from workbench.case.validation import readable
 
 _ANY_NUMBER = Column("value", "number", "")

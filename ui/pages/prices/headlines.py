@@ -9,8 +9,7 @@ from ui.widgets.price_tile import PriceTile
 from ui.widgets.text import MISSING, dollars, words
 from ui.widgets.tiles import Tile, TileRow
 from workbench.case import Case
-from workbench.case.clock import MINUTES, interval_count
-from workbench.case.market_tables import RUNS
+from workbench.case.clock import MINUTES, RUNS, interval_count
 from workbench.results import Results, ResultTable
 from workbench.studies.statements import uplift
 

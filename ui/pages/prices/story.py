@@ -4,7 +4,7 @@ import numpy as np
 
 from ui.widgets.text import HALF_CENT, TRACE_MW, dollars, megawatts, words
 from workbench.case import Row
-from workbench.case.market_tables import RUNS
+from workbench.case.clock import RUNS
 from workbench.case.problems import listed
 from workbench.results import Results, ResultTable
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ui.widgets.text import HALF_CENT
 from workbench.case import Column
-from workbench.case.market_tables import RUNS
+from workbench.case.clock import RUNS
 from workbench.results import RESULT_TABLES, ResultTable
 
 Shown = tuple[list[Column], dict[str, NDArray[Any]]]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.arrays import TINY_MW, Bools, Floats, Ints, add_up, ratio
-from workbench.case.market_tables import SERVICES
+from workbench.case.tables.reserves import SERVICES
 from workbench.market.zones import buses_in_zone
 from workbench.settlement.charges.emergency import emergency_holdings
 from workbench.settlement.charges.regions import REGIONS

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from solver.arrays import Floats, Ints, ratio
-from workbench.case.ancillary_tables import SAMPLES
+from workbench.case.tables.regulation import SAMPLES
 from workbench.settlement.day import Day
 
 

@@ -1,4 +1,4 @@
-"""The columns that hold studies of a case. Clearing ignores them."""
+"""Studies of a case. Clearing ignores them."""
 
 from workbench.case.columns import Column, Table
 
@@ -8,6 +8,7 @@ SCENARIOS = Table(
     ("name",),
     (Column("name", "text", "The scenario.", required=True), Column("notes", "text", "What it asks.")),
 )
+
 
 SCENARIO_CHANGES = Table(
     "scenario_changes",
@@ -19,6 +20,7 @@ SCENARIO_CHANGES = Table(
         Column("value", "text", "Its value in the scenario. Blank: the default."),
     ),
 )
+
 
 LESSON_STEPS = Table(
     "lesson_steps",
@@ -47,6 +49,7 @@ LESSON_STEPS = Table(
     ),
 )
 
+
 PUBLISHED_LMPS = Table(
     "published_lmps",
     "Prices to compare the results with. They change no result.",
@@ -59,5 +62,6 @@ PUBLISHED_LMPS = Table(
         Column("lmp", "number", "The published price.", "$/MWh", required=True),
     ),
 )
+
 
 TABLES = (SCENARIOS, SCENARIO_CHANGES, LESSON_STEPS, PUBLISHED_LMPS)

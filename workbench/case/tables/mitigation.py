@@ -1,34 +1,66 @@
-"""Checks that cost data, cap levels, ownership and meters do not contradict themselves."""
+"""Who owns what, and at what level an offer is capped."""
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import pairwise
 
 from workbench.case.case import Case
 from workbench.case.checking import problem_at
+from workbench.case.columns import Column, Table
 from workbench.case.lookups import offer_curves
 from workbench.case.problems import Problem
+from workbench.case.tables.common import UNIT
+
+PARTICIPANTS = Table(
+    "participants",
+    "Facts about participants. The row is optional.",
+    ("name",),
+    (
+        Column("name", "text", "The participant, as the other tables name it.", required=True),
+        Column("parent", "text", "Affiliates share a parent, and are one supplier in the pivotal supplier tests."),
+        Column("metered_by", "text", "The participant whose meters include its load (3.2.7(b))."),
+        Column("share", "number", "Its agreed part of that participant's loads.", minimum=0, maximum=1),
+    ),
+)
 
 
-def _heat_input(case: Case) -> Iterator[Problem]:
-    rows = case.rows("offer_points")
-    if not any("heat_input" in row for row in rows):
-        return
-    for points in offer_curves(case).values():
-        for before, index in pairwise(index for index in points if "heat_input" in rows[index]):
-            low, high = rows[before]["heat_input"], rows[index]["heat_input"]
-            if high < low:
-                cause = f"the heat input falls from {low:g} to {high:g} as output rises."
-                yield problem_at("offer_points", index, rows[index], cause, "heat_input", "mw")
+OFFER_CAPS = Table(
+    "offer_caps",
+    "The cap level that a seller has chosen (6.4.2). With a row, the unit's cost schedule is read as its bare "
+    "incremental cost, and the cap takes its place. Without one, the cost schedule is the cap.",
+    ("unit",),
+    (
+        UNIT,
+        Column(
+            "level",
+            "choice",
+            "A unit that does not qualify for the last two gets cost_plus.",
+            default="cost_plus",
+            choices=("cost_plus", "in_merit_lmp", "frequently_mitigated", "associated"),
+        ),
+        Column("capped_share", "number", "Share of its run hours capped, over 12 months.", minimum=0, maximum=1),
+        Column("net_revenue", "number", "Projected market and capacity revenues.", "$/MW-year"),
+        Column("avoidable_cost", "number", "Avoidable Cost Rate.", "$/MW-year", minimum=0),
+        Column("frr_or_part_v", "flag", "In an FRR plan, or paid under Part V of the Tariff.", default=False),
+        Column("external", "flag", "Outside PJM, or subject to another dispatch.", default=False),
+        Column("associated_with", "text", "The frequently mitigated unit at its site.", refers_to="units"),
+        Column("same_design", "flag", "It has that unit's design class and primary fuel.", default=False),
+        Column("substitute", "flag", "It is regularly dispatched in that unit's place.", default=False),
+        Column("average_cost_offer", "number", "Over 12 months. Blank: its cost at eco_max.", "$/MWh"),
+    ),
+)
 
 
-def _verdicts(case: Case) -> Iterator[Problem]:
-    for index, row in enumerate(case.rows("offers")):
-        claimed = [column for column in row if column.endswith("_verified") and row[column]]
-        if claimed and row.get("schedule") == "market":
-            yield problem_at(
-                "offers", index, row, "true belongs on the cost schedule: a market one is not verified.", *claimed
-            )
+IN_MERIT_HOURS = Table(
+    "in_merit_hours",
+    "Past hours in which a unit ran in merit order, for the in_merit_lmp cap.",
+    ("unit", "hour"),
+    (
+        UNIT,
+        Column("hour", "text", "Any label for the hour.", required=True),
+        Column("mwh", "number", "Energy delivered.", "MWh", required=True, positive=True),
+        Column("lmp", "number", "LMP at its bus.", "$/MWh", required=True),
+    ),
+)
 
 
 def _cap_levels(case: Case) -> Iterator[Problem]:
@@ -83,13 +115,4 @@ def _shared_meters(case: Case) -> Iterator[Problem]:
                 )
 
 
-def _netted_meters(case: Case) -> Iterator[Problem]:
-    profiled = {(row.get("name"), row.get("column")) for row in case.rows("profiles") if row.get("table") == "loads"}
-    for index, row in enumerate(case.rows("loads")):
-        name = row.get("name")
-        behind = row.get("behind_meter_mw", (name, "behind_meter_mw") in profiled)
-        if behind and "metered_mw" not in row and (name, "metered_mw") not in profiled:
-            yield problem_at("loads", index, row, "it is netted from metered_mw, which is blank.", "behind_meter_mw")
-
-
-CHECKS = (_heat_input, _verdicts, _cap_levels, _parents, _shared_meters, _netted_meters)
+CHECKS = (_cap_levels, _parents, _shared_meters)

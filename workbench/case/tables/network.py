@@ -1,8 +1,11 @@
-"""The columns that describe the network."""
+"""Buses, lines and interfaces."""
 
+from collections.abc import Iterator
+
+from workbench.case.case import Case
+from workbench.case.checking import names_taken, out_of_order, problem_at
 from workbench.case.columns import Column, Table
-
-BUS = Column("bus", "text", "Where it connects. May be blank if there is one bus.", refers_to="buses")
+from workbench.case.problems import Problem
 
 BUSES = Table(
     "buses",
@@ -16,6 +19,7 @@ BUSES = Table(
         Column("y", "number", "Position on the map, south to north."),
     ),
 )
+
 
 LINES = Table(
     "lines",
@@ -36,6 +40,7 @@ LINES = Table(
     ),
 )
 
+
 DC_LINES = Table(
     "dc_lines",
     "Lossless links whose flow the dispatch chooses.",
@@ -49,6 +54,7 @@ DC_LINES = Table(
     ),
 )
 
+
 INTERFACES = Table(
     "interfaces",
     "Limits on the total flow over sets of lines.",
@@ -58,6 +64,7 @@ INTERFACES = Table(
         Column("limit_mw", "number", "In both directions. 0: none.", "MW", required=True, minimum=0, varies=True),
     ),
 )
+
 
 INTERFACE_LINES = Table(
     "interface_lines",
@@ -70,4 +77,28 @@ INTERFACE_LINES = Table(
     ),
 )
 
-TABLES = (BUSES, LINES, DC_LINES, INTERFACES, INTERFACE_LINES)
+
+def _lines(case: Case) -> Iterator[Problem]:
+    for table in ("lines", "dc_lines"):
+        for index, row in enumerate(case.rows(table)):
+            if "from_bus" in row and row["from_bus"] == row.get("to_bus"):
+                yield problem_at(table, index, row, f"both ends are at {row['from_bus']!r}.", "from_bus", "to_bus")
+
+
+def _links(case: Case) -> Iterator[Problem]:
+    with_lines = set(case.column("interface_lines", "interface"))
+    for index, row in enumerate(case.rows("interfaces")):
+        if "name" in row and row["name"] not in with_lines:
+            yield problem_at("interfaces", index, row, "it has no interface_lines.", "name")
+
+
+def _dc_limits(case: Case) -> Iterator[Problem]:
+    return out_of_order(case, "dc_lines", "min_mw", "max_mw")
+
+
+def _shared_names(case: Case) -> Iterator[Problem]:
+    yield from names_taken(case, "dc_lines", "lines")
+    yield from names_taken(case, "interfaces", "lines")
+
+
+CHECKS = (_lines, _links, _dc_limits, _shared_names)

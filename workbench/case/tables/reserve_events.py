@@ -1,8 +1,13 @@
-"""The columns that describe reserve events, how units answered them, and trades of reserve obligations."""
+"""Calls on reserve, and how units answered them."""
 
+from collections.abc import Iterator
+
+from workbench.case.case import Case, Row
+from workbench.case.checking import problem_at, unknown_reserve_zones
+from workbench.case.clock import MINUTES
 from workbench.case.columns import Column, Table
-from workbench.case.market_tables import FIRST_INTERVAL, LAST_INTERVAL
-from workbench.case.unit_tables import UNIT
+from workbench.case.problems import Problem
+from workbench.case.tables.common import FIRST_INTERVAL, LAST_INTERVAL, UNIT
 
 RESERVE_EVENTS = Table(
     "reserve_events",
@@ -22,6 +27,7 @@ RESERVE_EVENTS = Table(
         Column("last_interval", "integer", "The event's last interval.", required=True, minimum=1),
     ),
 )
+
 
 RESERVE_RESPONSES = Table(
     "reserve_responses",
@@ -55,6 +61,7 @@ RESERVE_RESPONSES = Table(
     ),
 )
 
+
 TIER_1_REDUCTIONS = Table(
     "tier_1_reductions",
     "Tier 1 reserve that was lost after prices were set, and the Tier 2 that replaced it (3.2.3A(i)).",
@@ -69,31 +76,42 @@ TIER_1_REDUCTIONS = Table(
     ),
 )
 
-RESERVE_ENERGY_USE = Table(
-    "reserve_energy_use",
-    "Power that a unit draws while it holds synchronized reserve. It counts as opportunity cost (3.2.3A(f)).",
-    ("unit",),
-    (UNIT, Column("mw", "number", "The power drawn.", "MW", required=True, minimum=0)),
-)
 
-RESERVE_BILATERALS = Table(
-    "reserve_bilaterals",
-    "Trades that move a reserve obligation from the buyer to the seller. They are paid for outside the market.",
-    ("buyer", "seller", "product", "first_interval"),
-    (
-        Column("buyer", "text", "The participant whose obligation falls.", required=True),
-        Column("seller", "text", "The participant whose obligation rises.", required=True),
-        Column(
-            "product",
-            "choice",
-            "scheduling is day-ahead scheduling reserve (DASR).",
-            default="synchronized",
-            choices=("synchronized", "non_synchronized", "secondary", "scheduling"),
-        ),
-        FIRST_INTERVAL,
-        LAST_INTERVAL,
-        Column("mw", "number", "Moved, up to all of the buyer's obligation.", "MW", required=True, minimum=0),
-    ),
-)
+def _zones(case: Case) -> Iterator[Problem]:
+    return unknown_reserve_zones(case, "reserve_events")
 
-TABLES = (RESERVE_EVENTS, RESERVE_RESPONSES, TIER_1_REDUCTIONS, RESERVE_ENERGY_USE, RESERVE_BILATERALS)
+
+def _responses(case: Case) -> Iterator[Problem]:
+    events = {row.get("name"): row for row in case.rows("reserve_events")}
+    types = dict(zip(case.column("units", "name"), case.column("units", "type")))
+    for index, row in enumerate(case.rows("reserve_responses")):
+        if ("response_mw" in row) == ("telemetry_mw" in row):
+            cause = "give either response_mw or telemetry_mw."
+            yield problem_at("reserve_responses", index, row, cause, "response_mw", "telemetry_mw")
+        elif "telemetry_mw" in row and (cause := _telemetry_fault(row, events.get(row.get("event"), {}))):
+            yield problem_at("reserve_responses", index, row, cause, "telemetry_mw")
+        if "off_cycle_min" in row and types.get(row.get("unit"), "load_response") != "load_response":
+            cause = f"{row['unit']!r} is not load_response, so it cannot be a batch load."
+            yield problem_at("reserve_responses", index, row, cause, "off_cycle_min")
+
+
+def _telemetry_fault(row: Row, event: Row) -> str:
+    values, step, first = row["telemetry_mw"], MINUTES["real_time"], event.get("first_interval", 1)
+
+    def at(minute: int) -> str:
+        return f"minute {minute} of the event (interval {first + minute // step})"
+
+    for minute, value in enumerate(values, -1):
+        if isinstance(value, str):
+            return f"{value!r} at {at(minute)} is not a number."
+    if "last_interval" not in event:
+        return ""
+    length = (event["last_interval"] - first + 1) * step
+    end = length + 1 if event.get("product") == "scheduling" else min(length, 30)
+    last = max(length + 10 if "off_cycle_min" in row else end, 11)
+    if len(values) < last + 2:
+        return f"there is a gap from {at(len(values) - 1)}. It needs {last + 2} values, for minutes -1 to {last}."
+    return ""
+
+
+CHECKS = (_zones, _responses)

@@ -1,12 +1,21 @@
-"""The columns that decide who bears the uplift, and the trades that settle outside the clearing."""
+"""Who bears the uplift, and the trades that settle outside the clearing."""
 
+from collections.abc import Iterator
+from itertools import combinations
+from math import inf
+
+from workbench.case.case import Case
+from workbench.case.checking import problem_at, unknown_parties, unknown_transmission_zones
+from workbench.case.clock import MARKETS
 from workbench.case.columns import Column, Table
-from workbench.case.market_tables import FIRST_INTERVAL, LAST_INTERVAL, MARKETS
-from workbench.case.network_tables import BUS
-from workbench.case.unit_tables import UNIT
+from workbench.case.problems import Problem
+from workbench.case.tables.common import BUS, FIRST_INTERVAL, LAST_INTERVAL, UNIT
 
 REASONS = ("balancing", "deviations", "reliability", "black_start", "reactive", "interface")
+
+
 REGIONS = ("east", "west")
+
 
 COMMITMENT_REASONS = Table(
     "commitment_reasons",
@@ -30,6 +39,7 @@ COMMITMENT_REASONS = Table(
     ),
 )
 
+
 ZONE_REGIONS = Table(
     "zone_regions",
     "The region of each transmission zone, for the rates of 3.2.3(q). PJM's own zones need no row.",
@@ -40,16 +50,6 @@ ZONE_REGIONS = Table(
     ),
 )
 
-PRICE_RESPONSIVE_DEMAND = Table(
-    "price_responsive_demand",
-    "Steps of a load's PRD curve. A reduction that follows them is no deviation (3.2.3(h)). They do not move the load.",
-    ("load", "price"),
-    (
-        Column("load", "text", "The load.", required=True, refers_to="loads"),
-        Column("price", "number", "The LMP at which the step is shed.", "$/MWh", required=True),
-        Column("mw", "number", "The size of the step.", "MW", required=True, minimum=0),
-    ),
-)
 
 BILATERALS = Table(
     "bilaterals",
@@ -65,6 +65,7 @@ BILATERALS = Table(
     ),
 )
 
+
 EMERGENCY_TRADES = Table(
     "emergency_trades",
     "Marks an import as an emergency purchase from another control area, or an export as a sale to one (3.2.6).",
@@ -77,6 +78,7 @@ EMERGENCY_TRADES = Table(
         Column("minimum_generation", "flag", "It is for a minimum generation emergency.", default=False),
     ),
 )
+
 
 CURTAILED_EXPORTS = Table(
     "curtailed_exports",
@@ -92,6 +94,7 @@ CURTAILED_EXPORTS = Table(
     ),
 )
 
+
 CONTROL_AREA_PAYMENTS = Table(
     "control_area_payments",
     "What other control areas paid for operating reserves. It lowers the balancing charges (3.2.3(g)).",
@@ -102,12 +105,33 @@ CONTROL_AREA_PAYMENTS = Table(
     ),
 )
 
-TABLES = (
-    COMMITMENT_REASONS,
-    ZONE_REGIONS,
-    PRICE_RESPONSIVE_DEMAND,
-    BILATERALS,
-    EMERGENCY_TRADES,
-    CURTAILED_EXPORTS,
-    CONTROL_AREA_PAYMENTS,
-)
+
+def _zones(case: Case) -> Iterator[Problem]:
+    return unknown_transmission_zones(case, "commitment_reasons", "zone_regions")
+
+
+def _parties(case: Case) -> Iterator[Problem]:
+    yield from unknown_parties(case, "bilaterals")
+    for index, row in enumerate(case.rows("bilaterals")):
+        if "seller" in row and row["seller"] == row.get("buyer"):
+            yield problem_at("bilaterals", index, row, f"{row['seller']!r} cannot sell to itself.", "seller", "buyer")
+
+
+def _curtailments(case: Case) -> Iterator[Problem]:
+    imports = {row.get("name", "") for row in case.rows("transactions") if row.get("kind") == "import"}
+    for index, row in enumerate(case.rows("curtailed_exports")):
+        if row.get("transaction") in imports:
+            yield problem_at("curtailed_exports", index, row, f"{row['transaction']!r} is an import.", "transaction")
+
+
+def _one_price(case: Case) -> Iterator[Problem]:
+    for (earlier, first), (index, row) in combinations(enumerate(case.rows("emergency_trades")), 2):
+        starts = first.get("first_interval", 1), row.get("first_interval", 1)
+        overlap = max(starts) <= min(first.get("last_interval", inf), row.get("last_interval", inf))
+        # Rows that start together are reported as a repeated key.
+        if overlap and starts[0] != starts[1] and first.get("transaction") == row.get("transaction"):
+            cause = f"row {earlier + 1} already prices it in interval {max(starts)}."
+            yield problem_at("emergency_trades", index, row, cause, "first_interval", "last_interval")
+
+
+CHECKS = (_zones, _parties, _curtailments, _one_price)

@@ -1,7 +1,13 @@
-"""The columns that describe units and their offers."""
+"""Generators and load response."""
 
+from collections.abc import Iterator
+
+from workbench.case.case import Case
+from workbench.case.checking import out_of_order, problem_at
 from workbench.case.columns import Column, Table
-from workbench.case.network_tables import BUS
+from workbench.case.problems import Problem
+from workbench.case.tables import storage
+from workbench.case.tables.common import BUS, PARTICIPANT
 
 FAST_START_TYPES = (
     "fuel_cell",
@@ -15,12 +21,13 @@ FAST_START_TYPES = (
     "wind",
     "load_response",
 )
+
+
 UNIT_TYPES = (*FAST_START_TYPES, "steam", "combined_cycle", "nuclear", "emergency", "other")
+
+
 COMMITMENTS = ("economic", "committed", "self_scheduled", "offline", "unavailable")
 
-PARTICIPANT = Column("participant", "text", "Who is paid or charged for it. Blank: its own name.")
-UNIT = Column("unit", "text", "The unit.", required=True, refers_to="units")
-SCHEDULE = Column("schedule", "choice", "Cost-based or market-based.", default="cost", choices=("cost", "market"))
 
 UNITS = Table(
     "units",
@@ -73,10 +80,7 @@ UNITS = Table(
         ),
         Column("cold_after_min", "number", "Time off that makes a start cold.", "min", 2880.0, minimum=0),
         Column("max_daily_starts", "integer", "Blank: no limit.", minimum=0),
-        Column("storage_mwh", "number", "Energy that it can store, as delivered.", "MWh", positive=True),
-        Column("charge_mw", "number", "Fastest charging. Blank: eco_max.", "MW", minimum=0),
-        Column("round_trip_efficiency", "number", "MWh out for each MWh in.", default=1.0, positive=True, maximum=1),
-        Column("initial_mwh", "number", "Stored before interval 1. Blank: half full.", "MWh", minimum=0),
+        *storage.COLUMNS,
         Column(
             "additionally_scheduled",
             "choice",
@@ -111,35 +115,28 @@ UNITS = Table(
     ),
 )
 
-OFFERS = Table(
-    "offers",
-    "The commitment costs of each offer schedule. The row is optional.",
-    ("unit", "schedule"),
-    (
-        UNIT,
-        SCHEDULE,
-        Column("no_load_cost", "number", "Cost of being on at 0 MW.", "$/h", 0.0, varies=True),
-        Column("start_up_cost", "number", "Hot start (load response: shutdown).", "$", 0.0, minimum=0, varies=True),
-        Column("intermediate_start_cost", "number", "Blank: the hot start's.", "$", minimum=0),
-        Column("cold_start_cost", "number", "Blank: the intermediate start's.", "$", minimum=0),
-        Column("sloped", "flag", "Prices run linearly between the points, instead of in blocks.", default=False),
-        Column("incremental_verified", "flag", "A verdict on the cost offer's curve. Overrides the screen."),
-        Column("no_load_verified", "flag", "A verdict on its no-load cost. Overrides the screen."),
-        Column("start_up_verified", "flag", "A verdict on its start-up cost. Overrides the screen."),
-    ),
-)
 
-OFFER_POINTS = Table(
-    "offer_points",
-    "The offer curves: MW rising, price not falling. The last price extends to eco_max.",
-    ("unit", "schedule", "mw"),
-    (
-        UNIT,
-        SCHEDULE,
-        Column("mw", "number", "End of the segment.", "MW", required=True),
-        Column("price", "number", "Incremental offer.", "$/MWh", required=True, varies=True),
-        Column("heat_input", "number", "Fuel burnt at this output, for the screens.", "MMBtu/h", minimum=0),
-    ),
-)
+def _units(case: Case) -> Iterator[Problem]:
+    if not case.rows("units"):
+        yield Problem("there are none. Add a unit, and an offer point for it.", "units")
+    offered = set(case.column("offer_points", "unit"))
+    for index, row in enumerate(case.rows("units")):
+        if "name" in row and row["name"] not in offered:
+            yield problem_at("units", index, row, "the unit has no offer_points.", "name")
+        if "eco_max" in row and row.get("eco_min", 0) > row["eco_max"]:
+            cause = f"eco_min {row.get('eco_min', 0):.10g} is above eco_max {row['eco_max']:.10g}."
+            yield problem_at("units", index, row, cause, "eco_min", "eco_max")
+        if row.get("minutes_online") and row.get("minutes_offline"):
+            cause = f"it cannot have been both on ({row['minutes_online']:g}) and off ({row['minutes_offline']:g})."
+            yield problem_at("units", index, row, cause, "minutes_online", "minutes_offline")
+        if "called_at_hour" in row and row.get("additionally_scheduled") != "after_day_ahead":
+            cause = f"only an after_day_ahead unit can be called at hour {row['called_at_hour']:g}."
+            yield problem_at("units", index, row, cause, "called_at_hour", "additionally_scheduled")
 
-TABLES = (UNITS, OFFERS, OFFER_POINTS)
+
+def _order(case: Case) -> Iterator[Problem]:
+    yield from out_of_order(case, "units", "intermediate_after_min", "cold_after_min")
+    yield from out_of_order(case, "units", "eco_max", "emergency_max")
+
+
+CHECKS = (_units, _order)
