@@ -10,8 +10,8 @@ from functools import partial
 
 from workbench.case import Case, validate
 from workbench.market.clearing import clear_markets
-from workbench.market.composite_offers import prepare_offers
-from workbench.market.verification import Verification
+from workbench.market.offers.composite import prepare_offers
+from workbench.market.offers.verification import Verification
 
 UNITS = 1500
 

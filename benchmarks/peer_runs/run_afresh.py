@@ -9,7 +9,7 @@ from solver.commitment.search import Effort
 from solver.engine import Engine
 from solver.problem import Problem
 from solver.solution import Solution
-from workbench.market import real_time
+from workbench.market.real_time import clearing as real_time
 
 
 class Forgetful:

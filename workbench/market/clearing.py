@@ -6,12 +6,13 @@ from solver.solution import SolverError, TimeLimitError
 from workbench import NoSolutionError, Progress
 from workbench.case import Case
 from workbench.case.clock import markets_of
-from workbench.market.day_ahead import clear_day_ahead
-from workbench.market.grid import build_network, load_scale
+from workbench.market.day_ahead.clearing import clear_day_ahead
+from workbench.market.grid import load_scale
 from workbench.market.horizon import Horizon
 from workbench.market.inputs import MarketInputs
+from workbench.market.network import build_network
 from workbench.market.outcome import Clearing, MarketOutcome
-from workbench.market.real_time import clear_real_time
+from workbench.market.real_time.clearing import clear_real_time
 
 
 def clear_markets(case: Case, progress: Progress) -> Clearing:

@@ -8,7 +8,7 @@ from solver.arrays import Bools, Floats, Ints
 from workbench.case.tables.units import COMMITMENTS
 from workbench.market.events import events
 from workbench.market.horizon import Horizon
-from workbench.market.zones import units_in_zone
+from workbench.market.services.zones import units_in_zone
 from workbench.rules.eligibility import why_never_eligible
 from workbench.rules.thresholds import reaches
 
@@ -69,10 +69,7 @@ class Fleet:
         self.minutes_before = np.nan_to_num(np.where(self.was_on, online, offline), nan=np.inf)
         self.initial_mw = numbers("initial_mw")
 
-        self.storage_mwh, self.efficiency = numbers("storage_mwh", 0), numbers("round_trip_efficiency")
-        self.stores = self.storage_mwh > 0
-        self.charge_mw = np.where(np.isnan(numbers("charge_mw")), numbers("eco_max"), numbers("charge_mw"))
-        self.initial_mwh = np.where(np.isnan(numbers("initial_mwh")), self.storage_mwh / 2, numbers("initial_mwh"))
+        self.stores = numbers("storage_mwh", 0) > 0
 
     def start_kind(self, minutes_off: Floats) -> Ints:
         """0 for a hot start, 1 for an intermediate one and 2 for a cold one."""

@@ -1,24 +1,27 @@
 """Everything that one market needs from the case, and the dispatch run's problem made from it."""
 
 from dataclasses import dataclass, fields, replace
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints
-from solver.network.factors import Network
 from solver.problem import Problem, Reserves, Units
 from solver.solution import Solution
 from workbench.market.fleet import Fleet, Status
 from workbench.market.grid import bus_loads, ratings
 from workbench.market.horizon import Horizon
-from workbench.market.offer_book import OfferBook, Offers
-from workbench.market.regulation import RegulationOffers
-from workbench.market.requirements import build_requirements
+from workbench.market.offers.book import OfferBook, Offers
+from workbench.market.offers.verification import Verification
+from workbench.market.services.regulation import RegulationOffers
+from workbench.market.services.requirements import build_requirements
+from workbench.market.storage import Stores
 from workbench.market.trades import Trades
-from workbench.market.verification import Verification
 from workbench.rules.amortization import amortization_min
 from workbench.rules.reserve_capability import offline_capability
+
+if TYPE_CHECKING:  # it loads SciPy, which the window does without
+    from solver.network.factors import Network
 
 
 class ByInterval:
@@ -54,14 +57,17 @@ class Terms(ByInterval):
 
 
 class MarketInputs:
-    def __init__(self, horizon: Horizon, network: Network, load_scale: float, day_ahead_blocks: Floats | None) -> None:
+    def __init__(
+        self, horizon: Horizon, network: "Network", load_scale: float, day_ahead_blocks: Floats | None
+    ) -> None:
         self.horizon, self.rules, self.network, self.load_scale = horizon, horizon.rules, network, load_scale
         self.fleet = Fleet(horizon)
         self.offers = OfferBook(horizon)
         self.verification = Verification(horizon, self.fleet, self.offers)
         self.requirements = build_requirements(horizon)
         self.regulation = RegulationOffers(horizon)
-        self.trades = Trades(horizon, self.fleet, day_ahead_blocks)
+        self.stores = Stores(horizon, self.fleet)
+        self.trades = Trades(horizon, self.stores.charging_blocks(), day_ahead_blocks)
         self.elects_cost = horizon.series("units", "elects_cost").astype(bool)
         self.load = bus_loads(horizon, load_scale)
         self.limits, self.emergency_limits = ratings(horizon)

@@ -9,11 +9,11 @@ from solver.arrays import Floats, ratio
 from solver.problem import Problem
 from solver.solution import Solution
 from workbench.case import Case
-from workbench.market.composite_offers import CompositeOffers
 from workbench.market.inputs import MarketInputs, Terms
-from workbench.market.market_power import MitigationRecord
-from workbench.market.offer_book import Offers
-from workbench.market.prices import Prices, prices_of
+from workbench.market.mitigation.record import MitigationRecord
+from workbench.market.offers.book import Offers
+from workbench.market.offers.composite import CompositeOffers
+from workbench.market.pricing.prices import Prices, prices_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,16 +61,15 @@ class MarketOutcome:
         return self.runs[run].mw - self.inputs.charging(self.runs[run])
 
     def stored_mwh(self, run: str) -> Floats:
-        fleet, solution = self.inputs.fleet, self.runs[run]
-        gained = (fleet.efficiency * self.inputs.charging(solution) - solution.mw) * self.inputs.horizon.hours
-        level, levels = fleet.initial_mwh, []
+        stores, solution = self.inputs.stores, self.runs[run]
+        level, levels = stores.initial_mwh, []
         # Day ahead each run has its own path. In real time both go on from the dispatch run's.
         own_path = self.market == "day_ahead" or run == "dispatch"
         starts = [] if own_path else [level, *self.stored_mwh("dispatch")]
-        for index, change in enumerate(gained):
-            level = np.minimum((level if own_path else starts[index]) + change, fleet.storage_mwh)
+        for index, flows in enumerate(zip(self.inputs.charging(solution), solution.mw)):
+            level = stores.after(level if own_path else starts[index], *flows)
             levels.append(level)
-        return np.where(fleet.stores, levels, np.nan)
+        return np.where(self.inputs.fleet.stores, levels, np.nan)
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,6 @@ import numpy as np
 
 from solver.arrays import Floats
 from solver.problem import Blocks
-from workbench.market.fleet import Fleet, Status
 from workbench.market.horizon import Horizon
 
 SELLING = ("increment", "import")
@@ -13,10 +12,10 @@ SELLING = ("increment", "import")
 class Trades:
     """One block each, in the order of `bids`, `transactions`, `dc_lines` and `charging`."""
 
-    def __init__(self, horizon: Horizon, fleet: Fleet, day_ahead: Floats | None) -> None:
+    def __init__(self, horizon: Horizon, charging: Blocks, day_ahead: Floats | None) -> None:
         """`day_ahead` is what each block cleared there, which real time follows."""
         self._horizon = horizon
-        parts = [self._offered("bids"), self._offered("transactions"), self._dc_lines(), self._charging(fleet)]
+        parts = [self._offered("bids"), self._offered("transactions"), self._dc_lines(), charging]
         edges = np.cumsum([0, *(len(part.into_bus) for part in parts)]).tolist()
         self.bids, self.transactions, self.dc_lines, self.charging = map(slice, edges, edges[1:])
         self.traded = slice(0, self.transactions.stop)
@@ -45,11 +44,6 @@ class Trades:
         low = np.minimum(np.where(np.isnan(low), -high, low), high)
         ends = (horizon.indices("dc_lines", end) for end in ("to_bus", "from_bus"))
         return Blocks(next(ends), next(ends), low, high, np.zeros_like(high))
-
-    def _charging(self, fleet: Fleet) -> Blocks:
-        high = (fleet.charge_mw * (fleet.status < Status.OFFLINE))[:, fleet.stores]
-        none = np.zeros_like(high)
-        return Blocks(np.full(high.shape[1], -1), fleet.bus[fleet.stores], none, high, none)
 
     def _follow(self, cleared: Floats) -> None:
         """Demand that cleared is consumed and storage charges as planned. Virtual bids are gone."""

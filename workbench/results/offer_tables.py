@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from solver.arrays import Bools, Floats
-from workbench.market.composite_offers import CompositeOffers, prepare_offers
 from workbench.market.fleet import Status
-from workbench.market.offer_book import during
+from workbench.market.offers.book import during
+from workbench.market.offers.composite import CompositeOffers, prepare_offers
 from workbench.market.outcome import MarketOutcome
 from workbench.results.frames import by_interval, from_rows, words
 from workbench.results.table import ResultTable

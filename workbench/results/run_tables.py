@@ -9,7 +9,7 @@ from solver.arrays import ratio
 from solver.network.limit import NO_OUTAGE
 from workbench.case.tables.reserves import SERVICES
 from workbench.market.outcome import MarketOutcome
-from workbench.market.unit_margins import unit_margins
+from workbench.market.pricing.unit_margins import unit_margins
 from workbench.results.frames import by_interval, words
 from workbench.results.table import ResultTable
 from workbench.rules.price_caps import PRODUCTS

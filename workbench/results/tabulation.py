@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from workbench.case.clock import RUNS
 from workbench.market.outcome import Clearing
-from workbench.market.rtor_inputs import rtor_of
+from workbench.market.services.rtor_inputs import rtor_of
 from workbench.results import day_tables, market_tables, mitigation_tables, offer_tables, run_tables
 from workbench.results.frames import from_rows
 from workbench.results.notices import notices_of

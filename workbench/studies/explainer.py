@@ -13,7 +13,7 @@ from workbench.case.case import RTO
 from workbench.case.clock import RUNS, check_interval
 from workbench.case.problems import check_known
 from workbench.market.outcome import Clearing, MarketOutcome
-from workbench.market.pricing_run import pricing_problem
+from workbench.market.pricing.run import pricing_problem
 from workbench.rules.price_caps import PRODUCTS
 from workbench.studies.explanation import Explanation, Move, Question
 from workbench.studies.moves import moves_of

@@ -7,7 +7,7 @@ import numpy as np
 
 from workbench.case import Case
 from workbench.market.horizon import Horizon
-from workbench.market.offer_book import OfferBook
+from workbench.market.offers.book import OfferBook
 from workbench.results import Results
 
 _MOST_BANDS = 80

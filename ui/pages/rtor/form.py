@@ -9,7 +9,7 @@ from ui.widgets.choice import Choice
 from ui.widgets.data_table import DataTable
 from ui.widgets.text import label, tooltip, words
 from workbench.case import SETTINGS, TABLES, Case, Column, Row, rules_of
-from workbench.market.rtor_inputs import additional_units
+from workbench.market.services.rtor_inputs import additional_units
 
 PEAK = "peak_load_forecast_mw"
 _UNITS = TABLES["units"]

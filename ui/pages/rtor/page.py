@@ -15,7 +15,7 @@ from ui.widgets.layouts import GAP, page_layout, side_by_side
 from ui.widgets.text import MISSING, label, megawatts, say
 from ui.widgets.tiles import Tile, TileRow
 from workbench.case import Case, CaseError, apply_changes, rules_of
-from workbench.market.rtor_inputs import rtor_of, rtor_timeline
+from workbench.market.services.rtor_inputs import rtor_of, rtor_timeline
 from workbench.rules.rtor import Rtor
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from solver.arrays import TINY_MW, Bools, Floats, Ints, add_up, ratio
 from workbench.case.tables.reserves import SERVICES
-from workbench.market.zones import buses_in_zone
+from workbench.market.services.zones import buses_in_zone
 from workbench.settlement.charges.emergency import emergency_holdings
 from workbench.settlement.charges.regions import REGIONS
 from workbench.settlement.charges.unit_deviations import Limits, UnitDeviations, unit_deviations

@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.arrays import Bools, Floats, Ints
 from workbench.market.outcome import MarketOutcome
-from workbench.market.pricing_run import capped_curves
+from workbench.market.pricing.run import capped_curves
 from workbench.rules.amortization import amortization_min
 from workbench.settlement.day import Day
 from workbench.settlement.ledger import Ledger

@@ -7,7 +7,7 @@ import numpy as np
 from solver.arrays import Bools, Floats, ratio
 from solver.problem import REGULATION
 from workbench.case.case import RTO
-from workbench.market.zones import buses_in_zone
+from workbench.market.services.zones import buses_in_zone
 from workbench.settlement.day import Day
 from workbench.settlement.ledger import Ledger
 from workbench.settlement.reserves.formulas import purchases

@@ -7,7 +7,7 @@ import numpy as np
 from solver.arrays import Bools, Floats
 from workbench.case import Row
 from workbench.case.case import RTO
-from workbench.market.zones import units_in_zone
+from workbench.market.services.zones import units_in_zone
 from workbench.settlement.day import Day
 from workbench.settlement.reserves import telemetry
 

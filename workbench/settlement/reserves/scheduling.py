@@ -7,8 +7,8 @@ from solver.problem import THIRTY_MINUTE
 from workbench.case.case import RTO
 from workbench.market.fleet import Status
 from workbench.market.outcome import MarketOutcome
-from workbench.market.rtor_inputs import rtor_of
-from workbench.market.zones import stated_requirements
+from workbench.market.services.rtor_inputs import rtor_of
+from workbench.market.services.zones import stated_requirements
 from workbench.settlement.day import Day
 from workbench.settlement.ledger import Ledger
 from workbench.settlement.positions import LOAD

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from solver.arrays import TINY_MW, Floats
-from workbench.market.zones import buses_in_zone
+from workbench.market.services.zones import buses_in_zone
 from workbench.settlement.day import Day
 from workbench.settlement.ledger import Ledger
 from workbench.settlement.reserves import formulas

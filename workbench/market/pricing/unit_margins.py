@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.arrays import TINY_MW, Bools, Floats, ratio
 from workbench.market.outcome import MarketOutcome
-from workbench.market.pricing_run import capped_curves, relaxed_units
+from workbench.market.pricing.run import capped_curves, relaxed_units
 from workbench.rules.reserve_capability import held_back_mw
 
 _SAME_PRICE = 0.004  # $/MWh

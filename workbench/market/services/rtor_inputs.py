@@ -7,7 +7,7 @@ from workbench.case import Case, rules_of
 from workbench.case.case import RTO
 from workbench.case.clock import markets_of
 from workbench.market.horizon import Horizon
-from workbench.market.zones import stated_requirements
+from workbench.market.services.zones import stated_requirements
 from workbench.rules.rtor import ON_PEAK_HOUR, AdditionalUnit, Rtor, calculate_rtor
 
 

@@ -7,15 +7,15 @@ import numpy as np
 from solver.arrays import Bools
 from solver.commitment.search import Effort
 from solver.engine import Engine
-from solver.problem import Storage
 from workbench import Progress
-from workbench.market.composite_offers import prepare_offers
-from workbench.market.day_ahead_limits import ALL, chronology, planning_terms, realized_terms
-from workbench.market.day_ahead_mitigation import Schedule, mitigated
+from workbench.market.day_ahead.limits import ALL, chronology, planning_terms, realized_terms
 from workbench.market.inputs import MarketInputs
-from workbench.market.market_power import MarketPower, MitigationRecord
+from workbench.market.mitigation.day_ahead import Schedule, mitigated
+from workbench.market.mitigation.market_power import MarketPower
+from workbench.market.mitigation.record import MitigationRecord
+from workbench.market.offers.composite import prepare_offers
 from workbench.market.outcome import MarketOutcome
-from workbench.market.pricing_run import day_ahead_pricing_problem
+from workbench.market.pricing.run import day_ahead_pricing_problem
 
 
 class _DayAhead:
@@ -48,18 +48,15 @@ class _DayAhead:
         return MarketOutcome(inputs, best.terms, offers, best.solution, pricing, self._record, problems=problems)
 
     def _commit(self, on_market: Bools, regulation_capped: Bools) -> Schedule:
-        inputs, fleet = self._inputs, self._inputs.fleet
+        inputs = self._inputs
         terms = planning_terms(inputs, on_market, regulation_capped)
         problem = replace(
             inputs.dispatch_problem(ALL, terms),
             chronology=chronology(inputs, terms),
+            storage=inputs.stores.over_horizon(inputs.trades.charging),
             overload_penalty=max(inputs.rules.transmission_penalty, inputs.rules.day_ahead_transmission_penalty),
         )
         problem = replace(problem, units=replace(problem.units, may_vary=terms.on_low < terms.on_high))
-        if (stores := np.flatnonzero(fleet.stores)).size:
-            blocks = inputs.trades.charging.start + np.arange(stores.size)
-            facts = (fleet.storage_mwh, fleet.initial_mwh, fleet.efficiency)
-            problem = replace(problem, storage=Storage(stores, blocks, *(values[stores] for values in facts)))
         solution = self._engine.solve(problem)
         return Schedule(problem, solution, realized_terms(inputs, terms, solution))
 

@@ -11,8 +11,8 @@ from workbench.case.lookups import reserve_zones
 from workbench.case.tables.reserves import SERVICES
 from workbench.market.events import events
 from workbench.market.horizon import Horizon
-from workbench.market.rtor_inputs import rtor_by_interval, rtor_of
-from workbench.market.zones import stated_requirements, units_in_zone
+from workbench.market.services.rtor_inputs import rtor_by_interval, rtor_of
+from workbench.market.services.zones import stated_requirements, units_in_zone
 from workbench.rules.price_caps import reserve_price_caps
 
 

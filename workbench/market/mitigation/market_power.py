@@ -1,7 +1,7 @@
 """Tests each binding constraint for pivotal suppliers (6.4.1(e), (f))."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,29 +12,14 @@ from solver.problem import Problem
 from solver.solution import Solution
 from workbench.market.grid import limit_name
 from workbench.market.inputs import MarketInputs
+from workbench.market.mitigation.record import MitigationRecord
 from workbench.market.ownership import suppliers
-from workbench.market.prices import reference_weights
+from workbench.market.pricing.prices import reference_weights
 from workbench.rules.pivotal_suppliers import REGULATION_TEST, PivotalTest, three_pivotal_suppliers
 from workbench.rules.thresholds import reaches
 
 _LEAST_NEED_MW = 1e-4
 _SLOPE_PARTS = 20  # a sloped segment enters the test as this many blocks
-
-
-@dataclass(frozen=True)
-class ScheduleChoice:
-    interval: int
-    unit: int
-    on_market: float
-    on_cost: float
-    takes_cost: bool
-    reason: str
-
-
-@dataclass
-class MitigationRecord:
-    tests: list[tuple[int, str, PivotalTest]] = field(default_factory=list)  # interval, constraint, test
-    choices: list[ScheduleChoice] = field(default_factory=list)
 
 
 class MarketPower:

@@ -5,7 +5,7 @@ import numpy as np
 from solver.arrays import Bools, Floats
 from workbench.market.fleet import Fleet
 from workbench.market.horizon import Horizon
-from workbench.market.offer_book import OfferBook, Offers
+from workbench.market.offers.book import OfferBook, Offers
 from workbench.rules.price_caps import emergency_offer_cap
 from workbench.rules.screens import (
     allowable_incremental_cost,

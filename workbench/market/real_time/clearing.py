@@ -10,13 +10,14 @@ from solver.engine import Engine
 from solver.problem import Problem
 from solver.solution import Solution, SolverError
 from workbench import Progress
-from workbench.market.composite_offers import CompositeOffers, prepare_offers
 from workbench.market.inputs import MarketInputs, Terms
-from workbench.market.market_power import MarketPower, MitigationRecord
+from workbench.market.mitigation.market_power import MarketPower
+from workbench.market.mitigation.real_time import RealTimeSchedules
+from workbench.market.mitigation.record import MitigationRecord
+from workbench.market.offers.composite import CompositeOffers, prepare_offers
 from workbench.market.outcome import MarketOutcome
-from workbench.market.pricing_run import changes_nothing, pricing_problem
-from workbench.market.real_time_mitigation import RealTimeSchedules
-from workbench.market.real_time_terms import DayAheadSchedule, UnitStates, real_time_terms
+from workbench.market.pricing.run import changes_nothing, pricing_problem
+from workbench.market.real_time.terms import DayAheadSchedule, UnitStates, real_time_terms
 
 _LARGE_GAP = 0.001
 

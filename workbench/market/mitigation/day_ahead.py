@@ -8,10 +8,10 @@ import numpy as np
 from solver.arrays import Bools, Floats
 from solver.problem import Problem
 from solver.solution import Solution
-from workbench.market.day_ahead_limits import ALL
+from workbench.market.day_ahead.limits import ALL
 from workbench.market.inputs import MarketInputs, Terms
-from workbench.market.market_power import ScheduleChoice
-from workbench.market.offer_book import Offers
+from workbench.market.mitigation.record import ScheduleChoice
+from workbench.market.offers.book import Offers
 from workbench.rules.thresholds import exceeds
 
 _MOST_TRIALS = 4  # each is a whole commitment

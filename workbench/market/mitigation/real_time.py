@@ -5,8 +5,8 @@ import numpy as np
 from solver.arrays import Bools, Floats
 from workbench.market.fleet import Status
 from workbench.market.inputs import MarketInputs
-from workbench.market.market_power import MitigationRecord, ScheduleChoice
-from workbench.market.real_time_terms import UnitStates
+from workbench.market.mitigation.record import MitigationRecord, ScheduleChoice
+from workbench.market.real_time.terms import UnitStates
 from workbench.rules.amortization import amortization_min
 from workbench.rules.dispatch_cost import hourly_dispatch_cost, total_dispatch_cost
 from workbench.rules.thresholds import exceeds, reaches

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from solver.arrays import Bools, Floats, ratio
 from workbench.market.fleet import Status
 from workbench.market.inputs import ByInterval, MarketInputs, Terms
-from workbench.market.offer_book import during
+from workbench.market.offers.book import during
 from workbench.rules.composite_offer import Basis, Composite, adjust
 from workbench.rules.thresholds import exceeds
 

@@ -8,10 +8,10 @@ from solver.arrays import TINY_MW, Bools, Floats
 from solver.curves import Curves
 from solver.problem import Problem, Units
 from solver.solution import Solution
-from workbench.market.composite_offers import CompositeOffers
-from workbench.market.day_ahead_limits import ALL
+from workbench.market.day_ahead.limits import ALL
 from workbench.market.fleet import Status
 from workbench.market.inputs import MarketInputs, Terms
+from workbench.market.offers.composite import CompositeOffers
 
 _RELAXED_SLOPE_PARTS = 8
 

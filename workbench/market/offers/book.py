@@ -10,7 +10,7 @@ from solver.arrays import Bools, Floats, Ints
 from solver.curves import Curves
 from workbench.case.lookups import offer_curves
 from workbench.market.horizon import Horizon
-from workbench.market.offer_caps import cap_levels_of
+from workbench.market.offers.caps import cap_levels_of
 
 VERDICTS = ("incremental_verified", "no_load_verified", "start_up_verified")
 

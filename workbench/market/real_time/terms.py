@@ -29,20 +29,21 @@ class UnitStates:
     def initial(cls, inputs: MarketInputs) -> Self:
         fleet = inputs.fleet
         kind = np.where(fleet.was_on, 0, fleet.start_kind(fleet.minutes_before))
-        return cls(fleet.was_on, fleet.minutes_before, fleet.initial_mw, kind, np.zeros_like(kind), fleet.initial_mwh)
+        return cls(
+            fleet.was_on, fleet.minutes_before, fleet.initial_mw, kind, np.zeros_like(kind), inputs.stores.initial_mwh
+        )
 
     def after(self, inputs: MarketInputs, index: int, dispatch: Solution) -> Self:
         horizon, fleet, on = inputs.horizon, inputs.fleet, dispatch.on[0] > 0.5
         minutes = np.where(on == self.on, self.minutes, 0) + horizon.minutes
         same_day = horizon.day[min(index + 1, horizon.count - 1)] == horizon.day[index]
-        gained = fleet.efficiency * inputs.charging(dispatch)[0] - dispatch.mw[0]
         return type(self)(
             on,
             minutes,
             dispatch.mw[0],
             np.where(on, self.start_kind, fleet.start_kind(minutes)),
             (self.starts_today + (on & ~self.on)) * same_day,
-            np.minimum(self.stored + gained * horizon.hours, fleet.storage_mwh),
+            inputs.stores.after(self.stored, inputs.charging(dispatch)[0], dispatch.mw[0]),
         )
 
 

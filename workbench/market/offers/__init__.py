@@ -1,0 +1,1 @@
+"""Offers: as submitted, verified, capped, and as they may set price."""

@@ -1,0 +1,1 @@
+"""The pricing run, and the prices that are published."""
