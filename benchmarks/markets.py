@@ -14,7 +14,7 @@ from peer_runs.answer import peak_megabytes
 def measure(source: str, changes: dict[str, str]) -> str:
     from projects import load_case
     from workbench.market.clearing import clear_markets
-    from workbench.results.settlement_tables import settlement_tables
+    from workbench.results.tables.settlement import settlement_tables
     from workbench.results.tabulation import tabulate
     from workbench.settlement.day import Day
     from workbench.settlement.settle import settle

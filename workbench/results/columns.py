@@ -7,6 +7,7 @@ MARKET = Column("market", "text", "day_ahead or real_time.")
 RUN = Column("run", "text", "dispatch or pricing.")
 INTERVAL = Column("interval", "integer", "Counts from 1.")
 UNIT = Column("unit", "text", "The unit.")
+PARTICIPANT = Column("participant", "text", "Who is paid or charged.")
 ZONE = Column("zone", "text", "RTO or a sub-zone.")
 CONSTRAINT = Column("constraint", "text", "A line, an interface, 'A for loss of B', or regulation.")
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from workbench.market.outcome import MarketOutcome
 from workbench.results.table import ResultTable
 
 DECIMALS = 6
@@ -40,3 +41,9 @@ def words(choice: Any, options: Sequence[str]) -> Any:
 
 def from_rows(table: str, rows: Sequence[Mapping[str, Any]]) -> ResultTable:
     return ResultTable(table, {name: tidy(cells) for name, cells in ResultTable.from_rows(table, rows).columns.items()})
+
+
+def of_run(
+    name: str, outcome: MarketOutcome, run: str, keys: Mapping[str, Sequence[Any]], **values: Any
+) -> ResultTable:
+    return by_interval(name, {"market": outcome.market, "run": run}, outcome.inputs.horizon.count, keys, values)

@@ -3,8 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from workbench.results.definitions import RESULT_TABLES
-from workbench.results.table import ResultTable
+from workbench.results.table import RESULT_TABLES, ResultTable
 
 
 @dataclass(frozen=True)

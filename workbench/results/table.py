@@ -7,7 +7,10 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from workbench.results.definitions import RESULT_TABLES
+from workbench.case.columns import Table
+
+# `workbench.results.tables` fills this as the package is imported. It cannot be imported here: it builds these tables.
+RESULT_TABLES: dict[str, Table] = {}
 
 _DTYPES = {"number": float, "integer": int, "flag": bool}
 

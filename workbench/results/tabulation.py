@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 from workbench.case.clock import RUNS
 from workbench.market.outcome import Clearing
-from workbench.market.services.rtor_inputs import rtor_of
-from workbench.results import day_tables, market_tables, mitigation_tables, offer_tables, run_tables
-from workbench.results.frames import from_rows
 from workbench.results.notices import notices_of
 from workbench.results.results import Notice, Results
-from workbench.results.settlement_tables import settlement_tables
 from workbench.results.table import ResultTable
+from workbench.results.tables import OF_EACH_MARKET, OF_EACH_RUN
+from workbench.results.tables.offers import offer_cap_levels
+from workbench.results.tables.reserves import rtor
+from workbench.results.tables.settlement import settlement_tables
 from workbench.settlement.day import Day
 from workbench.settlement.settle import settle
 
@@ -31,10 +31,7 @@ def tabulate(clearing: Clearing) -> Results:
 
 def _parts(clearing: Clearing) -> Iterator[ResultTable]:
     for outcome in clearing.markets.values():
-        yield from (
-            table(outcome) for table in (*market_tables.TABLES, *offer_tables.TABLES, *mitigation_tables.TABLES)
-        )
-        yield from (table(outcome, run) for run in RUNS for table in (*run_tables.TABLES, *day_tables.TABLES))
-    yield offer_tables.offer_cap_levels(next(iter(clearing.markets.values())))
-    if rtor := rtor_of(clearing.case):
-        yield from_rows("rtor", [vars(rtor)])
+        yield from (table(outcome) for table in OF_EACH_MARKET)
+        yield from (table(outcome, run) for run in RUNS for table in OF_EACH_RUN)
+    yield offer_cap_levels(next(iter(clearing.markets.values())))
+    yield rtor(clearing)

@@ -1,4 +1,4 @@
-"""The result tables about offers."""
+"""Offers: as screened, as capped, and as they may set price."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -7,14 +7,28 @@ from typing import Any
 import numpy as np
 
 from solver.arrays import Bools, Floats
+from workbench.case.columns import Column
 from workbench.market.fleet import Status
 from workbench.market.offers.book import during
 from workbench.market.offers.composite import CompositeOffers, prepare_offers
 from workbench.market.outcome import MarketOutcome
+from workbench.results.columns import INTERVAL, MARKET, PRICE, UNIT, number, table
 from workbench.results.frames import by_interval, from_rows, words
 from workbench.results.table import ResultTable
 from workbench.rules import eligibility
 from workbench.rules.composite_offer import Composite
+
+_COMPOSITE = (
+    number("incremental", PRICE, "Incremental offer, as adjusted."),
+    number("start_up", PRICE, "Amortized start-up cost, as adjusted. 0 unless eligible."),
+    number("no_load", PRICE, "Amortized no-load cost, as adjusted. 0 unless eligible."),
+    number("composite", PRICE, "Their sum."),
+    number("submitted_incremental", PRICE, "Incremental offer, as submitted."),
+    number("submitted_start_up", PRICE, "Amortized start-up cost, as submitted."),
+    number("submitted_no_load", PRICE, "Amortized no-load cost, as submitted."),
+    number("submitted_composite", PRICE, "Their sum."),
+    Column("branch", "text", "The tariff branch that decided the adjustment. Null if there was no review."),
+)
 
 
 def _parts(offers: CompositeOffers, market: str) -> dict[str, Any]:
@@ -26,6 +40,16 @@ def _parts(offers: CompositeOffers, market: str) -> dict[str, Any]:
     reviewed = offers.branch != ""
     values["branch"][reviewed] = ("2.4A" if market == "day_ahead" else "2.4") + offers.branch[reviewed]
     return values
+
+
+COMPOSITE_OFFERS = table(
+    "composite_offers",
+    "Fast-start eligibility, and each offer at eco_max as it may set price.",
+    (MARKET, INTERVAL, UNIT),
+    Column("eligible", "flag", "It is a committed Eligible Fast-Start Resource (2.2A)."),
+    Column("reason", "text", "Why, or why not."),
+    *_COMPOSITE,
+)
 
 
 def composite_offers(outcome: MarketOutcome) -> ResultTable:
@@ -51,6 +75,15 @@ def _offer_changes(outcome: MarketOutcome) -> Iterator[tuple[slice, Bools]]:
     return ((slice(index, index + 1), changed[index]) for index in np.flatnonzero(changed.any(axis=1)).tolist())
 
 
+OFFERS_IF_STARTED = table(
+    "offers_if_started",
+    "What each fast-start unit's offers would count for in an interval in which it started, whether or not it did. "
+    "Given for interval 1 and wherever an offer changes.",
+    (MARKET, INTERVAL, UNIT, Column("schedule", "text", "cost or market.")),
+    *_COMPOSITE,
+)
+
+
 def offers_if_started(outcome: MarketOutcome) -> ResultTable:
     inputs, tables = outcome.inputs, []
     for now, changed in _offer_changes(outcome):
@@ -69,6 +102,20 @@ def offers_if_started(outcome: MarketOutcome) -> ResultTable:
                     by_interval("offers_if_started", fixed, 1, {"unit": inputs.fleet.names}, values).select(shown)
                 )
     return ResultTable.joined("offers_if_started", tables)
+
+
+OFFER_SCREENS = table(
+    "offer_screens",
+    "The screens of 6.4.3 and 6.4.3A on cost-based offers that have cost data, a verdict, or a part under "
+    "review. A row holds from its interval until the unit's next.",
+    (MARKET, INTERVAL, UNIT, Column("part", "text", "segment 1, segment 2..., no_load or start_up.")),
+    number("mw", "MW", "End of the segment."),
+    number("submitted", "", "$/MWh for a segment, $/h for no-load, $ for start-up."),
+    number("allowable", "", "The most that passes. Null without cost data, and for no-load."),
+    Column("passed", "flag", "It is verified. This matters only above $1,000/MWh."),
+    Column("basis", "text", "screen, verdict or no data."),
+    number("price_cap", PRICE, "The most at which the unit's incremental offer may set price."),
+)
 
 
 def offer_screens(outcome: MarketOutcome) -> ResultTable:
@@ -112,6 +159,17 @@ def _screens(outcome: MarketOutcome, now: slice, units: list[int]) -> Iterator[t
             yield unit, row | {"basis": basis, "price_cap": price_cap[unit]}
 
 
+OFFER_CAP_LEVELS = table(
+    "offer_cap_levels",
+    "The cap level of each unit with an offer_caps row (6.4.2), in interval 1.",
+    (UNIT, Column("point", "integer", "Counts from 1.")),
+    number("mw", "MW", "The offer point."),
+    number("cost", PRICE, "Incremental cost."),
+    number("cap", PRICE, "The cap, which becomes its cost schedule."),
+    Column("reason", "text", "The level that applies, and why."),
+)
+
+
 def offer_cap_levels(outcome: MarketOutcome) -> ResultTable:
     horizon = outcome.inputs.horizon
     mw, cost = horizon.numbers("offer_points", "mw"), horizon.compact_series("offer_points", "price")[0]
@@ -121,6 +179,3 @@ def offer_cap_levels(outcome: MarketOutcome) -> ResultTable:
         for number, (row, cap) in enumerate(zip(level.points, level.cap[0]), 1)
     ]
     return from_rows("offer_cap_levels", rows)
-
-
-TABLES = (composite_offers, offers_if_started, offer_screens)

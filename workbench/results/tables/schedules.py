@@ -1,0 +1,70 @@
+"""What each unit, bid and transaction does."""
+
+import numpy as np
+
+from workbench.case.columns import Column
+from workbench.market.outcome import MarketOutcome
+from workbench.market.pricing.unit_margins import unit_margins
+from workbench.results.columns import INTERVAL, MARKET, PRICE, RUN, UNIT, number, table
+from workbench.results.frames import of_run, words
+from workbench.results.table import ResultTable
+
+SCHEDULES = table(
+    "schedules",
+    "What each unit does.",
+    (MARKET, RUN, INTERVAL, UNIT),
+    number("commitment", "", "1 is on. Fractions occur in the pricing run."),
+    number("mw", "MW", "Output, less any charging."),
+    number("synchronized_mw", "MW", "Synchronized reserve."),
+    number("non_synchronized_mw", "MW", "Non-synchronized reserve."),
+    number("secondary_mw", "MW", "Secondary reserve."),
+    number("regulation_mw", "MW", "Regulation."),
+    number("stored_mwh", "MWh", "State of charge at the end of the interval. Null unless it stores energy."),
+    Column("offer_schedule", "text", "cost or market."),
+    number("lowest_mw", "MW", "The least it could give in this run, within its ramp. 0 if relaxed or off."),
+    number("highest_mw", "MW", "The most it could give in this run, within its ramp. 0 if off."),
+    number("offer_price", PRICE, "Its offer at that output, as the run sees it: composite if it is relaxed."),
+    number("held_back_mw", "MW", "Output given up to hold reserve."),
+    number("opportunity_cost", PRICE, "LMP less its offer, averaged over the MW held back."),
+    Column("marginal", "flag", "Its offer sets the price at its bus."),
+)
+
+
+def schedules(outcome: MarketOutcome, run: str) -> ResultTable:
+    solution, margins = outcome.runs[run], unit_margins(outcome, run)
+    return of_run(
+        "schedules",
+        outcome,
+        run,
+        {"unit": outcome.inputs.fleet.names},
+        commitment=solution.on,
+        mw=outcome.net_mw(run),
+        regulation_mw=solution.regulation,
+        stored_mwh=outcome.stored_mwh(run) if outcome.inputs.fleet.stores.any() else np.nan,
+        synchronized_mw=solution.synchronized,
+        non_synchronized_mw=solution.non_synchronized,
+        secondary_mw=solution.secondary,
+        offer_schedule=words(outcome.terms.on_market, ["cost", "market"]),
+        lowest_mw=margins.lowest,
+        highest_mw=margins.highest,
+        offer_price=margins.offer_price,
+        held_back_mw=margins.held_back,
+        opportunity_cost=margins.opportunity_cost,
+        marginal=margins.marginal,
+    )
+
+
+TRADES = table(
+    "trades",
+    "Cleared bids and transactions.",
+    (MARKET, RUN, INTERVAL, Column("name", "text", "The bid or transaction.")),
+    Column("kind", "text", "demand, decrement, increment, import or export."),
+    number("mw", "MW", "Cleared. Never negative."),
+)
+
+
+def trades(outcome: MarketOutcome, run: str) -> ResultTable:
+    own = outcome.inputs.trades
+    return of_run(
+        "trades", outcome, run, {"name": own.names}, kind=own.kind, mw=outcome.runs[run].blocks[:, own.traded]
+    )
