@@ -9,9 +9,9 @@ import pytest
 
 from projects import load_case
 from ui.cli import sweep as sweep_command
-from workbench.studies import sweep_cluster
-from workbench.studies.sweep_cores import run_on_cores
-from workbench.studies.sweeps import Sweep, parse_variation
+from workbench.studies.sweeps import cluster as sweep_cluster
+from workbench.studies.sweeps.cores import run_on_cores
+from workbench.studies.sweeps.sweep import Sweep, parse_variation
 
 START = "offers.Peaker.start_up_cost"
 

@@ -8,8 +8,8 @@ from pytest import approx
 from tests.cases import cleared, line, make_case, unit
 from workbench import clear
 from workbench.audit import audit
-from workbench.studies.explain import clear_and_keep, explain_price
-from workbench.studies.explanation import Question
+from workbench.studies.explain.entry import clear_and_keep, explain_price
+from workbench.studies.explain.explanation import Question
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ from pytest import approx
 from tests.cases import cleared, make_case, turbine, unit, value
 from workbench import clear
 from workbench.case import validate
-from workbench.studies.supply_stack import supply_stack
+from workbench.studies.offers.supply_stack import supply_stack
 
 BASE = unit("A", 100, 20)
 

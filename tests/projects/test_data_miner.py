@@ -14,7 +14,7 @@ from ui.cli import main
 from workbench import clear
 from workbench.case import Case, CaseError, validate
 from workbench.case.clock import EASTERN, interval_count
-from workbench.studies.published import published_lmps
+from workbench.studies.compare.published import published_lmps
 
 FIRST = datetime(2025, 9, 1, 4, tzinfo=UTC)  # midnight, Eastern
 TIMES = "datetime_beginning_utc,datetime_beginning_ept"

@@ -6,7 +6,7 @@ import pytest
 from projects import load_case
 from workbench.results import Results, ResultTable
 from workbench.settlement.items import ITEMS
-from workbench.studies.pricing_methods import compare_pricing
+from workbench.studies.compare.pricing_methods import compare_pricing
 from workbench.studies.statements import PARTS, statement
 
 

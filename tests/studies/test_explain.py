@@ -5,8 +5,8 @@ from tests.cases import line, make_case, turbine, unit
 from tests.market.test_reserves import SLIDE_UNITS
 from tests.random_cases import random_case
 from workbench import CaseError
-from workbench.studies.explain import clear_and_keep, explain_price
-from workbench.studies.explanation import Question
+from workbench.studies.explain.entry import clear_and_keep, explain_price
+from workbench.studies.explain.explanation import Question
 
 LMP = Question("real_time", 1, "System")
 BASE = unit("A", 100, 20)

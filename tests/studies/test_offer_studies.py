@@ -5,8 +5,8 @@ import pytest
 from tests.cases import make_case, unit
 from workbench import clear
 from workbench.case import apply_changes, validate
-from workbench.studies.offer_changes import raised_offer
-from workbench.studies.supply_stack import supply_stack
+from workbench.studies.offers.offer_changes import raised_offer
+from workbench.studies.offers.supply_stack import supply_stack
 
 STEPPED = unit("A", 90, [(30, 10), (60, 20), (90, 30)])
 

@@ -9,7 +9,7 @@ from tests.ui.reading import hover
 from ui.charts.offer_curve import OfferCurveChart
 from ui.charts.waterfall import WaterfallChart
 from ui.theme import DARK, apply_theme
-from workbench.studies.explanation import Explanation, Move, Question
+from workbench.studies.explain.explanation import Explanation, Move, Question
 
 POINTS = [(50, 20), (100, 40)]
 

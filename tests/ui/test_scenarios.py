@@ -8,7 +8,7 @@ from tests.ui.driving import click, click_item, lmp, press, story, type_over
 from ui.pages.scenarios.changes_editor import VALUE, keys_like
 from workbench.case.changes import scenario_changes
 from workbench.results import Results, ResultTable
-from workbench.studies.headlines import headlines
+from workbench.studies.compare.headlines import headlines
 
 
 @pytest.fixture

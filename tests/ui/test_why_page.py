@@ -6,7 +6,7 @@ from tests.cases import line, make_case, unit
 from tests.ui import driving
 from tests.ui.reading import choose, click, hover, shown
 from ui.charts.waterfall import WaterfallChart
-from workbench.studies.explanation import Explanation, Move, Question
+from workbench.studies.explain.explanation import Explanation, Move, Question
 
 WHY = "Why this price?"
 

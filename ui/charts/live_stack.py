@@ -12,7 +12,7 @@ from ui.charts.marks import pen
 from ui.charts.supply_stack import SupplyStackChart
 from ui.theme import colors
 from ui.widgets.text import dollars
-from workbench.studies.supply_stack import Step
+from workbench.studies.offers.supply_stack import Step
 
 _REACH = 6  # pixels from the top of a step, within which it can be taken hold of
 _SLACK = 3  # pixels that a click may wander

@@ -14,7 +14,7 @@ from workbench.case import Case, Row
 from workbench.case.case import RTO
 from workbench.case.clock import MINUTES, RUNS, markets_of
 from workbench.results import Results
-from workbench.studies.published import published_lmps
+from workbench.studies.compare.published import published_lmps
 
 RESERVE_PRICES = {
     "synchronized": "Synchronized reserve",

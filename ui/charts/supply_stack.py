@@ -16,7 +16,7 @@ from ui.widgets.text import dollars, megawatts, words
 from workbench.case import Case
 from workbench.case.clock import RUNS
 from workbench.results import Results
-from workbench.studies.supply_stack import Step, supply_stack
+from workbench.studies.offers.supply_stack import Step, supply_stack
 
 _NAMES = {"dispatch": "As offered", "pricing": "With composite offers"}
 _KEY_STEPS: dict[int, float] = {Qt.Key.Key_Left: -0.01, Qt.Key.Key_Right: 0.01}  # of the stack's width

@@ -12,7 +12,7 @@ from ui.charts.marks import DOTTED, pen, shade
 from ui.charts.wrapping import fitted
 from ui.theme import colors
 from ui.widgets.text import dollars, number
-from workbench.studies.explanation import Explanation, Move
+from workbench.studies.explain.explanation import Explanation, Move
 
 _MOST_STEPS = 8
 _FEWEST_PLACES = 4  # so that one or two bars are not absurdly wide

@@ -6,8 +6,8 @@ from ui.cli.layout import figure, line, print_sections, table, words
 from workbench import Case, Progress
 from workbench.case.case import RTO
 from workbench.case.clock import markets_of
-from workbench.studies.explain import clear_and_keep, explain_price
-from workbench.studies.explanation import Explanation, Move, Question
+from workbench.studies.explain.entry import clear_and_keep, explain_price
+from workbench.studies.explain.explanation import Explanation, Move, Question
 from workbench.studies.extremes import dearest_bus
 
 

@@ -8,7 +8,7 @@ from rich.console import Group, RenderableType
 from ui.cli.layout import MOST_ROWS, figure, line, table, words
 from ui.cli.market_results import MarketResults
 from workbench.case.clock import RUNS, interval_starts
-from workbench.studies.published import published_lmps
+from workbench.studies.compare.published import published_lmps
 
 
 def bus_prices(market: MarketResults) -> Group | None:

@@ -17,9 +17,9 @@ from ui.cli.targets import check_not_the_case
 from ui.cli.terminal import CANCELLED, DONE, FAILED, print_notes, printable, progress_bar
 from workbench import CaseError
 from workbench.case.clock import MINUTES, markets_of
-from workbench.studies.sweep_cluster import ClusterError, run_on_cluster
-from workbench.studies.sweep_cores import Finished, run_on_cores
-from workbench.studies.sweeps import Sweep, Variation, parse_variation
+from workbench.studies.sweeps.cluster import ClusterError, run_on_cluster
+from workbench.studies.sweeps.cores import Finished, run_on_cores
+from workbench.studies.sweeps.sweep import Sweep, Variation, parse_variation
 
 _SAVE_EVERY_S = 2
 

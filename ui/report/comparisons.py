@@ -8,8 +8,8 @@ from ui.report.study import Study
 from ui.session.scenarios import BASE_CASE
 from ui.widgets.text import dollars, number
 from workbench.case.changes import scenario_changes
-from workbench.studies.clearings import Summary
-from workbench.studies.pricing_methods import METHODS
+from workbench.studies.compare.clearings import Summary
+from workbench.studies.compare.pricing_methods import METHODS
 
 _METHODS_NOTE = (
     "Off is dispatch pricing: no unit is relaxed. On is fast-start pricing: fast-start units may set the price, "

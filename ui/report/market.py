@@ -17,7 +17,7 @@ from ui.report.drawing import drawn
 from ui.report.study import Study
 from ui.widgets.text import MISSING, TRACE_MW, number
 from workbench.case.clock import MINUTES, RUNS
-from workbench.studies.explanation import Move
+from workbench.studies.explain.explanation import Move
 from workbench.studies.extremes import most_congested_interval
 
 _TWO_RUNS = (

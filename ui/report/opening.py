@@ -12,8 +12,8 @@ from workbench.case import Case
 from workbench.case.changes import scenario_changes
 from workbench.case.clock import interval_count, markets_of, start_of
 from workbench.case.settings import ALL_SETTINGS
-from workbench.studies.headlines import headlines
-from workbench.studies.pricing_methods import METHODS
+from workbench.studies.compare.headlines import headlines
+from workbench.studies.compare.pricing_methods import METHODS
 
 _STATED = ("title", "notes", "market", "rules", "pricing", "start", "intervals", "losses", "mitigation")
 _MOST_CHANGES = 6

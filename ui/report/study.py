@@ -8,10 +8,10 @@ from workbench.case import Case, CaseError, apply_changes, apply_scenario, valid
 from workbench.case.clock import check_interval, interval_count, interval_starts, markets_of
 from workbench.case.problems import check_known
 from workbench.results import Results, ResultTable
-from workbench.studies.clearings import Clearings, Summary, priced
-from workbench.studies.explanation import Explanation, Question
+from workbench.studies.compare.clearings import Clearings, Summary, priced
+from workbench.studies.compare.pricing_methods import METHODS
+from workbench.studies.explain.explanation import Explanation, Question
 from workbench.studies.extremes import dearest_bus, dearest_interval
-from workbench.studies.pricing_methods import METHODS
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ def conduct(request: Request, results: Results | None, progress: Progress) -> St
     interval = request.interval or dearest_interval(results, market)
     report, explanation = clearings.step("Explaining the price"), None
     if "explanation" in request.sections:
-        from workbench.studies.explain import explain_price  # brings the solver, which is slow to import
+        from workbench.studies.explain.entry import explain_price  # brings the solver, which is slow to import
 
         bus = request.bus or dearest_bus(case, results, market, interval)
         explanation = explain_price(case, Question(market, interval, bus), report)

@@ -11,7 +11,7 @@ from ui.session.sizes import is_quick_to_solve
 from ui.worker.worker import Job, Worker
 from workbench.case import Case
 from workbench.results import Results
-from workbench.studies.explain import clear_and_keep
+from workbench.studies.explain.entry import clear_and_keep
 
 
 class Solving(QObject):

@@ -5,8 +5,8 @@ from queue import SimpleQueue
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from workbench.studies.sweep_cores import run_on_cores
-from workbench.studies.sweeps import Point, Sweep
+from workbench.studies.sweeps.cores import run_on_cores
+from workbench.studies.sweeps.sweep import Point, Sweep
 
 _COLLECT_MS = 150
 

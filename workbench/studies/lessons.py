@@ -12,7 +12,7 @@ from workbench.case.changes import column_of
 from workbench.case.problems import suggest
 from workbench.case.tables.studies import LESSON_STEPS
 from workbench.results import RESULT_TABLES, Results
-from workbench.studies.differences import Inputs
+from workbench.studies.compare.differences import Inputs
 
 STEPS = LESSON_STEPS.name
 BLANK = "none"

@@ -6,8 +6,8 @@ from ui.pages.offers.branches import branch_in_words
 from ui.widgets.text import HALF_CENT, dollars, number, words
 from workbench.case import Row, rules_of
 from workbench.case.problems import listed
-from workbench.studies.day_ahead_capping import when_capped_day_ahead
-from workbench.studies.unit_offer import UnitOffer
+from workbench.studies.offers.day_ahead_capping import when_capped_day_ahead
+from workbench.studies.offers.unit_offer import UnitOffer
 
 
 class Answer(NamedTuple):

@@ -16,8 +16,8 @@ from ui.widgets.text import MISSING, dollars, label, megawatts
 from ui.widgets.tiles import Tile
 from workbench.case import Row, rules_of
 from workbench.results import Results, ResultTable
-from workbench.studies.day_ahead_capping import when_capped_day_ahead
-from workbench.studies.unit_offer import UnitOffer
+from workbench.studies.offers.day_ahead_capping import when_capped_day_ahead
+from workbench.studies.offers.unit_offer import UnitOffer
 
 _QUESTIONS = {
     "Does it pass the screens?": answers.screens,

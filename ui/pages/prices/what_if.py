@@ -6,8 +6,8 @@ from ui.charts.live_stack import LiveStackChart
 from ui.session import Session
 from ui.widgets.text import dollars, megawatts
 from workbench.case import Case, CaseError
-from workbench.studies.offer_changes import raised_offer
-from workbench.studies.supply_stack import Step
+from workbench.studies.offers.offer_changes import raised_offer
+from workbench.studies.offers.supply_stack import Step
 
 
 class WhatIf(QObject):

@@ -24,7 +24,7 @@ from workbench.case import TABLES, Case
 from workbench.case.addresses import row_names
 from workbench.case.changes import column_of, scenario_changes
 from workbench.case.settings import ALL_SETTINGS
-from workbench.studies.differences import Inputs
+from workbench.studies.compare.differences import Inputs
 
 HEADINGS = ("Key", "Base case", "Scenario", "Meaning")
 VALUE = HEADINGS.index("Scenario")

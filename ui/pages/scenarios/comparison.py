@@ -13,8 +13,8 @@ from ui.widgets.data_table import DataTable
 from ui.worker.worker import Job
 from workbench.case import Case, Column
 from workbench.results import Results
-from workbench.studies.headlines import HEADLINES
-from workbench.studies.summaries import MarketSummary, summarize
+from workbench.studies.compare.headlines import HEADLINES
+from workbench.studies.compare.summaries import MarketSummary, summarize
 
 COLUMNS = (Column("scenario", "text", "The scenario."), Column("status", "text", "How its last run ended."), *HEADLINES)
 

@@ -15,9 +15,9 @@ from ui.widgets.data_table import DataTable
 from ui.widgets.layouts import GAP, side_by_side
 from ui.widgets.text import label
 from workbench.case import CaseError, Column
-from workbench.studies.differences import Difference, differences, input_differences, largest_first
-from workbench.studies.headlines import HEADLINES
-from workbench.studies.summaries import MarketSummary
+from workbench.studies.compare.differences import Difference, differences, input_differences, largest_first
+from workbench.studies.compare.headlines import HEADLINES
+from workbench.studies.compare.summaries import MarketSummary
 
 _NOT_RUN = "Press Run both to see the difference in results."
 _NOTHING = MarketSummary({}, {}, {}, {}, {})

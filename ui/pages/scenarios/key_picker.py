@@ -9,7 +9,7 @@ from ui.widgets.choice import Choice
 from ui.widgets.text import label, tooltip
 from workbench.case import Case
 from workbench.case.changes import column_of
-from workbench.studies.sweeps import NUMERIC, Variation, parse_variation
+from workbench.studies.sweeps.sweep import NUMERIC, Variation, parse_variation
 
 
 class KeyPicker(QWidget):

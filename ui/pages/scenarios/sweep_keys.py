@@ -10,7 +10,7 @@ from workbench.case import RULE_PARAMETERS, SETTINGS, TABLES, Case, Column
 from workbench.case.addresses import row_names
 from workbench.case.changes import column_of, split_key
 from workbench.case.settings import ALL_SETTINGS
-from workbench.studies.differences import Inputs
+from workbench.studies.compare.differences import Inputs
 
 _SETTINGS = {"settings": SETTINGS, "rule_parameters": RULE_PARAMETERS}
 _BLANK_RANGE = (0.0, 100.0, 10.0)

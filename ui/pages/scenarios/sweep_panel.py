@@ -18,7 +18,7 @@ from ui.widgets.data_table import DataTable
 from ui.widgets.layouts import GAP
 from ui.widgets.text import HALF_CENT, label, number
 from workbench.case import CaseError
-from workbench.studies.sweeps import NUMERIC, Sweep
+from workbench.studies.sweeps.sweep import NUMERIC, Sweep
 
 _ADVICE = "Choose what to vary above, and press Run sweep. The case itself is not changed."
 

@@ -14,7 +14,7 @@ from ui.widgets.layouts import GAP, side_by_side
 from ui.widgets.text import HALF_CENT, dollars, label
 from ui.worker.worker import Job
 from workbench.case import Case, Column
-from workbench.studies.pricing_methods import METHODS, Outcome, compare_pricing
+from workbench.studies.compare.pricing_methods import METHODS, Outcome, compare_pricing
 from workbench.studies.statements import title
 
 _ABSENT = "Not compared yet."

@@ -16,8 +16,8 @@ from ui.widgets.text import MISSING, dollars, label, say
 from ui.widgets.tiles import Tile
 from ui.worker.worker import Job
 from workbench.case import Case, Column, Row
-from workbench.studies.explain import explain_price
-from workbench.studies.explanation import Explanation, Move, Question
+from workbench.studies.explain.entry import explain_price
+from workbench.studies.explain.explanation import Explanation, Move, Question
 
 _WHAT = Column("what_moves", "text", "A unit, bid, shortage or cap.")
 _WHEN = Column("hour", "integer", "Day ahead, one more MW can move units in other hours.")

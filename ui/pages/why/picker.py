@@ -11,7 +11,7 @@ from ui.widgets.text import label
 from workbench.case.case import RTO
 from workbench.case.problems import suggest
 from workbench.results import Results
-from workbench.studies.explanation import Question
+from workbench.studies.explain.explanation import Question
 
 
 class PricePicker(QWidget):

@@ -12,8 +12,8 @@ from workbench.case import TABLES, Case, CaseError, Column, Row, apply_changes
 from workbench.case.addresses import RowFinder
 from workbench.case.changes import column_of, split_key
 from workbench.case.settings import ALL_SETTINGS
-from workbench.studies.headlines import HEADLINES
-from workbench.studies.summaries import Figures, summarize
+from workbench.studies.compare.headlines import HEADLINES
+from workbench.studies.compare.summaries import Figures, summarize
 
 MOST_POINTS = 10_000
 NUMERIC = ("number", "integer")

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 
 from workbench import Progress
 from workbench.case import Case, validate
-from workbench.studies.explanation import Explanation, Question
+from workbench.studies.explain.explanation import Explanation, Question
 
 if TYPE_CHECKING:
     from workbench.results import Results
-    from workbench.studies.explainer import Explainer
+    from workbench.studies.explain.explainer import Explainer
 
 _latest: list[Explainer] = []  # at most one
 
@@ -19,7 +19,7 @@ def _explainer(case: Case, progress: Progress | None, afresh: bool = False) -> E
     case = validate(case)
     if afresh or not _latest or _latest[0].clearing.case != case:
         from workbench.market.clearing import clear_markets
-        from workbench.studies.explainer import Explainer
+        from workbench.studies.explain.explainer import Explainer
 
         _latest.clear()
         _latest.append(Explainer(clear_markets(case, progress or (lambda share, step: None))))

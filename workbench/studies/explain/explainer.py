@@ -15,9 +15,9 @@ from workbench.case.problems import check_known
 from workbench.market.outcome import Clearing, MarketOutcome
 from workbench.market.pricing.run import pricing_problem
 from workbench.rules.price_caps import PRODUCTS
-from workbench.studies.explanation import Explanation, Move, Question
-from workbench.studies.moves import moves_of
-from workbench.studies.sentence import sentence
+from workbench.studies.explain.explanation import Explanation, Move, Question
+from workbench.studies.explain.moves import moves_of
+from workbench.studies.explain.sentence import sentence
 
 _PRODUCTS = (*PRODUCTS, "regulation")
 _ROUNDING = 0.004  # $/MWh

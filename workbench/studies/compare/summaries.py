@@ -7,7 +7,7 @@ import numpy as np
 from workbench.case import Case
 from workbench.case.clock import MINUTES, markets_of
 from workbench.results import Results, ResultTable
-from workbench.studies.headlines import headlines
+from workbench.studies.compare.headlines import headlines
 
 Figures = dict[str, float]
 

@@ -8,7 +8,7 @@ from workbench.case import Case
 from workbench.case.clock import markets_of
 from workbench.case.tables.studies import SCENARIO_CHANGES, SCENARIOS
 from workbench.results import Results
-from workbench.studies.headlines import headlines
+from workbench.studies.compare.headlines import headlines
 from workbench.studies.statements import uplift_by_item
 
 

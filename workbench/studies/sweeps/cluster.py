@@ -5,8 +5,8 @@ from contextlib import suppress
 from typing import Any
 
 from workbench.case import Case, CaseError, Row
-from workbench.studies.sweep_cores import Finished
-from workbench.studies.sweeps import Point, Sweep, solve_point
+from workbench.studies.sweeps.cores import Finished
+from workbench.studies.sweeps.sweep import Point, Sweep, solve_point
 
 CONNECT_S = 5
 

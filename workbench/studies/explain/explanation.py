@@ -1,4 +1,4 @@
-"""Why a price is what it is. Imports quickly; `workbench.studies.explain` works one out."""
+"""Why a price is what it is. Imports quickly; `workbench.studies.explain.entry` works one out."""
 
 from dataclasses import dataclass
 from typing import Literal, NamedTuple

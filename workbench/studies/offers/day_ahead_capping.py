@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from workbench.case.clock import MINUTES
 from workbench.rules.pivotal_suppliers import REGULATION_TEST
-from workbench.studies.unit_offer import UnitOffer
+from workbench.studies.offers.unit_offer import UnitOffer
 
 
 def when_capped_day_ahead(offer: UnitOffer) -> UnitOffer | None:

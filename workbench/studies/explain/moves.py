@@ -9,7 +9,7 @@ from solver.workspace import Workspace
 from workbench.case.tables.reserves import SERVICES
 from workbench.market.grid import limit_name
 from workbench.market.outcome import MarketOutcome
-from workbench.studies.explanation import Move, Part
+from workbench.studies.explain.explanation import Move, Part
 
 _LEAST_MW = 2e-5
 

@@ -2,7 +2,7 @@
 
 from itertools import groupby
 
-from workbench.studies.explanation import Move, Question
+from workbench.studies.explain.explanation import Move, Question
 
 _MOST_CLAUSES = 4
 _PARTS = {"incremental": "incremental", "start_up": "start-up", "no_load": "no-load"}

@@ -13,7 +13,7 @@ from contextlib import suppress
 from multiprocessing.connection import wait
 from typing import Any
 
-from workbench.studies.sweeps import Point, Sweep, solve_point
+from workbench.studies.sweeps.sweep import Point, Sweep, solve_point
 
 Finished = Generator[tuple[int, Point], None, None]
 

@@ -1,0 +1,1 @@
+"""Results side by side: scenarios, pricing methods and published prices."""

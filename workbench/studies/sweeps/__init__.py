@@ -1,0 +1,1 @@
+"""One case, cleared at many values."""
