@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QApplication
 
 from tests.cases import make_case, unit
 from tests.ui.reading import hover
-from ui.charts.offer_curve import OfferCurveChart
 from ui.charts.waterfall import WaterfallChart
+from ui.pages.inputs.offer_curve_chart import OfferCurveChart
 from ui.theme import DARK, apply_theme
 from workbench.studies.explain.explanation import Explanation, Move, Question
 

@@ -6,8 +6,8 @@ from PySide6.QtTest import QTest
 
 from tests.cases import line, make_case, turbine, unit
 from tests.ui.reading import choose, click, hover, pixel, shown
-from ui.charts.network_layout import Network, _laid_out
-from ui.charts.network_map import NetworkMap
+from ui.charts.network.layout import Network, _laid_out
+from ui.charts.network.map import NetworkMap
 from ui.theme import colors
 from workbench import Case, clear
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ui.charts.generation import GenerationChart
 from ui.charts.lmp_components import LmpComponentsChart
-from ui.charts.network_map import NetworkMap
+from ui.charts.network.map import NetworkMap
 from ui.charts.prices_over_time import RESERVE_PRICES, PricesOverTimeChart
 from ui.charts.supply_stack import SupplyStackChart
 from ui.charts.waterfall import WaterfallChart

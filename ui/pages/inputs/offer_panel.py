@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QHeaderView, QToolButton, QVBoxLayout, QWidget
 
-from ui.charts.offer_curve import OfferCurveChart
+from ui.pages.inputs.offer_curve_chart import OfferCurveChart
 from ui.pages.inputs.table_model import TableModel
 from ui.pages.inputs.table_view import TableView
 from ui.session import Session

@@ -5,9 +5,9 @@ from typing import Any
 
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
-from ui.charts.profile import ProfileChart
 from ui.charts.timeline import MARKET_WORDS
 from ui.pages.inputs import profiles
+from ui.pages.inputs.profile_chart import ProfileChart
 from ui.pages.inputs.profile_grid import ProfileGrid
 from ui.pages.inputs.table_model import TableModel
 from ui.session import Session

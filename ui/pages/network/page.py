@@ -7,9 +7,9 @@ from PySide6.QtCore import QStringListModel, Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QCompleter, QHBoxLayout, QLineEdit
 
-from ui.charts.network_layout import Network
-from ui.charts.network_map import NetworkMap
-from ui.charts.network_state import DIFFERENCE, PRICES
+from ui.charts.network.layout import Network
+from ui.charts.network.map import NetworkMap
+from ui.charts.network.state import DIFFERENCE, PRICES
 from ui.pages.page import Page
 from ui.session import Session
 from ui.widgets.card import Card, TabbedCard

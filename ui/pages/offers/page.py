@@ -3,9 +3,9 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout
 
-from ui.charts.composite_offer import CompositeOfferChart
-from ui.charts.pivotal_suppliers import PivotalSuppliersChart
 from ui.pages.offers import answers
+from ui.pages.offers.composite_offer_chart import CompositeOfferChart
+from ui.pages.offers.pivotal_suppliers_chart import PivotalSuppliersChart
 from ui.pages.page import Page
 from ui.session import Session
 from ui.widgets.card import TabbedCard

@@ -3,14 +3,14 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout
 
-from ui.charts.commitment import CommitmentChart
 from ui.charts.generation import GenerationChart
-from ui.charts.live_stack import LiveStackChart
 from ui.charts.lmp_components import LmpComponentsChart
 from ui.charts.prices_over_time import REGULATION_PRICES, RESERVE_PRICES, PricesOverTimeChart
 from ui.pages.page import Page
 from ui.pages.prices import tables
+from ui.pages.prices.commitment_chart import CommitmentChart
 from ui.pages.prices.headlines import Headlines
+from ui.pages.prices.live_stack_chart import LiveStackChart
 from ui.pages.prices.story import who_sets_the_price
 from ui.pages.prices.what_if import WhatIf
 from ui.session import Session

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QObject
 
-from ui.charts.live_stack import LiveStackChart
+from ui.pages.prices.live_stack_chart import LiveStackChart
 from ui.session import Session
 from ui.widgets.text import dollars, megawatts
 from workbench.case import Case, CaseError

@@ -5,10 +5,10 @@ from functools import partial
 import numpy as np
 from PySide6.QtWidgets import QHBoxLayout
 
-from ui.charts.demand_curve import DemandCurveChart
 from ui.charts.prices_over_time import RESERVE_PRICES
-from ui.charts.reserve_nesting import ReserveNestingChart
 from ui.pages.page import Page
+from ui.pages.reserves.demand_curve_chart import DemandCurveChart
+from ui.pages.reserves.nesting_chart import ReserveNestingChart
 from ui.pages.reserves.regulation import RegulationPanel
 from ui.session import Session
 from ui.widgets.card import Card, TabbedCard

@@ -4,10 +4,10 @@ from typing import Any
 
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
-from ui.charts.rtor_timeline import RtorTimelineChart
 from ui.pages.page import Page
 from ui.pages.rtor.draft import applied, follows_calculator, has_thirty_minute_requirement
 from ui.pages.rtor.form import PEAK, RtorForm
+from ui.pages.rtor.timeline_chart import RtorTimelineChart
 from ui.pages.rtor.working import working
 from ui.session import Session
 from ui.widgets.card import Card

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from PySide6.QtWidgets import QGridLayout, QProgressBar, QPushButton, QVBoxLayout, QWidget
 
-from ui.charts.sweep import Surface, SweepCurves, SweepHeatMap, caption
 from ui.pages.scenarios.key_picker import KeyPicker
+from ui.pages.scenarios.sweep_chart import Surface, SweepCurves, SweepHeatMap, caption
 from ui.pages.scenarios.sweep_keys import key_title
 from ui.session import Session
 from ui.session.scenarios import BASE_CASE, inputs_of

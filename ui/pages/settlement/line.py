@@ -3,7 +3,7 @@
 import numpy as np
 from PySide6.QtCore import Qt
 
-from ui.charts.amounts import AmountsChart
+from ui.pages.settlement.amounts_chart import AmountsChart
 from ui.widgets.card import TabbedCard
 from ui.widgets.data_table import DataTable
 from ui.widgets.text import dollars, label

@@ -11,7 +11,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from ui.charts.marks import pen, shade
-from ui.charts.network_layout import Network, Points
+from ui.charts.network.layout import Network, Points
 from ui.theme import colors
 from ui.widgets.text import TRACE_MW
 

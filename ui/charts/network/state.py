@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from ui.charts.network_layout import Network
+from ui.charts.network.layout import Network
 from ui.widgets.text import HALF_CENT
 from workbench.case import Case
 from workbench.results import Results, ResultTable

@@ -9,12 +9,12 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QPen
 
 from ui.charts.chart import Chart
-from ui.charts.color_bar import ColorBar
 from ui.charts.legend import Entry
 from ui.charts.marks import DASHED, DOTTED, SOLID, pen
-from ui.charts.network_drawing import NetworkDrawing, Picture
-from ui.charts.network_layout import Network
-from ui.charts.network_state import DIFFERENCE, PRICES, NetworkState
+from ui.charts.network.color_bar import ColorBar
+from ui.charts.network.drawing import NetworkDrawing, Picture
+from ui.charts.network.layout import Network
+from ui.charts.network.state import DIFFERENCE, PRICES, NetworkState
 from ui.theme import colors
 from ui.widgets.text import TRACE_MW, dollars, megawatts, words
 from workbench.case import Case
