@@ -3,7 +3,7 @@
 import pytest
 
 from tests.cases import line, make_case, unit
-from ui.cli.summary import print_summary
+from ui.cli.summary.summary import print_summary
 from workbench.results import Notice, Results, ResultTable
 
 

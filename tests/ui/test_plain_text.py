@@ -14,7 +14,7 @@ from projects import load_case, read_case
 from projects.store import Project
 from projects.writers import write_case
 from tests.projects.test_store import sql
-from ui.cli.summary import print_summary
+from ui.cli.summary.summary import print_summary
 from ui.pages import PAGES
 from ui.report.exporting import export_study
 from ui.report.request import Request

@@ -71,7 +71,7 @@ def solve(source: str, as_json: bool, changes: Changes, scenario: str | None, ch
     if as_json:
         print(json.dumps(results.to_dict(), ensure_ascii=False, allow_nan=False))
     else:
-        from ui.cli.summary import print_summary
+        from ui.cli.summary.summary import print_summary
 
         print_summary(case, results, scenario)
     if check:

@@ -6,7 +6,7 @@ import numpy as np
 from rich.console import Group, RenderableType
 
 from ui.cli.layout import MOST_ROWS, counted, figure, line, table, words
-from ui.cli.market_results import HALF_CENT, TRACE_MW, MarketResults
+from ui.cli.summary.market_results import HALF_CENT, TRACE_MW, MarketResults
 from workbench.case import Row
 from workbench.case.clock import RUNS, interval_count, interval_starts
 from workbench.results import ResultTable

@@ -6,7 +6,7 @@ import numpy as np
 from rich.console import Group
 
 from ui.cli.layout import figure, table, words
-from ui.cli.market_results import HALF_CENT, MarketResults
+from ui.cli.summary.market_results import HALF_CENT, MarketResults
 from workbench.case import Row
 from workbench.results import Results, ResultTable
 

@@ -2,10 +2,10 @@
 
 from rich.console import Group, RenderableType
 
-from ui.cli import offer_sections, price_sections, schedule_sections
 from ui.cli.layout import counted, figure, line, print_sections, table, words
-from ui.cli.market_results import MarketResults
 from ui.cli.statements import settlement
+from ui.cli.summary import offer_sections, price_sections, schedule_sections
+from ui.cli.summary.market_results import MarketResults
 from workbench.case import Case
 from workbench.case.clock import MINUTES, interval_count, markets_of, start_of
 from workbench.results import Results

@@ -6,7 +6,7 @@ import numpy as np
 from rich.console import Group, RenderableType
 
 from ui.cli.layout import MOST_ROWS, figure, line, table, words
-from ui.cli.market_results import MarketResults
+from ui.cli.summary.market_results import MarketResults
 from workbench.case.clock import RUNS, interval_starts
 from workbench.studies.compare.published import published_lmps
 
