@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
 from projects.readers.tables.files import grid_of_text
 from projects.writers import write_case
-from tests.projects.test_data_miner import FIRST, exports
+from tests.projects.readers.test_data_miner import FIRST, exports
 from tests.ui import driving
 from tests.ui.driving import cell, click, click_item, grid_of, lmp, place_of, story
 from ui.importing.dialog import ImportDialog

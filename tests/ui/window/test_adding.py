@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QFileDialog
 
-from tests.projects.test_data_miner import exports, own_case
+from tests.projects.readers.test_data_miner import exports, own_case
 
 
 def test_published_lmps_are_added_drawn_and_undone(window, tmp_path, monkeypatch):

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from tests.cases import unit, value
-from tests.settlement.charge_cases import bill, hour, hour_case, live, load, trade
+from tests.workbench.settlement.charge_cases import bill, hour, hour_case, live, load, trade
 from workbench.case.tables.charges import REASONS
 from workbench.case.validation import find_problems
 from workbench.settlement.charges.reasons import ran_for_reliability

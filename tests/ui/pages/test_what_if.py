@@ -4,8 +4,8 @@ from PySide6.QtTest import QTest
 
 from tests.cases import make_case, unit
 from tests.ui.driving import story
+from tests.ui.pages.test_prices_page import lmps, open_prices
 from tests.ui.reading import LEFT, drag, move_to, pixel
-from tests.ui.test_prices_page import lmps, open_prices
 
 BLOCKS = [(100, 10), (200, 20), (300, 30)]
 

@@ -7,7 +7,7 @@ from contextlib import suppress
 import pytest
 
 from projects import load_case
-from tests.projects.test_pglib_uc import COAL
+from tests.projects.readers.test_pglib_uc import COAL
 from workbench.case import CaseError
 
 BENCHMARK = {

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from tests.cases import unit
-from tests.settlement.charge_cases import hour, live, load, totals, trade
+from tests.workbench.settlement.charge_cases import hour, live, load, totals, trade
 from workbench.rules.rule_sets import Rules
 from workbench.settlement.charges.unit_deviations import Limits, limits_narrowed
 from workbench.settlement.following import on_dispatch, ramp_limited_desired

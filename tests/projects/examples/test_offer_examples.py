@@ -3,7 +3,7 @@
 import pytest
 
 from tests.cases import value
-from tests.projects.test_examples import solved
+from tests.projects.examples.test_examples import solved
 
 
 @pytest.mark.parametrize(

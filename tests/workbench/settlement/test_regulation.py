@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from tests.cases import line, make_case, unit
-from tests.settlement.ledgers import ledger_of, paid, totals
+from tests.workbench.settlement.ledgers import ledger_of, paid, totals
 from workbench.case import find_problems
 from workbench.settlement.regulation import accuracy, charges, credits, opportunity, settle_regulation
 
