@@ -10,7 +10,7 @@ from workbench.case import Case, CaseError
 if TYPE_CHECKING:
     from workbench.results import Results
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = ["Case", "CaseError", "NoSolutionError", "clear"]
 
 Progress = Callable[[float, str], None]

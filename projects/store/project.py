@@ -103,7 +103,7 @@ class Project:
         saved_results.save(self._file, scenario, case, results, scenarios)
 
     def load_results(self, scenario: str, case: Case) -> Results | None:
-        """The results saved for that very case, if any. Any thread may call it."""
+        """The results saved for that very case, if any; `saved_by` marks another version's. Any thread may call it."""
         from projects.store import saved_results
 
         return saved_results.load(self._file, scenario, case)

@@ -2,6 +2,7 @@
 
 A day's results run to millions of rows, so they move in short transactions and edits never wait long.
 They count as saved only once their fingerprint is written, which is last.
+Those of another version still load, with the tables that it lacked empty and the columns blank.
 """
 
 from __future__ import annotations
@@ -13,6 +14,9 @@ from dataclasses import astuple, fields
 from datetime import UTC, datetime
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
+from projects.store import first_release
 from projects.store.database import ProjectFile, insert_rows, provide_table, sql_types
 from workbench import __version__
 from workbench.case import Case
@@ -24,7 +28,7 @@ if TYPE_CHECKING:
     from sqlite_utils import Database
 
 BATCH_ROWS = 20_000
-_HEADER = {"id": int, "scenario": str, "status": str, "saved_at": str, "fingerprint": str}
+_HEADER = {"id": int, "scenario": str, "status": str, "saved_at": str, "fingerprint": str, "version": str}
 _NOTICE = {field.name: int if field.type is int else str for field in fields(Notice)}
 _COLUMNS = {f"result_{name}": sql_types(table) for name, table in RESULT_TABLES.items()} | {"result_notices": _NOTICE}
 
@@ -35,7 +39,8 @@ def save(file: ProjectFile, scenario: str, case: Case, results: Results, scenari
         _provide_tables(db)
         earlier = db.execute("SELECT id, scenario FROM results").fetchall()
         header = [scenario, results.status, datetime.now(UTC).isoformat(timespec="seconds")]
-        key = db.execute("INSERT INTO results (scenario, status, saved_at) VALUES (?, ?, ?)", header).lastrowid
+        insert = "INSERT INTO results (scenario, status, saved_at, version) VALUES (?, ?, ?, ?)"
+        key = db.execute(insert, [*header, results.saved_by or __version__]).lastrowid
     if not _write_rows(file, key, results):
         return
     fingerprint = _fingerprint(case)
@@ -47,25 +52,30 @@ def save(file: ProjectFile, scenario: str, case: Case, results: Results, scenari
 
 
 def load(file: ProjectFile, scenario: str, case: Case) -> Results | None:
-    wanted = (scenario, _fingerprint(case))
-    if (header := _find(file, *wanted)) is None:
+    headers = _headers(file, scenario)
+    if (header := next((header for header in headers if _is_for(case, header)), None)) is None:
         return None
-    key, status = header
+    key, version = header["id"], str(header["version"] or first_release.VERSION)
     try:
-        notices = [Notice(*row) for batch in _batches(file, "result_notices", key) for row in zip(*batch)]
-        tables = {name: _read_table(file, name, key) for name in RESULT_TABLES}
+        notices = [_notice(row) for batch in _batches(file, "result_notices", key) for row in zip(*batch)]
+        tables = {name: table for name in RESULT_TABLES if (table := _read_table(file, name, key))}
     except (TypeError, OverflowError, ValueError):  # changed by hand: the case can be solved again
         return None
-    still_saved = _find(file, *wanted) == header
-    return Results(status, notices, {name: table for name, table in tables.items() if table}) if still_saved else None
+    results = Results(header["status"], notices, tables, saved_by="" if version == __version__ else version)
+    return results if header in _headers(file, scenario) else None
 
 
-def _fingerprint(case: Case) -> str:
-    """Changes with anything that could change the results, this program included."""
+def _is_for(case: Case, header: dict[str, Any]) -> bool:
+    mixed_in = () if header["version"] else (first_release.VERSION, first_release.COLUMNS)
+    return header["fingerprint"] == _fingerprint(case, *mixed_in)
+
+
+def _fingerprint(case: Case, *mixed_in: object) -> str:
+    """Changes with anything in the case that could change the results. Later versions must compute the same one."""
     case = readable(case)
     studies = [table.name for table in study_tables.TABLES]
     tables = {name: rows for name, rows in case.tables.items() if rows and name not in studies}
-    parts = [__version__, _COLUMNS, case.settings, tables]
+    parts = [*mixed_in, case.settings, tables]
     return hashlib.sha256(json.dumps(parts, sort_keys=True, default=str).encode()).hexdigest()
 
 
@@ -114,18 +124,33 @@ def _discard(file: ProjectFile, key: int) -> None:
                 return
 
 
-def _find(file: ProjectFile, scenario: str, fingerprint: str) -> tuple[int, str] | None:
+def _headers(file: ProjectFile, scenario: str) -> list[dict[str, Any]]:
+    """The scenario's complete saves, newest first."""
     with file.reading() as db:
-        if not {"results", *_COLUMNS} <= set(db.table_names()):
-            return None
-        query = "SELECT id, status FROM results WHERE scenario = ? AND fingerprint = ? ORDER BY id DESC"
-        return db.execute(query, [scenario, fingerprint]).fetchone()
+        if not (query := _select(db, "results", _HEADER)):
+            return []
+        rows = db.execute(f"{query} WHERE scenario = ? AND fingerprint IS NOT NULL ORDER BY id DESC", [scenario])
+        return [dict(zip(_HEADER, row[1:])) for row in rows]
+
+
+def _select(db: Database, table: str, columns: Collection[str]) -> str:
+    """The rowid and these columns, with NULL for any that the file lacks. Empty if it lacks the table."""
+    present = db.table(table).columns_dict
+    names = ", ".join(f'"{table}"."{name}"' if name in present else "NULL" for name in columns)
+    return f'SELECT rowid, {names} FROM "{table}"' if present else ""
+
+
+def _notice(row: tuple[Any, ...]) -> Notice:
+    return Notice(**{name: cell for name, cell in zip(_NOTICE, row) if cell is not None})
 
 
 def _batches(file: ProjectFile, table: str, key: int) -> Iterator[list[tuple[Any, ...]]]:
     """A few rows at a time, by column."""
-    names = ", ".join(f'"{table}"."{name}"' for name in _COLUMNS[table])
-    query = f'SELECT rowid, {names} FROM "{table}" WHERE result_id = ? AND rowid > ? ORDER BY rowid LIMIT ?'
+    with file.reading() as db:
+        query = _select(db, table, _COLUMNS[table])
+    if not query:
+        return
+    query += " WHERE result_id = ? AND rowid > ? ORDER BY rowid LIMIT ?"
     last = 0
     while True:
         with file.reading() as db:
@@ -145,6 +170,13 @@ def _read_table(file: ProjectFile, name: str, key: int) -> ResultTable:
             column: list(map(texts.setdefault, cells, cells)) if kind is str else cells
             for (column, kind), cells in zip(kinds.items(), batch)
         }
-        return ResultTable.from_columns(name, columns)
+        # An array of integers cannot hold a blank, so such a column becomes one of missing numbers.
+        blank = {
+            column: np.full(len(cells), np.nan)
+            for column, cells in columns.items()
+            if RESULT_TABLES[name][column].kind == "integer" and all(cell is None for cell in cells)
+        }
+        table = ResultTable.from_columns(name, columns | {column: np.zeros(len(blank[column])) for column in blank})
+        return ResultTable(name, table.columns | blank)
 
     return ResultTable.joined(name, map(part, _batches(file, f"result_{name}", key)))

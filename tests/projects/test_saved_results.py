@@ -1,13 +1,19 @@
+import gzip
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
+from projects import load_case
 from projects.edits import SettingChange, Splice
 from projects.examples import EXAMPLES
 from projects.store import Project, saved_results
+from projects.store.database import sql_types
 from tests.projects.test_store import sql
-from workbench.case import apply_changes, validate
-from workbench.results import Notice, Results, ResultTable
+from workbench import __version__
+from workbench.case import Column, Table, apply_changes, validate
+from workbench.results import RESULT_TABLES, Notice, Results, ResultTable
 
 
 @pytest.fixture
@@ -70,3 +76,42 @@ def test_saves_in_other_threads_do_not_disturb_edits_or_each_other(project):
             save.result()
     assert Project.open(project.path).case.setting("load_mw") == 4
     assert project.load_results("", case).to_dict() == results().to_dict()
+
+
+def saved_by_first_release(folder):
+    """The fast-start example, as release 1.0.0 saved it with the results of its base case and of Light load."""
+    path = folder / "old.lmpw"
+    path.write_bytes(gzip.decompress((Path(__file__).parent / "kept" / "results-1.0.0.lmpw.gz").read_bytes()))
+    return path
+
+
+def test_results_of_the_first_release_load_as_its_own_until_replaced(tmp_path):
+    old = Project.open(saved_by_first_release(tmp_path))
+    before = old.path.read_bytes()
+    loaded = old.load_results("", old.case)
+    assert (loaded.saved_by, loaded["lmps"].where(run="pricing").cells("lmp")) == ("1.0.0", [65])
+    assert old.load_results("", apply_changes(old.case, {"loads.City.mw": 531})) is None
+    assert old.path.read_bytes() == before
+    old.save_results("", old.case, results())
+    assert old.load_results("", old.case).saved_by == ""
+    assert sql(old.path, "SELECT scenario, version FROM results") == [("Light load", None), ("", __version__)]
+
+
+def test_a_later_version_marks_the_results_of_this_one(project, monkeypatch):
+    project.save_results("", project.case, results())
+    monkeypatch.setattr(saved_results, "__version__", "99.0.0")
+    assert project.load_results("", project.case).saved_by == __version__
+
+
+def test_tables_and_columns_added_since_are_blank_even_once_the_file_has_them(tmp_path, monkeypatch):
+    added = tuple(Column(f"new_{kind}", kind, "") for kind in ("number", "integer", "text", "flag"))
+    lmps = RESULT_TABLES["lmps"]
+    for table in (replace(lmps, columns=lmps.columns + added), Table("new", "", (), added)):
+        monkeypatch.setitem(RESULT_TABLES, table.name, table)
+        monkeypatch.setitem(saved_results._COLUMNS, f"result_{table.name}", sql_types(table))
+    old = Project.open(saved_by_first_release(tmp_path))
+    for _ in range(2):
+        loaded = old.load_results("Light load", load_case(old.path, scenario="Light load"))
+        assert (loaded.saved_by, len(loaded["new"])) == ("1.0.0", 0)
+        assert [loaded["lmps"].rows()[0][column.name] for column in added] == [None, None, None, False]
+        old.save_results("", old.case, Results("optimal"))

@@ -40,7 +40,8 @@ class Solving(QObject):
 
     @property
     def stale(self) -> bool:
-        return self.results is not None and self.solved_case is not self.case
+        """The results are for another case, or from another version."""
+        return self.results is not None and (self.solved_case is not self.case or bool(self.results.saved_by))
 
     def follow(self, scenario: str, case: Case | None, is_trial: bool) -> None:
         self._scenario, self._is_trial, self.failure = scenario, is_trial, ""
@@ -71,7 +72,7 @@ class Solving(QObject):
             self._saved.save(self._document.project, scenario, case, results)
 
     def _restored(self, case: Case, results: Results | None) -> None:
-        if case is not self.case:
+        if case is not self.case or case is self.solved_case:  # a run may have ended while they were read
             return
         if results:
             self._show_unless_outdated(case, results)

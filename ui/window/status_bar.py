@@ -57,5 +57,7 @@ class StatusBar(QStatusBar):
         self.bus.setText(f"Bus {self._session.bus}  ×".replace("&", "&&"))
         self.bus.setVisible(bool(self._session.bus))
         advice = "Fix its problems to update them." if self._session.problems else "Run (F5) to update them."
-        self.stale.setText(f"● Results are stale: the case has changed. {advice}")
+        version = self._session.results.saved_by[:20] if self._session.results else ""
+        state = f"out of date: they are from version {version}" if version else "stale: the case has changed"
+        self.stale.setText(f"● Results are {state}. {advice}")
         self.stale.setVisible(self._session.stale and steady)

@@ -22,6 +22,7 @@ class Results:
     status: str  # "optimal" or "time_limit"
     notices: list[Notice] = field(default_factory=list)
     tables: dict[str, ResultTable] = field(default_factory=dict)
+    saved_by: str = ""  # the version that saved them in a project, if it is not this one: they are out of date
 
     def __getitem__(self, name: str) -> ResultTable:
         """A table, which is empty if the case gave it no rows."""
