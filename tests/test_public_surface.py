@@ -18,7 +18,7 @@ from ui.cli.commands import app
 from workbench.case import RULE_PARAMETERS, SETTINGS, TABLES, Problem
 from workbench.results import RESULT_TABLES, Notice, Results, ResultTable
 from workbench.settlement.items import ITEMS
-from workbench.studies.sweeps import Sweep, parse_variation
+from workbench.studies.sweeps.sweep import Sweep, parse_variation
 
 RELEASED = Path(__file__).parent / "released"
 # Under this ending is what a caller must give, so there it is an addition that breaks.

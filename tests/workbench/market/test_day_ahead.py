@@ -201,7 +201,7 @@ def test_no_schedule_in_time_is_an_error_and_not_zeros(monkeypatch):
     def out_of_time(*_):
         raise TimeLimitError
 
-    monkeypatch.setattr("solver.highs.Simplex.solve", out_of_time)
+    monkeypatch.setattr("solver.program.highs.Simplex.solve", out_of_time)
     with pytest.raises(NoSolutionError, match="time_limit_s"):
         clear(make_case([BASE], [50], DAY_AHEAD))
 
