@@ -1,11 +1,12 @@
 """Solves problems: commit, dispatch, share ties, price, and assign reserves."""
 
 import threading
+import time
 from collections.abc import Iterable
 
 import numpy as np
 
-from solver.arrays import TINY_MW, Floats
+from solver.arrays import Floats, Ints
 from solver.commitment.search import Commitment, Effort, commit
 from solver.formulation import formulate
 from solver.pricing.assignment import assign_reserves
@@ -15,7 +16,7 @@ from solver.problem import Problem
 from solver.program.highs import Point, Simplex
 from solver.program.layout import Layout
 from solver.program.program import Program
-from solver.solution import Binding, Solution
+from solver.solution import Binding, Outline, Solution
 from solver.workspace import Workspace
 
 _SMALL = 60  # units: a program this small is kept between cases, so that a what-if needs no compiling
@@ -34,26 +35,39 @@ class Engine:
 
     def solve(self, problem: Problem, likely: Iterable[Binding] = ()) -> Solution:
         """`likely` are limits that bound in a similar problem. Watching them from the start saves rounds."""
-        space = self.space = self._workspace(problem, likely)
-        units, mw = problem.units, space.columns("mw")
-        last_resort = mw[np.tile(units.last_resort, problem.intervals)]
-        space.lp = space.lp.changed(last_resort, cost=problem.unserved_penalty / 2)
-        commitment, optimum = self._commit(space)
-        if last_resort.size:
+        space, commitment = self._committed(problem, likely)
+        optimum = space.settle(commitment.optimum)
+        if (last_resort := _last_resort(space)).size:
             # Only now that their MW are known may these units compete on price.
             space.lp = space.lp.changed(last_resort, cost=0.0, high=optimum.x[last_resort])
             optimum = space.settle()
-        x = share_ties(space, optimum)
-        while x is not optimum.x and space.watch(space.rows.reached(x)):  # sharing can run into another limit
-            optimum = space.settle()
-            x = share_ties(space, optimum)
-        self.optimum = optimum
-        self.prices, unpriced = price_next_mw(space, optimum)
+        self.optimum, x = _with_ties_shared(space, optimum)
+        self.prices, unpriced = price_next_mw(space, self.optimum)
         lmp = np.where(unpriced[:, problem.network.island], np.nan, space.rows.lmp(self.prices))
         return _solution(space, x, self.prices, lmp, commitment)
 
+    def outline(self, problem: Problem, likely: Iterable[Binding] = ()) -> Outline:
+        """Only the commitments and rough MW, which is much quicker."""
+        space, commitment = self._committed(problem, likely)
+        x = (commitment.optimum or space.solve_within_limits()).x
+        on, mw, blocks = (space.values(x, name) for name in ("on", "mw", "block"))
+        return Outline(on > 0.5, mw, blocks, commitment.timed_out)
+
+    def _committed(self, problem: Problem, likely: Iterable[Binding]) -> tuple[Workspace, Commitment]:
+        """The search has the time limit, and the linear programs that follow it have as long again."""
+        space = self.space = self._workspace(problem, likely)
+        effort, units = self._effort, problem.units
+        space.simplex.deadline = time.monotonic() + effort.seconds
+        by_default = effort.large_gap * (len(units.bus) > _SMALL)
+        space.close_enough = (by_default if effort.gap is None else effort.gap) / 100
+        space.lp = space.lp.changed(_last_resort(space), cost=problem.unserved_penalty / 2)
+        if not units.whole or (units.on_low == units.on_high).all():
+            return space, Commitment(None)
+        space.simplex.deadline += effort.seconds
+        return space, commit(space, effort)
+
     def _workspace(self, problem: Problem, likely: Iterable[Binding]) -> Workspace:
-        single = problem.intervals == 1 and problem.chronology is None and problem.storage is None
+        single = problem.intervals == 1 and problem.chronology is None
         small = len(problem.units.bus) <= _SMALL
         reusable = single and (self._repeated or small)
         layout, last = Layout.of(problem, reusable), self.space
@@ -69,22 +83,23 @@ class Engine:
         net = last.rows.linear.net if last else None
         return Workspace(problem, layout, program, simplex, list(dict.fromkeys(watched)), net)
 
-    def _commit(self, space: Workspace) -> tuple[Commitment, Point]:
-        units = space.problem.units
-        if not units.whole or (units.on_low == units.on_high).all():
-            return Commitment(None, gap=0.0, proven=True), space.settle()
-        for _ in range(3):
-            commitment = commit(space, self._effort)
-            optimum = space.settle(commitment.optimum)
-            if not space.problem.network.has_losses or space.values(optimum.x, "unserved").max() <= TINY_MW:
-                break
-            # The search worked from estimated losses, and the true ones left it short.
-            settled = space.lp
-            space.lp = settled.changed(space.columns("on"), low=units.on_low.ravel(), high=units.on_high.ravel())
-            space.lp = space.lp.changed(space.columns("injection"), low=-np.inf, high=np.inf)
+
+def _last_resort(space: Workspace) -> Ints:
+    return space.columns("mw")[np.tile(space.problem.units.last_resort, space.problem.intervals)]
+
+
+def _with_ties_shared(space: Workspace, optimum: Point) -> tuple[Point, Floats]:
+    """Sharing can run into another line limit or an exclusion, which changes the program and so its optimum."""
+    pairs = space.exclusions
+    while True:
+        x = share_ties(space, optimum)
+        if x is not optimum.x and space.watch(space.rows.reached(x)):
+            optimum = space.settle()
+        elif pairs.clashes(x).any():
+            optimum = space.settle(space.solve_apart(optimum, keeping=x))
         else:
-            space.lp = settled
-        return commitment, optimum
+            space.lp = pairs.kept_apart(space.lp, optimum.x)
+            return optimum, x
 
 
 def _kept_program(problem: Problem, layout: Layout) -> Program:
@@ -100,9 +115,15 @@ def _solution(space: Workspace, x: Floats, prices: Point, lmp: Floats, commitmen
     problem = space.problem
     flows = space.rows.flows(x)
     shadow_price = np.maximum(space.values(prices.reduced_cost, "required"), 0) * (problem.reserves.required > 0)
+    stored_value = np.zeros(problem.units.eco_max.shape)
+    if stores := problem.storage:
+        stored_value[:, stores.unit] = (
+            space.values(prices.reduced_cost, "drawn") if stores.value is None else stores.value
+        )
     return Solution(
         **vars(assign_reserves(space, x)),
         **{name: space.values(x, name) for name in ("mw", "losses", "unserved", "surplus")},
+        stored_value=stored_value,
         blocks=space.values(x, "block"),
         lmp=lmp,
         delivery=1 - space.rows.linear.loss_response,
@@ -112,5 +133,6 @@ def _solution(space: Workspace, x: Floats, prices: Point, lmp: Floats, commitmen
         binding=space.rows.binding(flows, prices),
         cost=float(space.lp.cost @ x),
         gap=commitment.gap,
-        timed_out=not commitment.proven,
+        proven=commitment.proven,
+        timed_out=commitment.timed_out,
     )

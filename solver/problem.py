@@ -70,6 +70,7 @@ class Reserves:
     regulation: Floats  # capability
     regulation_offer: Floats  # for each MW assigned
     regulation_worth: Floats  # effective MW for each MW assigned
+    regulation_floor: Floats  # its room runs down to this, however high the ramp holds its output
     barred_from_secondary: Bools
     service: Ints  # R
     members: Bools  # R x G
@@ -90,16 +91,20 @@ class Chronology:
     ramped: Bools  # G: the ramps apply
     ramp_up: Floats  # G
     ramp_down: Floats  # G
+    start_floor: Floats  # T x G: least output after a start, where eco_min is lowered for a unit that stays on
     start_limit: Floats  # T x G: most output in the interval of a start
     stop_limit: Floats  # T x G: most output in the interval before a stop in this one
     min_up: Ints  # G
-    min_down: Ints  # G
+    min_down: Ints  # G: may be 0
     start_cost: Floats  # T x G: the dearest kind of start
     saving: Floats  # 2 x T x G: taken off it if the unit has been off for under...
     saving_within: Floats  # 2 x G: ...this many intervals
     off_for: Floats  # G: before the first interval
     day: Ints  # T
-    most_starts: Floats  # G: in each day
+    most_starts: Floats  # T x G: in that interval's day
+    may_start: Bools | bool = True  # T x G
+    may_stop: Bools | bool = True
+    descends: bool = True  # a unit must ramp down before it stops
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,16 +117,25 @@ class Blocks:
     high: Floats
     price: Floats
 
+    @classmethod
+    def joined(cls, parts: list[Blocks]) -> Blocks:
+        return cls(*(np.concatenate([getattr(part, name) for part in parts], -1) for name in vars(parts[0])))
+
 
 @dataclass(frozen=True, eq=False)
 class Storage:
-    """Units whose output draws on what a block has charged. Energy is in MW-intervals."""
+    """Units whose output draws on what a block has charged. By store unless marked. Energy is in MW-intervals."""
 
     unit: Ints
     block: Ints
     capacity: Floats
     initial: Floats
     efficiency: Floats
+    charge_mw: Floats  # T x S: regulation has room down to here, even where the block buys nothing
+    reserve_time: float  # intervals for which it must be able to sustain reserve
+    regulation_time: float
+    value: Floats | None = None  # T x S: of stored energy. None: the horizon decides, and ends no emptier than it began
+    schedule: Floats | None = None  # T x S: the net output that it keeps to on a tie
 
 
 @dataclass(frozen=True, eq=False)
@@ -150,3 +164,22 @@ class Problem:
     @cached_property
     def share(self) -> Floats:
         return load_shares(self.load, self.network.island, self.network.islands)
+
+    @cached_property
+    def charge_room(self) -> Floats:
+        """T x G: how far below 0 each unit's net output can go by charging."""
+        room = np.zeros(self.units.eco_max.shape)
+        if self.storage is not None:
+            room[:, self.storage.unit] = self.storage.charge_mw
+        return room
+
+    @cached_property
+    def output_range(self) -> Floats:
+        """T x G: more reserve than any unit could hold. It keeps unlimited ramps out of the matrix."""
+        return self.units.eco_max - np.minimum(self.units.eco_min, 0) + self.charge_room
+
+    @cached_property
+    def most_wanted(self) -> Floats:
+        """T x 1: more output and reserve than the whole system could take, losses and all."""
+        parts = self.load, self.blocks.high, self.reserves.required + self.reserves.extension, self.units.eco_min
+        return 10 * sum(np.abs(part).sum(axis=1, keepdims=True) for part in parts) + np.ones((1, 1))

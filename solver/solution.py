@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from solver.arrays import Floats
+from solver.arrays import Bools, Floats
 from solver.network.limit import Limit
 
 
@@ -27,6 +27,13 @@ class Binding(NamedTuple):
     shadow_price: float
 
 
+class Outline(NamedTuple):
+    on: Bools  # T x G
+    mw: Floats
+    blocks: Floats
+    timed_out: bool
+
+
 @dataclass(frozen=True, eq=False)
 class Solution:
     on: Floats  # T x G
@@ -35,6 +42,7 @@ class Solution:
     non_synchronized: Floats
     secondary: Floats
     regulation: Floats
+    stored_value: Floats  # $/MWh; 0 for a unit that stores nothing
     blocks: Floats  # T x J
     lmp: Floats  # T x B; NaN where nothing can set a price
     delivery: Floats  # T x B: MW needed at the island's slack bus for one more MW of load here
@@ -48,6 +56,7 @@ class Solution:
     binding: list[Binding]
     cost: float = 0.0  # the objective
     gap: float = 0.0
+    proven: bool = True  # that gap is as small as was asked for
     timed_out: bool = False
 
     @classmethod
@@ -62,5 +71,6 @@ class Solution:
             **arrays,
             binding=[item._replace(interval=index) for index, part in enumerate(parts) for item in part.binding],
             gap=max(part.gap for part in parts),
+            proven=all(part.proven for part in parts),
             timed_out=any(part.timed_out for part in parts),
         )

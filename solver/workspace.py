@@ -1,20 +1,22 @@
 """One problem's linear program, as it is solved, extended and solved again."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
-from solver.arrays import TINY_MW, Bools, Floats, Ints
+from solver.arrays import Bools, Floats, Ints
+from solver.commitment.exclusions import Exclusions
 from solver.network.limits import NetworkRows
 from solver.network.losses import LossIteration
 from solver.network.screening import Watched
 from solver.pricing.slopes import Refinement, SlopedSegments
 from solver.problem import Problem
-from solver.program.highs import Point, Simplex
+from solver.program.branching import branch_and_bound
+from solver.program.highs import InfeasibleError, Point, Simplex
 from solver.program.layout import Layout
-from solver.program.linear_program import LinearProgram
 from solver.program.program import Program
-from solver.solution import SolverError
+from solver.solution import SolverError, TimeLimitError
 
 _MOST_ROUNDS = 400
 
@@ -34,8 +36,16 @@ class Workspace:
         core = program.linear_program(problem)
         self.rows = NetworkRows(problem, program, core, net)
         self.lp = self.rows.watching(self.rows.attach(core), list(watched))
-        self.barred = problem.reserves.barred_from_secondary.copy()
+        self.exclusions = Exclusions(problem, program)
+        self.close_enough = 0.0  # as a share of the production cost, in choosing among exclusions
         self.losses_error = np.zeros(problem.intervals)
+
+    @property
+    def deadline(self) -> float:
+        return self.simplex.deadline
+
+    def forget_basis(self) -> None:
+        self.simplex = Simplex(self.deadline)
 
     def columns(self, name: str) -> Ints:
         where = self.program.columns(name)
@@ -62,7 +72,8 @@ class Workspace:
     def production_cost(self, point: Point) -> float:
         """What a gap is measured against, so that a large penalty cannot hide a poor schedule. At least 1."""
         counted = ~self.penalty_columns()
-        counted[self.program.columns("block")] = counted[self.program.columns("mw")] = False
+        for name in ("block", "mw", "spent"):
+            counted[self.program.columns(name)] = False
         return max(abs(float(self.lp.cost[counted] @ point.x[counted])), 1.0)
 
     def watch(self, limits: list[Watched]) -> bool:
@@ -80,25 +91,50 @@ class Workspace:
             if not self.watch(self.rows.reached(point.x)):
                 return point
 
+    def solve_apart(self, point: Point, keeping: Floats | None = None) -> Point:
+        """From an optimum that may break the exclusions, to the best that does not. The bars stay in the program.
+
+        The sides that `keeping` suggests are tried first.
+        """
+        pairs, x = self.exclusions, point.x if keeping is None else keeping
+        if not (clashed := pairs.clashes(x)).any():
+            return point
+        least, high = point.objective + self.tolerance(point), self.lp.high[pairs.columns]
+        with suppress(InfeasibleError):
+            self.lp = pairs.barring(self.lp, clashed, x)
+            while (clashing := pairs.clashes((point := self.solve_within_limits()).x)).any():
+                self.lp, clashed = pairs.barring(self.lp, clashing, point.x), clashed | clashing
+            if point.objective <= least:
+                return point
+        while True:
+            pairs.contested |= clashed
+            self.lp, watched = self.lp.changed(pairs.columns, high=high), len(self.rows.watched)
+            found = branch_and_bound(
+                *pairs.as_choices(self.lp), gap=self.tolerance(point), deadline=self.deadline, whole_within=1e-8
+            )
+            if found.x is None or not found.finished:
+                raise (
+                    InfeasibleError("No schedule satisfies every unit's limits.") if found.finished else TimeLimitError
+                )
+            self.lp = pairs.barring(self.lp, pairs.contested, found.x)
+            point = self.solve_within_limits()
+            if not (clashed := pairs.clashes(point.x)).any() and len(self.rows.watched) == watched:
+                return point
+
+    def tolerance(self, point: Point) -> float:
+        """A difference in cost that is not worth a search."""
+        return 1e-6 + 1e-10 * abs(point.objective) + self.close_enough * self.production_cost(point)
+
     def settle(self, known: Point | None = None) -> Point:
-        """The optimum once limits, sloped offers, losses and regulation all agree with it. `known` saves a solve."""
+        """The optimum once limits, exclusions, sloped offers and losses all agree with it. `known` saves a solve."""
         segments = SlopedSegments(self.problem.units, self.layout)
         slopes = Refinement(segments, self.program.columns("piece"), self.simplex)
         losses = LossIteration(self.problem, self.program, self.rows)
         for _ in range(_MOST_ROUNDS):
-            point, known = known or self.solve_within_limits(), None
-            changed = self._without_secondary(point) or slopes.refined(self.lp, point) or losses.updated(self.lp, point)
+            point, known = self.solve_apart(known or self.solve_within_limits()), None
+            changed = slopes.refined(self.lp, point) or losses.updated(self.lp, point)
             if changed is None:
                 self.losses_error = losses.error
                 return point
             self.lp = changed
         raise SolverError("The prices of the sloped offers did not settle.")
-
-    def _without_secondary(self, point: Point) -> LinearProgram | None:
-        """A regulating unit holds no secondary reserve. That is not linear, so it is imposed where it is broken."""
-        layout = self.layout
-        regulating = self.by_cell(point.x, "regulation", layout.regulates) > TINY_MW
-        if not (regulating & (self.by_cell(point.x, "online_secondary", layout.online_thirty) > TINY_MW)).any():
-            return None
-        self.barred |= regulating
-        return self.lp.changed(self.columns("online_secondary")[regulating[layout.online_thirty]], high=0.0)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.commitment.sifting import Sieve
-from solver.program.highs import Point, Simplex
+from solver.program.highs import Point
 from solver.workspace import Workspace
 
 _LARGE = 150_000  # decisions times intervals: the simplex method slows with both their number and their reach in time
@@ -42,7 +42,8 @@ def _sift(space: Workspace, gap: float, deadline: float) -> Relaxation | None:
     low, high, bound = space.lp.low, space.lp.high, -np.inf
     sieve = Sieve(space, deadline)
     while (held := np.flatnonzero(sieve.held)).size:
-        space.lp, space.simplex = space.lp.fixed(held, sieve.values[held]), Simplex()
+        space.lp = space.lp.fixed(held, sieve.values[held])
+        space.forget_basis()
         try:
             point = _solve(space, deadline)
         finally:

@@ -11,11 +11,13 @@ def rounded(problem: Problem, relaxed: Floats, threshold: float) -> Floats:
     units, times = problem.units, problem.chronology
     on = relaxed.reshape(units.on_low.shape) > threshold
     if times is not None:
+        may_start, may_stop = (np.broadcast_to(may, on.shape) for may in (times.may_start, times.may_stop))
         was_on, started, stopped = times.was_on > 0, np.full(on.shape[1], -np.inf), np.full(on.shape[1], -np.inf)
         hours = np.arange(len(on))[:, None]
         for hour, now in enumerate(on):
-            now |= was_on & (hour - started < times.min_up)
-            too_soon = now & ~was_on & (hour - stopped < times.min_down)
+            now |= was_on & ((hour - started < times.min_up) | ~may_stop[hour])
+            now &= was_on | may_start[hour] | (stopped > -np.inf)
+            too_soon = now & ~was_on & ((hour - stopped < times.min_down) | ~may_start[hour])
             on[:hour] |= too_soon & (hours[:hour] >= stopped)
             started = np.where(now & ~was_on & ~too_soon, hour, started)
             stopped, was_on = np.where(was_on & ~now, hour, stopped), now

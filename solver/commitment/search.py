@@ -8,10 +8,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.arrays import Bools, Floats
+from solver.commitment.loss_cuts import LossCuts
 from solver.commitment.neighbourhoods import WHOLE, fractional, neighbourhoods
 from solver.commitment.relaxation import relax
 from solver.commitment.rounding import rounded
-from solver.program.highs import InfeasibleError, Point, Simplex, branch_and_bound
+from solver.program.branching import branch_and_bound
+from solver.program.highs import InfeasibleError, Point
+from solver.program.linear_program import LinearProgram
 from solver.solution import SolverError, TimeLimitError
 from solver.workspace import Workspace
 
@@ -20,6 +23,9 @@ _THRESHOLDS = (WHOLE, 0.5)  # rounding at these is often good enough
 _EXACT = 1e-6  # $/h
 _NEAR_LIMIT = 0.9  # whole commitments move the flows a little: watch these lines from the start
 _NEIGHBOURHOOD_NODES = 200
+_LOSSES_WITHIN = 1e-6  # of the cost: they are settled no closer
+_MOST_LOSS_CUTS = 25
+_STRICTLY_WHOLE = 1e-9
 
 
 @dataclass(frozen=True)
@@ -35,8 +41,9 @@ class Effort:
 @dataclass(frozen=True)
 class Commitment:
     optimum: Point | None  # with the commitments fixed, if the search has it at hand
-    gap: float
-    proven: bool
+    gap: float = 0.0
+    proven: bool = True  # to the gap that was asked for
+    timed_out: bool = False
 
 
 @dataclass(frozen=True)
@@ -44,7 +51,8 @@ class _Schedule:
     on: Floats
     cost: float  # with the penalties
     production_cost: float
-    point: Point | None
+    point: Point
+    program: LinearProgram | None  # of which that is the optimum, if the workspace can go back to it
 
 
 def commit(space: Workspace, effort: Effort) -> Commitment:
@@ -58,18 +66,36 @@ class _Search:
     def __init__(self, space: Workspace, effort: Effort) -> None:
         self._space, self._report = space, effort.report
         self._deadline = time.monotonic() + effort.seconds
-        self._on = space.columns("on")
-        self._low, self._high = space.lp.low[self._on], space.lp.high[self._on]
-        self._few = (self._low < self._high).sum() <= _FEW_DECISIONS
+        self._on, self._lossy = space.columns("on"), space.problem.network.has_losses
+        self._own = {name: getattr(space.lp, name)[: space.program.width] for name in ("low", "high", "cost")}
+        self._open = space.lp.low[self._on] < space.lp.high[self._on]
+        self._few = self._open.sum() <= _FEW_DECISIONS
         gap = (0.0 if self._few else effort.large_gap) if effort.gap is None else effort.gap
         self._root = relax(space, gap, self._deadline)
         self._relaxed, self._bound = self._root.point.x[self._on], self._root.bound
         self._root_cost = space.production_cost(self._root.point)
-        self._allowed = gap * self._root_cost
+        self._allowed = max(gap, _LOSSES_WITHIN * self._lossy) * self._root_cost
         self._best: _Schedule | None = None
-        self._tried = np.zeros(0)
+        self._tried: set[bytes] = set()
+        self._loss_cuts, self._whole_within = LossCuts(space), WHOLE
 
     def run(self) -> Commitment:
+        space = self._space
+        with suppress(TimeLimitError):
+            self._improve()
+        if (best := self._best) is None:
+            raise SolverError("No schedule satisfies every unit's limits.") if self._has_time() else TimeLimitError
+        if best.program is not None and best.program.matrix is space.lp.matrix:  # no line limit has been added since
+            space.lp, point = best.program.fixed(self._on, best.on), best.point
+        else:
+            space.lp, point = space.lp.fixed(self._on, best.on), None
+        proven = self._proven()
+        gap = (
+            0.0 if proven and self._allowed <= _LOSSES_WITHIN * self._root_cost else self._gap(self._cost, self._bound)
+        )
+        return Commitment(point, gap, proven, timed_out=not proven and not self._has_time())
+
+    def _improve(self) -> None:
         space, times = self._space, self._space.problem.chronology
         self._round()
         if not self._proven() and times is not None and not self._few:
@@ -79,11 +105,6 @@ class _Search:
                     self._search(free.ravel(), complete=False)
         while not self._proven() and self._has_time() and self._search(self._promising(), complete=True):
             pass
-        if self._best is None:
-            raise SolverError("No schedule satisfies every unit's limits.") if self._has_time() else TimeLimitError
-        space.lp, point = space.lp.fixed(self._on, self._best.on), self._best.point
-        current = point is not None and len(point.x) == len(space.lp.cost)  # no line limit has been added since
-        return Commitment(point if current else None, self._gap(self._cost, self._bound), self._proven())
 
     @property
     def _cost(self) -> float:
@@ -100,37 +121,55 @@ class _Search:
         return time.monotonic() < self._deadline
 
     def _round(self) -> None:
-        root, whole = self._root, np.round(self._relaxed)
-        if not fractional(self._relaxed).any():
-            exact = np.array_equal(self._relaxed, whole) and not root.sifted
-            self._best = _Schedule(whole, root.point.objective, self._root_cost, root.point if exact else None)
+        space, root, whole = self._space, self._root, np.round(self._relaxed)
+        plain = not (root.sifted or self._lossy or space.exclusions.clashes(root.point.x).any())
+        if plain and np.array_equal(self._relaxed, whole):
+            self._best = _Schedule(whole, root.point.objective, self._root_cost, root.point, space.lp)
+        elif not fractional(self._relaxed).any():
+            self._try(whole)
         for threshold in _THRESHOLDS:
             if not self._proven():
-                self._try(rounded(self._space.problem, self._relaxed, threshold))
+                self._try(rounded(space.problem, self._relaxed, threshold))
+        if self._lossy and not self._proven() and not root.sifted:
+            self._bound = max(self._bound, space.solve_within_limits().objective)  # on a tangent that is now nearer
 
     def _promising(self) -> Bools:
         """A commitment whose reduced cost is more than the whole gap cannot be part of a better schedule."""
         root = self._root.point
-        return (np.abs(root.reduced_cost[self._on]) <= self._cost - root.objective + _EXACT) | self._root.sifted
+        unknown = self._root.sifted or self._lossy
+        return (np.abs(root.reduced_cost[self._on]) <= self._cost - root.objective + _EXACT) | unknown
 
-    def _try(self, on: Floats) -> None:
-        """Keeps these commitments if they are the cheapest so far, once every line limit is respected."""
-        space = self._space
-        if np.array_equal(on, self._tried):
-            return
-        self._tried, space.lp = on, space.lp.fixed(self._on, on)
+    def _try(self, on: Floats) -> float:
+        """Keeps these commitments if they are the cheapest so far, once all that is not linear is respected.
+
+        Returns their cost, if they are new.
+        """
+        space, cost = self._space, np.inf
+        if (key := (on > 0.5).tobytes()) in self._tried:
+            return self._cost
+        self._tried.add(key)
+        space.lp = space.lp.fixed(self._on, on)
         if self._root.sifted:
-            space.simplex = Simplex()  # presolve removes all that is now fixed, which beats the kept basis
-        with suppress(InfeasibleError):
-            if (point := space.solve_within_limits()).objective < self._cost:
-                self._best = _Schedule(on, point.objective, space.production_cost(point), point)
-                self._report(self._gap(self._cost, self._bound))
-        space.lp = space.lp.changed(self._on, low=self._low, high=self._high)
+            space.forget_basis()  # presolve removes all that is now fixed, which beats the kept basis
+        try:
+            with suppress(InfeasibleError):
+                point = space.settle() if self._lossy else space.solve_apart(space.solve_within_limits())
+                if self._lossy:
+                    self._loss_cuts.add(point.x)
+                if (cost := point.objective) < self._cost:
+                    program = None if self._lossy else space.lp
+                    self._best = _Schedule(on, cost, space.production_cost(point), point, program)
+                    self._report(self._gap(self._cost, self._bound))
+        finally:
+            space.lp = space.lp.changed(slice(space.program.width), **self._own)
+        return cost
+
+    def _learnt(self) -> tuple[int, ...]:
+        return len(self._space.rows.watched), self._space.exclusions.contested.sum(), len(self._loss_cuts)
 
     def _search(self, free: Bools, complete: bool) -> bool:
-        """Searches the free commitments. Says whether the answer ran into new line limits."""
-        space = self._space
-        free = free & (self._low < self._high)
+        """Searches the free commitments. Says whether its answer showed more that the search must respect."""
+        space, free = self._space, free & self._open
         if not free.any():
             self._bound = self._cost if complete else self._bound
             return False
@@ -139,23 +178,33 @@ class _Search:
             if (cost := min(best, self._cost)) < np.inf:
                 self._report(self._gap(cost, max(self._bound, bound) if complete else self._bound))
 
-        watched = len(space.rows.watched)
+        known = self._learnt()
+        lp, choices = space.exclusions.as_choices(space.lp.fixed(self._on[~free], np.round(self._relaxed[~free])))
         found = branch_and_bound(
-            space.lp.fixed(self._on[~free], np.round(self._relaxed[~free])),
-            self._on[free],
-            start=self._best.on[free] if self._best else None,
+            self._loss_cuts.applied(lp, self._on[self._open]),
+            np.concatenate([self._on[free], choices]),
+            start=self._best.on[free] if self._best and not self._lossy else None,
             gap=max(self._allowed * (0.999 if complete else 0.2), _EXACT),
             target=self._bound + self._allowed * 0.999,
             deadline=self._deadline,
             report=report,
-            **({} if complete else {"nodes": _NEIGHBOURHOOD_NODES}),
+            nodes=2**31 - 1 if complete else _NEIGHBOURHOOD_NODES,
+            whole_within=self._whole_within,
         )
-        if found.x is not None:
-            self._try(np.round(found.x[self._on]))
-        ran_into_limits = len(space.rows.watched) > watched
         if complete:
             self._bound = max(self._bound, min(found.bound, self._cost))
-            if found.x is not None and not ran_into_limits and self._has_time():
-                # The search finished: what is left beyond the allowed gap is its tolerance on whole numbers.
-                self._bound = max(self._bound, self._cost - self._allowed)
-        return ran_into_limits
+        if found.x is None or self._proven():
+            return False
+        cost = self._try(np.round(found.x[self._on]))
+        self._bound = min(self._bound, self._cost)
+        if self._learnt() != known:
+            return len(self._loss_cuts) < _MOST_LOSS_CUTS
+        if complete and found.finished and cost <= found.cost + space.tolerance(self._root.point) + 1e-7 * abs(cost):
+            self._bound = max(self._bound, self._cost - self._allowed)  # the rest is rounding
+            return False
+        # Its answer leant on a commitment that was only nearly whole.
+        again, self._whole_within = (
+            self._whole_within > _STRICTLY_WHOLE,
+            _STRICTLY_WHOLE if complete else self._whole_within,
+        )
+        return again

@@ -9,7 +9,7 @@ from solver.formulation.balance import balance
 from solver.formulation.output import output, unit_limits
 from solver.formulation.ramps import ramps
 from solver.formulation.reserves import reserves
-from solver.formulation.storage import storage
+from solver.formulation.storage import charging, storage
 from solver.formulation.switching import switching
 from solver.problem import Problem
 from solver.program.layout import Layout
@@ -20,11 +20,11 @@ def formulate(problem: Problem, layout: Layout, reusable: bool) -> Program:
     program = Program(problem, reusable)
     units = output(program, layout)
     held = reserves(program, layout, units)
-    unit_limits(program, layout, units, held)
-    blocks = balance(program, units)
+    charge = charging(problem, balance(program, units))
+    unit_limits(program, layout, units, held, charge)
     if problem.chronology is not None:
-        switches = switching(program, problem.chronology, units)
+        switches = switching(program, layout, problem.chronology, units, held)
         ramps(program, layout, problem.chronology, units, held, switches)
     if problem.storage is not None:
-        storage(program, problem.storage, units, blocks)
+        storage(program, layout, units, held, charge)
     return program

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import cvxpy as cp
 import numpy as np
 from scipy import sparse
 
@@ -44,9 +45,13 @@ def balance(program: Program, units: Output) -> Any:
     served = program.variable("served", size, low=-np.inf)
     program.require(served == demand - unserved + surplus)
 
-    # Both are held at 0. `solver.network.limits` frees the losses; the other's reduced cost is the slack bus's price.
+    # All are held at 0. `solver.network.limits` frees the losses. The reduced cost of `slack_load` is the slack bus's
+    # price, and `everywhere` is a MW more at each bus, which chooses the prices at a kink.
     losses = program.variable("losses", size, high=0.0)
-    slack_load = program.variable("slack_load", size, high=0.0)
+    further = program.variable("slack_load", size, high=0.0)
+    further += cp.multiply(
+        np.tile(np.bincount(network.island), intervals), program.variable("everywhere", size, high=0.0)
+    )
     by_island = gather(in_each_interval(network.island[buses], network.islands, intervals), size)
-    program.require(by_island @ injection == served + losses + slack_load)
+    program.require(by_island @ injection == served + losses + further)
     return blocks

@@ -1,5 +1,7 @@
 """A unit's commitment, its output along its offer curve, and its limits."""
 
+from typing import Any
+
 import numpy as np
 
 from solver.formulation.vectors import Held, Output, gather
@@ -41,20 +43,25 @@ def output(program: Program, layout: Layout) -> Output:
     return Output(on, mw, slots, filled)
 
 
-def unit_limits(program: Program, layout: Layout, units: Output, held: Held) -> None:
+def unit_limits(program: Program, layout: Layout, units: Output, held: Held, charge: Any) -> None:
     """Output and reserves lie between the commitment's share of eco_min and of eco_max."""
     on, mw, scaled = units.on, units.mw, program.problem.units.scaled
-    relaxed = layout.varies & (not scaled)
+    relaxed, used = layout.varies & (not scaled), mw - charge + held.online + held.regulation
 
-    room = np.flatnonzero(layout.online_ten | layout.online_thirty | layout.regulates | relaxed)
-    if room.size:
-        used = mw + held.online + held.regulation
+    if (room := np.flatnonzero(layout.online_ten | layout.online_thirty | layout.regulates | relaxed)).size:
         program.require(used[room] <= program.times(lambda p: p.units.eco_max.take(room), on[room]))
 
-    floor = np.flatnonzero(layout.regulates | relaxed)
-    if floor.size:
-        lowest = mw - held.regulation
-        program.require(lowest[floor] >= program.times(lambda p: p.units.eco_min.take(floor), on[floor]))
+    if (floor := np.flatnonzero(relaxed)).size:
+        program.require(mw[floor] >= program.times(lambda p: p.units.eco_min.take(floor), on[floor]))
+
+    if (down := np.flatnonzero(layout.regulates)).size:
+        lowest = (mw - charge - held.regulation)[down] + program.data(lambda p: p.charge_room.take(down))
+        program.require(lowest >= program.times(lambda p: p.reserves.regulation_floor.take(down), on[down]))
+
+    # A sliver of a huge unit's commitment would pass for none, and still serve the load.
+    if (huge := np.flatnonzero(layout.oversized)).size:
+        most = program.times(lambda p: np.minimum(p.units.eco_max, p.most_wanted).take(huge), on[huge])
+        program.require(used[huge] <= most)
 
     # With a chronology, tighter rows that know about starts and stops do this.
     shrinking = np.flatnonzero(layout.varies.take(layout.cell_of(units.slots)))

@@ -6,11 +6,11 @@ import cvxpy as cp
 import numpy as np
 from scipy import sparse
 
-from solver.arrays import Bools, Floats, Ints
-from solver.formulation.vectors import Held, Output, Switching, delayed, earlier
+from solver.arrays import TINY_MW, Bools, Floats, Ints
+from solver.formulation.vectors import Held, Output, Switching, delayed, earlier, gather
 from solver.problem import Chronology, Units
 from solver.program.layout import Layout
-from solver.program.program import Program
+from solver.program.program import Program, Side
 
 _LONGEST_CLIMB = 4  # intervals after a start, or before a stop, that the rows know of
 
@@ -21,6 +21,7 @@ def ramps(program: Program, layout: Layout, times: Chronology, units: Output, he
         _segment_limits(program, layout, times, units, switches)
     _start_and_stop_limits(program, times, units, switches, reach)
     _steps(program, times, units, switches, reach)
+    _start_floors(program, times, units, switches)
 
 
 class _OutOfReach:
@@ -37,6 +38,7 @@ class _OutOfReach:
         # Likewise a longer climb and descent must fit within one minimum run, which the case must not cut short.
         # They only speed the search, so a relaxation that sets prices goes without them.
         unbroken = limits.whole & times.decided & times.ramped & (np.diff(limits.on_high, axis=0) >= 0).all(axis=0)
+        unbroken &= (np.diff(limits.eco_max, axis=0) >= 0).all(axis=0)
         self._spare = np.where(unbroken, np.clip(times.min_up - 2, 0, 2 * _LONGEST_CLIMB), 0)[self._unit].astype(int)
 
     def _cut(self, limit: Floats, ahead: int, moved: Floats | float) -> Floats:
@@ -106,6 +108,8 @@ def _steps(program: Program, times: Chronology, units: Output, switches: Switchi
     initial = np.where(times.was_on > 0, times.initial_mw, 0.0)
     was_low, was_high = earlier(limits.eco_min, initial), earlier(limits.eco_max, initial)
     applies = times.ramped & ~np.isnan(was_low) & (limits.on_high > 0) & (earlier(limits.on_high, times.was_on) > 0)
+    if stores := program.problem.storage:
+        applies[:, stores.unit] = False  # theirs are on net output
     before = delayed(units.mw, np.nan_to_num(initial))
 
     def limit(where: Bools, step: Any, staying: Floats, starting: Floats, stopping: Floats) -> None:
@@ -117,6 +121,43 @@ def _steps(program: Program, times: Chronology, units: Output, switches: Switchi
 
     start_level = np.minimum(times.start_limit, limits.eco_max)
     limit(limits.eco_max - was_low > times.ramp_up, reach - before, times.ramp_up, start_level, -was_low)
-    by_ramp = earlier(limits.eco_min, limits.eco_min[0]) + times.ramp_down
-    stop_level = np.minimum(np.minimum(times.stop_limit, was_high), by_ramp)
-    limit(was_high - limits.eco_min > times.ramp_down, before - units.mw, times.ramp_down, -limits.eco_min, stop_level)
+    by_ramp = earlier(np.maximum(limits.eco_min, times.start_floor), times.start_floor[0]) + times.ramp_down
+    stop_level = np.minimum(np.minimum(times.stop_limit, was_high), by_ramp if times.descends else np.inf)
+    fall = (
+        before
+        - units.mw
+        - _forced_fall(program, units, applies & (was_high - times.ramp_down - limits.eco_max > TINY_MW), was_high)
+    )
+    limit(was_high - limits.eco_min > times.ramp_down, fall, times.ramp_down, -limits.eco_min, stop_level)
+
+
+def _forced_fall(program: Program, units: Output, where: Bools, was_high: Floats) -> Any:
+    """A maximum that drops holds at once. Output may then fall faster than its ramp, but only as far as that."""
+    cells, top = np.flatnonzero(where), program.problem.units.eco_max
+    fall, room = program.variable("forced_fall", cells.size), program.variable("under_maximum", cells.size)
+    if cells.size:
+        program.require(room == cp.multiply(top.take(cells), units.on[cells]) - units.mw[cells])
+        # A unit that stops has no room under its maximum, but must still come down to its stopping level.
+        program.require(fall <= cp.multiply((was_high - top).take(cells), units.on[cells]))
+    every = np.arange(cells.size)
+    program.exclude(
+        Side("forced_fall", every, lambda p: (was_high - top).take(cells)),
+        Side("under_maximum", every, lambda p: p.output_range.take(cells)),
+    )
+    return gather(cells, top.size) @ fall
+
+
+def _start_floors(program: Program, times: Chronology, units: Output, switches: Switching) -> None:
+    """eco_min may be lowered for a unit that is still climbing to it, but not for one that has started since."""
+    limits = program.problem.units
+    count, cells, started, extra = len(times.was_on), [], [], []
+    for at, unit in np.argwhere((times.start_floor > limits.eco_min + TINY_MW) & times.ramped).tolist():
+        since = np.minimum.accumulate(times.start_floor[at::-1, unit]) - limits.eco_min[at, unit]
+        for back in np.flatnonzero(since > TINY_MW).tolist():
+            cells.append(at * count + unit)
+            started.append((at - back) * count + unit)
+            extra.append(since[back])
+    if cells:
+        on, lowered = units.on[np.array(cells)], limits.eco_min.take(cells)
+        restarted = switches.starts[np.array(started)] + on - 1
+        program.require(units.mw[np.array(cells)] >= cp.multiply(lowered, on) + cp.multiply(np.array(extra), restarted))

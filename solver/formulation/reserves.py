@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from solver.arrays import Floats, Ints
+from solver.arrays import Ints
 from solver.formulation.vectors import Held, Output, gather
 from solver.problem import PRIMARY, REGULATION, SYNCHRONIZED, THIRTY_MINUTE, Problem
 from solver.program.layout import Layout
-from solver.program.program import Data, Program
+from solver.program.program import Data, Program, Side
 
 
 def reserves(program: Program, layout: Layout, units: Output) -> Held:
@@ -41,7 +41,22 @@ def reserves(program: Program, layout: Layout, units: Output) -> Held:
         lambda p: p.reserves.regulation,
         lambda p: p.reserves.regulation_offer,
     )
-    held = Held(synchronized, synchronized + online_secondary, regulation)
+    # A regulating unit holds no secondary reserve.
+    both = layout.regulates & layout.online_thirty
+    program.exclude(
+        Side(
+            "regulation",
+            np.flatnonzero(both[layout.regulates]),
+            lambda p: np.minimum(p.reserves.regulation, p.output_range)[both],
+        ),
+        Side(
+            "online_secondary",
+            np.flatnonzero(both[layout.online_thirty]),
+            lambda p: np.minimum(p.reserves.online_thirty, p.output_range)[both],
+        ),
+        mutual=False,
+    )
+    held = Held(synchronized, synchronized + online_secondary, regulation, non_synchronized + offline_secondary)
     _capabilities(program, layout, units, held, non_synchronized, offline_secondary)
 
     primary = synchronized + non_synchronized
@@ -59,13 +74,13 @@ def _capabilities(
     """Thirty minutes of ramp include the first ten, and offline reserve needs the unit to be off."""
     shrinks = layout.varies & program.problem.units.scaled
     if (limited := np.flatnonzero(layout.thirty_limited & ~shrinks)).size:
-        most = program.data(lambda p: np.minimum(p.reserves.online_thirty, _range(p)).take(limited))
+        most = program.data(lambda p: np.minimum(p.reserves.online_thirty, p.output_range).take(limited))
         program.require(held.online[limited] <= most)
 
     def shrink(cells: Ints, mw: Any, capability: Data) -> None:
         """Headroom implies this for whole commitments, but it makes the relaxation much tighter."""
         if cells.size:
-            most = program.times(lambda p: np.minimum(capability(p), _range(p)).take(cells), units.on[cells])
+            most = program.times(lambda p: np.minimum(capability(p), p.output_range).take(cells), units.on[cells])
             program.require(mw[cells] <= most)
 
     shrink(np.flatnonzero(layout.ten_limited & shrinks), held.synchronized, lambda p: p.reserves.online_ten)
@@ -104,8 +119,3 @@ def _requirements(program: Program, supply: dict[int, Any]) -> None:
         counted = sparse.csr_array(wanted.members & (wanted.service == service)[:, None], dtype=float)
         met += sparse.kron(sparse.eye_array(intervals), counted, format="csr") @ supply[service]
     program.require(met >= required)
-
-
-def _range(problem: Problem) -> Floats:
-    """More reserve than any unit could hold. It keeps unlimited ramps out of the matrix."""
-    return problem.units.eco_max - np.minimum(problem.units.eco_min, 0)

@@ -11,23 +11,26 @@ import numpy as np
 from scipy import sparse
 
 from solver.arrays import Bools, Floats, Ints
-from solver.formulation.vectors import Output, Switching, delayed, earlier, gather
-from solver.problem import Chronology
+from solver.formulation.vectors import Held, Output, Switching, delayed, earlier, gather
+from solver.problem import Chronology, Units
+from solver.program.layout import Layout
 from solver.program.program import Program
 
 
-def switching(program: Program, times: Chronology, units: Output) -> Switching:
+def switching(program: Program, layout: Layout, times: Chronology, units: Output, held: Held) -> Switching:
     on = program.problem.units.on_high
     decided, change = _cells(times.decided, on.shape), (on - earlier(on, times.was_on)) * ~times.decided
     place = gather(decided, on.size)
-    starts = place @ program.variable("start", decided.size, high=1.0, cost=times.start_cost.take(decided))
-    stops = place @ program.variable("stop", decided.size, high=1.0)
+    may_start, may_stop = (np.broadcast_to(may, on.shape).take(decided) for may in (times.may_start, times.may_stop))
+    starts = place @ program.variable("start", decided.size, high=may_start, cost=times.start_cost.take(decided))
+    stops = place @ program.variable("stop", decided.size, high=may_stop)
     switches = Switching(starts + np.maximum(change, 0).ravel(), stops + np.maximum(-change, 0).ravel())
     if decided.size:
         program.require((units.on - delayed(units.on, times.was_on))[decided] == (starts - stops)[decided])
         _minimum_times(program, times, units, switches)
         _start_savings(program, times, switches)
         _daily_starts(program, times, switches.starts)
+    _offline_reserve(program, layout, times, units, held, switches)
     return switches
 
 
@@ -62,6 +65,30 @@ def _minimum_times(program: Program, times: Chronology, units: Output, switches:
     )
 
 
+def _rest(times: Chronology, limits: Units) -> Floats:
+    """T x G: for how many intervals back a stop leaves a unit inside its minimum down time."""
+    return np.minimum(times.min_down, _since(np.where(times.decided, limits.on_low, limits.on_high) == 1))
+
+
+def _offline_reserve(
+    program: Program, layout: Layout, times: Chronology, units: Output, held: Held, switches: Switching
+) -> None:
+    """A unit that has just stopped has none."""
+    problem, rest = program.problem, _rest(times, program.problem.units)
+    if (cells := np.flatnonzero((layout.offline_ten | layout.offline_thirty) & (rest > 0))).size:
+        ready = 1 - units.on[cells] - _recent(cells, rest.take(cells) - 1, rest.shape) @ switches.stops
+        program.require(cp.multiply(problem.reserves.offline_thirty.take(cells), ready) >= held.offline[cells])
+
+
+def resting(times: Chronology, limits: Units, on: Floats) -> Floats:
+    """T x G: the share of each commitment that `_offline_reserve` finds inside its minimum down time."""
+    on, rest = np.where(times.decided, on, limits.on_high), _rest(times, limits)
+    stops, found = np.maximum(earlier(on, times.was_on) - on, 0), np.zeros(on.shape)
+    for back in range(int(min(rest.max(), len(on)))):
+        found[back:] += stops[: len(on) - back] * (rest[back:] > back)
+    return found
+
+
 def _start_savings(program: Program, times: Chronology, switches: Switching) -> None:
     """A start costs less if it is matched with a recent enough stop. Each start and stop has one match at most."""
     intervals, count = times.start_cost.shape
@@ -93,7 +120,8 @@ def _daily_starts(program: Program, times: Chronology, starts: Any) -> None:
     shape = limits.on_low.shape
     cells = _cells(times.decided & np.isfinite(times.most_starts), shape)
     if cells.size:
-        days, group = np.unique(times.day[cells // shape[1]] * shape[1] + cells % shape[1], return_inverse=True)
-        by_day = gather(group, len(days))
+        keys = times.day[cells // shape[1]] * shape[1] + cells % shape[1]
+        _, first, group = np.unique(keys, return_index=True, return_inverse=True)
+        by_day = gather(group, len(first))
         forced = by_day @ (limits.on_low > earlier(limits.on_low, times.was_on)).take(cells).astype(float)
-        program.require(by_day @ starts[cells] <= np.maximum(times.most_starts[days % shape[1]], forced))
+        program.require(by_day @ starts[cells] <= np.maximum(times.most_starts.take(cells[first]), forced))

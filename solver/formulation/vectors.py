@@ -24,6 +24,7 @@ class Held:
     synchronized: Any
     online: Any  # synchronized and secondary
     regulation: Any
+    offline: Any  # non-synchronized and secondary
 
 
 @dataclass(frozen=True)

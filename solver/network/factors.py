@@ -13,7 +13,8 @@ from solver.network.limit import NO_OUTAGE, Limit
 
 SWITCH_REACTANCE = 1e-7  # small enough to be a closed switch, large enough to keep the factors accurate
 _KEPT_FACTORS = 20_000_000  # outage factors that are worth keeping in memory
-_STEEPEST_LOSS = 0.3  # resistance x flow beyond which the DC model means nothing, and the iteration diverges
+_STEEPEST_LOSS = 0.9  # of a flow. At 1 more flow delivers no more, and the iteration diverges
+_LOSS_ROUNDS = 300
 
 
 class SingularNetworkError(ValueError):
@@ -83,10 +84,13 @@ class Network:
     def _loss_slope(self, flows: Floats) -> Floats:
         return np.clip(self.loss_factor * flows, -_STEEPEST_LOSS, _STEEPEST_LOSS)
 
+    def beyond_steepest_loss(self, flows: Floats) -> Bools:
+        return np.abs(self.loss_factor * flows) > _STEEPEST_LOSS
+
     def flows(self, injection: Floats) -> Floats:
         """Mid-line flows (T x L) from net injections (T x B)."""
         flows = lossless = (self._spread(injection.T) + self._shift_flow).T
-        for _ in range(50 if self.has_losses else 0):
+        for _ in range(_LOSS_ROUNDS if self.has_losses else 0):
             lost = self._touching.T @ (self._loss_slope(flows) * flows).T / 2
             before, flows = flows, lossless - self._spread(lost).T
             if np.abs(flows - before).max() < 1e-8:
@@ -108,7 +112,7 @@ class Network:
         """
         response = lossless = self._gather(weights.T)
         if self.has_losses and flows is not None:
-            for _ in range(50):
+            for _ in range(_LOSS_ROUNDS):
                 before = response
                 response = lossless - self._gather(self._loss_slope(flows).T * (self._touching @ response))
                 if np.abs(response - before).max(initial=0) < 1e-10:

@@ -99,7 +99,8 @@ class NetworkRows:
         found = limits_reached(self._problem, self.flows(x), share, set(self.watched))
         return [(at, limit) for at, limits in enumerate(found) for limit in limits[:most]]
 
-    def _loss_rows(self) -> slice:
+    @property
+    def loss_rows(self) -> slice:
         first = len(self._core.row_low)
         return slice(first, first + self._network.has_losses * self._problem.island_load.size)
 
@@ -110,7 +111,7 @@ class NetworkRows:
         network, shape = self._network, self._problem.island_load.shape
         prices = point.reduced_cost[self._program.columns("slack_load")].reshape(shape)[:, network.island]
         if network.has_losses:
-            prices += point.dual[self._loss_rows()].reshape(shape)[:, network.island] * self.linear.loss_response
+            prices += point.dual[self.loss_rows].reshape(shape)[:, network.island] * self.linear.loss_response
         if (duals := self._limit_duals(point)).any():
             by_interval = np.zeros((shape[0], len(duals)))
             by_interval[_intervals(self.watched), np.arange(len(duals))] = duals
@@ -119,7 +120,7 @@ class NetworkRows:
 
     def load_shift(self, interval: int, bus: int) -> Floats:
         """How the bounds of every row move with one more MW of load at a bus."""
-        network, losses = self._network, self._loss_rows()
+        network, losses = self._network, self.loss_rows
         first_limit = losses.stop + self.angles.stop - self.angles.start
         shift = np.zeros(first_limit + len(self.watched))
         if network.has_losses:

@@ -58,11 +58,13 @@ class Linearization:
         """Quantities that are at `level` now, and respond so (n x B) to the net injections of their interval."""
         network, columns, buses = self._network, self._program.columns, self._buses
         by_load = add_up(response * self._problem.share[interval], network.island, network.islands)
-        values = np.hstack([response[:, buses], -by_load])
+        values = np.hstack([response[:, buses], -by_load, -add_up(response, network.island, network.islands)])
+        islands = interval[:, None] * network.islands + np.arange(network.islands)
         places = np.hstack(
             [
                 columns("injection").start + interval[:, None] * len(buses) + np.arange(len(buses)),
-                columns("served").start + interval[:, None] * network.islands + np.arange(network.islands),
+                columns("served").start + islands,
+                columns("everywhere").start + islands,
             ]
         )
         kept = np.abs(values) > 1e-9
@@ -83,10 +85,11 @@ class Linearization:
         problem, network, columns = self._problem, self._network, self._program.columns
         interval, bus = np.divmod(np.arange(problem.load.size), network.buses)
         injecting = np.flatnonzero(np.isin(bus, self._buses))
-        served = columns("served").start + interval * network.islands + network.island[bus]
+        island, every = interval * network.islands + network.island[bus], np.arange(bus.size)
+        loads = [columns(name).start + island for name in ("served", "everywhere")]
         injection = columns("injection").start + np.arange(injecting.size)
-        places = np.concatenate([np.arange(bus.size), injecting]), np.concatenate([served, injection])
-        values = np.concatenate([problem.share.ravel(), -np.ones(injecting.size)])
+        places = np.concatenate([every, every, injecting]), np.concatenate([*loads, injection])
+        values = np.concatenate([problem.share.ravel(), np.ones(bus.size), -np.ones(injecting.size)])
         withdrawn = sparse.csr_array((values, places), (bus.size, self._program.width))
         free = np.flatnonzero(np.isin(bus, network.free_buses))
         drawn = sparse.block_diag([network.injection_of_angle(flows) for flows in self.flows], format="csr")

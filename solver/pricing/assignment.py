@@ -9,6 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.arrays import TINY_MW, Floats, ratio
+from solver.formulation.storage import reserve_in_hand
+from solver.formulation.switching import resting
 from solver.problem import PRIMARY, REGULATION, SYNCHRONIZED, THIRTY_MINUTE
 from solver.workspace import Workspace
 
@@ -30,17 +32,25 @@ def assign_reserves(space: Workspace, x: Floats) -> Assignment:
     costless = (not units.scaled) & (units.on_low < units.on_high) & (units.on_cost == 0)
     regulation = _trimmed_regulation(space, space.by_cell(x, "regulation", layout.regulates))
     on = np.where(costless & (units.eco_min > 0), np.clip(ratio(mw - regulation, units.eco_min), on, 1), on)
-    room = np.maximum(on * units.eco_max - mw - regulation, 0)
+    charge, in_hand = _of_stores(space, x, mw, regulation)
+    room = np.clip(on * units.eco_max - mw + charge - regulation, 0, np.where(on > 0, in_hand, 0))
+    times = space.problem.chronology
+    ready = np.maximum(1 - on - (resting(times, units, on) if times else 0), 0)
+    offline_ten, offline_thirty = (
+        np.minimum(mw, in_hand) * ready for mw in (reserves.offline_ten, reserves.offline_thirty)
+    )
     in_program = space.by_cell(x, "synchronized", layout.online_ten)
     ten = in_program if reserves.share_ramp else np.minimum(reserves.online_ten, room)
     paid = _shared_by_offer(space, in_program, ten)
-    thirty = np.where(space.barred | (regulation > TINY_MW), 0.0, np.minimum(reserves.online_thirty, room))
+    thirty = np.where(
+        reserves.barred_from_secondary | (regulation > TINY_MW), 0.0, np.minimum(reserves.online_thirty, room)
+    )
 
     target = reserves.required + reserves.extension
     held = {SYNCHRONIZED: paid, PRIMARY: np.zeros_like(mw), THIRTY_MINUTE: np.zeros_like(mw)}
-    spare = {SYNCHRONIZED: np.where(reserves.offer > 0, 0.0, ten), PRIMARY: reserves.offline_ten * (1 - on)}
+    spare = {SYNCHRONIZED: np.where(reserves.offer > 0, 0.0, ten), PRIMARY: offline_ten}
     spare[THIRTY_MINUTE] = np.maximum(thirty - paid - spare[SYNCHRONIZED], 0)
-    spare[THIRTY_MINUTE] += (reserves.offline_thirty - reserves.offline_ten) * (1 - on)
+    spare[THIRTY_MINUTE] += offline_thirty - offline_ten
     # Sub-zones first: what they hold also serves the zone around them.
     for row in np.lexsort((reserves.service, reserves.members.sum(axis=1))):
         members, products = reserves.members[row], range(reserves.service[row] + 1)
@@ -55,6 +65,16 @@ def assign_reserves(space: Workspace, x: Floats) -> Assignment:
         cleared[:, row] = toward[service] @ members
     on = np.where(costless & (units.eco_min > 0), ratio(mw + regulation + _online(held, on), units.eco_max), on)
     return Assignment(on, held[SYNCHRONIZED], held[PRIMARY], held[THIRTY_MINUTE], regulation, cleared)
+
+
+def _of_stores(space: Workspace, x: Floats, mw: Floats, regulation: Floats) -> tuple[Floats, Floats]:
+    """By unit: its charging, and the most reserve that it has the energy for."""
+    charge, in_hand = np.zeros(mw.shape), np.full(mw.shape, np.inf)
+    if stores := space.problem.storage:
+        charge[:, stores.unit] = space.values(x, "block")[:, stores.block]
+        own = (values[:, stores.unit] for values in (mw, charge, regulation))
+        in_hand[:, stores.unit] = reserve_in_hand(space.problem, space.values(x, "stored"), *own)
+    return charge, in_hand
 
 
 def _online(held: dict[int, Floats], on: Floats) -> Floats:

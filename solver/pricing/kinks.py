@@ -2,17 +2,19 @@
 
 Instead of solving again with a tiny change, which the solver's tolerances could swallow, this solves for the
 *direction* in which the optimum moves: bounds that the optimum touches become 0, the others are dropped, and the
-change is a whole MW. Doing so twice gives a tiny rise in load, and then a far tinier rise in the requirements.
+change is a whole MW. Doing so in turn gives a tiny rise in load at every bus, then a far tinier rise in the
+requirements, and then a still tinier draw on each store.
 """
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from solver.arrays import TINY_MW, Bools, Floats, Ints
-from solver.program.highs import Point
+from solver.program.highs import InfeasibleError, Point
 from solver.program.linear_program import LinearProgram
-from solver.solution import SolverError
+from solver.solution import SolverError, TimeLimitError
 from solver.workspace import Workspace
 
 
@@ -31,23 +33,34 @@ def price_next_mw(space: Workspace, optimum: Point) -> tuple[Point, Bools]:
     """A point whose duals are the prices, and the islands (T x islands) in which nothing sets one."""
     lp, point = space.lp, optimum
     absent = space.penalty_columns() & (optimum.x <= TINY_MW)
-    demand, unserved = space.columns("demand"), space.columns("unserved")
+    everywhere, demand, unserved = (space.columns(name) for name in ("everywhere", "demand", "unserved"))
     required = space.columns("required")[space.problem.reserves.required.ravel() > 0]
     unpriced = np.zeros(len(demand), bool)
     try:
-        lp = directions_from(lp, point)
-        lp, point, stuck = _move(space, lp, point, demand, absent)
+        lp, point, stuck = _move(space, directions_from(space.lp, optimum), optimum, everywhere, absent)
+        if stuck.any():  # one bus cannot rise and another cannot fall: the load itself still may
+            columns = np.where(stuck, demand, everywhere)
+            lp, point, stuck = _move(space, directions_from(space.lp, optimum), optimum, columns, absent)
         if stuck.any():
             # Load can neither rise nor fall there, so no dual means anything. The dearest running offer stands in.
             offer = _dearest_running_offer(space, optimum)
             unpriced = stuck & ~np.isfinite(offer)
             lp = lp.changed(unserved[stuck], cost=np.where(unpriced, 0.0, offer)[stuck])
             point = space.simplex.solve(lp)
-        if required.size:
-            point = _move(space, directions_from(lp, point), point, required, absent & (point.x <= TINY_MW))[1]
+        for columns in (required, space.columns("drawn")[: None if _values_storage(space) else 0]):
+            if columns.size:
+                absent &= point.x <= TINY_MW
+                lp, point, _ = _move(space, directions_from(lp, point), point, columns, absent)
+    except TimeLimitError:
+        raise
     except SolverError:
         pass  # rounding made a direction unbounded: the last duals are still optimal ones
     return point, unpriced.reshape(space.problem.island_load.shape)
+
+
+def _values_storage(space: Workspace) -> bool:
+    stores = space.problem.storage
+    return stores is not None and stores.value is None
 
 
 def _move(
@@ -55,9 +68,10 @@ def _move(
 ) -> tuple[LinearProgram, Point, Bools]:
     """Raises the columns, but lowers those that only a new penalty could meet. Also says which can do neither."""
     rising = lp.fixed(columns, 1.0)
-    point = space.simplex.solve_direction(rising, origin)
-    if (point.x[absent] <= TINY_MW).all():
-        return rising, point, np.zeros(len(columns), bool)
+    with suppress(InfeasibleError):
+        point = space.simplex.solve_direction(rising, origin)
+        if (point.x[absent] <= TINY_MW).all():
+            return rising, point, np.zeros(len(columns), bool)
     without_penalties = replace(lp.fixed(absent, 0.0), cost=np.zeros(len(lp.cost)))
 
     def can_move(sign: float) -> Bools:
@@ -66,8 +80,13 @@ def _move(
 
     rises = can_move(1.0)
     falls = ~rises if rises.all() else ~rises & can_move(-1.0)
+    stuck = ~rises & ~falls
     moved = lp.fixed(columns, np.where(falls, -1.0, 1.0))
-    return moved, space.simplex.solve(moved), ~rises & ~falls
+    try:
+        return moved, space.simplex.solve(moved), stuck
+    except InfeasibleError:  # a store, unlike load, has no penalty to fall back on
+        moved = moved.fixed(columns[stuck], 0.0)
+        return moved, space.simplex.solve(moved), stuck
 
 
 def _dearest_running_offer(space: Workspace, optimum: Point) -> Floats:

@@ -54,5 +54,5 @@ def _shared(space: Workspace, face: LinearProgram, move: Floats) -> Floats:
     weight[space.columns("segment")] = 1 / np.maximum(space.lp.high[space.columns("segment")], TINY_MW)
     slope = np.broadcast_to(space.problem.units.curves.slope, space.layout.slots.shape).take(space.layout.sloped_slots)
     weight[space.columns("piece")] = np.repeat(slope, space.layout.pieces)
-    shared = least_squares(face, move, free, np.zeros(len(face.row_low), bool), weight)
+    shared = least_squares(face, move, free, np.zeros(len(face.row_low), bool), weight, 0.0, space.deadline)
     return move if shared is None else shared

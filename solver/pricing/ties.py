@@ -1,37 +1,87 @@
-"""Equal offers share pro rata.
+"""Equal offers and equal bids share pro rata, and a store keeps to its schedule on a tie.
 
 Among all optima, the one with the least sum of MW squared over segment width fills tied segments equally. That is a
 small quadratic program, for which Clarabel (CVXPY's own solver) is surer than HiGHS. It never affects a price.
 """
 
+import time
+from contextlib import suppress
+from dataclasses import replace
+
 import clarabel
 import numpy as np
 from scipy import sparse
 
-from solver.arrays import TINY_MW, Bools, Floats, Ints
-from solver.program.highs import Point
+from solver.arrays import TINY_MW, Bools, Floats, Ints, ratio
+from solver.program.highs import InfeasibleError, Point
 from solver.program.linear_program import LinearProgram
 from solver.workspace import Workspace
 
 NO_COST = 1e-7
+_WORTH_SHARING = 1e-3  # MW: less is the noise of the quadratic program
 _FEW_COLUMNS = 2500  # beyond this, only the tied units themselves are moved
 
 
 def share_ties(space: Workspace, optimum: Point) -> Floats:
-    lp, layout, x = space.lp, space.layout, optimum.x
+    lp, layout = space.lp, space.layout
     free = (np.abs(optimum.reduced_cost) < NO_COST) & (lp.high - lp.low > TINY_MW)
     free[space.program.columns("piece")] = False
-    offers = {"segment": layout.cell_of(layout.flat_slots), "regulation": np.flatnonzero(layout.regulates)}
-    tied = [_unevenly_tied(space, x, space.columns(name), cells, free) for name, cells in offers.items()]
+    x = _stores_on_schedule(space, optimum, free)
+    count, bids, buying = layout.varies.shape[1], *_bids(space)
+    energy = np.concatenate([space.columns("segment"), space.columns("block")[bids.ravel()]])
+    # A bid has no cell of its own, so it takes its interval's first.
+    cells = np.concatenate([layout.cell_of(layout.flat_slots), np.nonzero(bids)[0] * count])
+    offers = (energy, cells), (space.columns("regulation"), np.flatnonzero(layout.regulates))
+    tied = [_unevenly_tied(space, x, columns, cells, free) for columns, cells in offers]
     if not any(cells.size for cells in tied):
         return x
     if free.sum() > _FEW_COLUMNS:
         free &= _columns_of(space, np.concatenate(tied))
-    weight = np.zeros(len(x))
-    for name in offers:
-        weight[space.columns(name)] = 1 / np.maximum(lp.high[space.columns(name)], TINY_MW)
-    shared = least_squares(lp, x, free, np.abs(optimum.dual) > NO_COST, weight)
+    weight, target = np.zeros((2, len(x)))
+    for columns, _ in offers:
+        weight[columns] = 1 / np.maximum(lp.high[columns], TINY_MW)
+    target[buying] = lp.high[buying]
+    shared = least_squares(lp, x, free, np.abs(optimum.dual) > NO_COST, weight, target, space.deadline)
     return x if shared is None else shared
+
+
+def _bids(space: Workspace) -> tuple[Bools, Ints]:
+    """Which blocks (T x J) are bids, imports or exports; and the columns of those that buy."""
+    blocks, stores = space.problem.blocks, space.problem.storage
+    bids = np.tile((blocks.into_bus < 0) | (blocks.out_of_bus < 0), (space.problem.intervals, 1))
+    if stores is not None:
+        bids[:, stores.block] = False
+    return bids, space.columns("block")[(bids & (blocks.into_bus < 0)).ravel()]
+
+
+def _stores_on_schedule(space: Workspace, optimum: Point, free: Bools) -> Floats:
+    """The optimum that keeps the stores nearest to their schedules. They are then no longer `free`."""
+    lp, x, stores = space.lp, optimum.x, space.problem.storage
+    if stores is None or stores.schedule is None:
+        return x
+    net, wanted = space.columns("net"), stores.schedule.ravel()
+    cells = space.layout.cell_of(space.layout.flat_slots)[free[space.program.columns("segment")]]
+    tied = space.values(free, "block")[:, stores.block]
+    tied |= (np.bincount(cells, minlength=space.layout.varies.size).reshape(len(tied), -1) > 0)[:, stores.unit]
+    tight = np.abs(optimum.dual) > NO_COST
+    if (tied.ravel() & (np.abs(x[net] - wanted) > TINY_MW)).any():
+        face = replace(
+            lp.fixed(~free, x[~free]),
+            row_low=np.where(tight, optimum.activity, lp.row_low),
+            row_high=np.where(tight, optimum.activity, lp.row_high),
+            cost=np.zeros(len(x)),
+        )
+        bounds = {"low": np.minimum(x[net], wanted), "high": np.maximum(x[net], wanted)}
+        with suppress(InfeasibleError):
+            x = space.simplex.solve(face.changed(net, **bounds, cost=np.sign(x[net] - wanted))).x
+    if tied.sum() > 1 and (tied.ravel() & (np.abs(x[net] - wanted) > TINY_MW)).any():
+        weight, target = np.zeros((2, len(x)))
+        weight[net], target[net] = ratio(1.0, space.problem.output_range[:, stores.unit]).ravel(), wanted
+        shared = least_squares(lp, x, free, tight, weight, target, space.deadline)
+        if shared is not None and np.abs(shared - x)[net].max() > _WORTH_SHARING:
+            x = shared
+    free[net] = False
+    return x
 
 
 def _unevenly_tied(space: Workspace, x: Floats, columns: Ints, cells: Ints, free: Bools) -> Ints:
@@ -61,14 +111,17 @@ def _columns_of(space: Workspace, cells: Ints) -> Bools:
     }
     columns = np.zeros(len(space.lp.cost), bool)
     columns[space.program.columns("injection")] = columns[space.rows.angles] = True
+    columns[space.columns("block")] = _bids(space)[0].ravel()
     for name, owner in owners.items():
         columns[space.program.columns(name)] = chosen[owner]
     return columns
 
 
-def least_squares(lp: LinearProgram, x: Floats, free: Bools, tight: Bools, weight: Floats) -> Floats | None:
-    """Moves the free columns of a feasible `x` to the least weighted sum of squares, keeping the `tight` rows
-    where they are. None if that fails."""
+def least_squares(
+    lp: LinearProgram, x: Floats, free: Bools, tight: Bools, weight: Floats, target: Floats | float, deadline: float
+) -> Floats | None:
+    """Moves the free columns of a feasible `x` to the least weighted sum of squares from the `target`, keeping the
+    `tight` rows where they are. None if that fails."""
     matrix = lp.matrix[:, np.flatnonzero(free)]
     activity, touched = lp.matrix @ x, np.diff(matrix.indptr) > 0
     equal = touched & (tight | (lp.row_low == lp.row_high))
@@ -78,12 +131,12 @@ def least_squares(lp: LinearProgram, x: Floats, free: Bools, tight: Bools, weigh
     bound = np.concatenate([np.zeros(equal.sum()), np.maximum(np.concatenate(room), 0)])
     finite = bound < 1e8
     settings = clarabel.DefaultSettings()
-    settings.verbose = False
+    settings.verbose, settings.time_limit = False, max(deadline - time.monotonic(), 1e-6)
     settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = 1e-11
     cones = [clarabel.ZeroConeT(int(equal.sum())), clarabel.NonnegativeConeT(int(finite.sum() - equal.sum()))]
     squares = sparse.diags_array(weight[free], format="csc")
     answer = clarabel.DefaultSolver(
-        squares, weight[free] * x[free], rows[finite].tocsc(), bound[finite], cones, settings
+        squares, (weight * (x - target))[free], rows[finite].tocsc(), bound[finite], cones, settings
     ).solve()
     move = np.array(answer.x)
     excess = rows[finite] @ move - bound[finite]

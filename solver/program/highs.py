@@ -1,8 +1,6 @@
-"""HiGHS: a simplex instance that keeps its basis from one solve to the next, and the mixed-integer search."""
+"""HiGHS: a simplex instance that keeps its basis from one solve to the next."""
 
 import time
-from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -15,9 +13,8 @@ from solver.program.linear_program import LinearProgram
 from solver.solution import SolverError, TimeLimitError
 
 _STATUS = highspy.HighsModelStatus
-_ROW_WISE, _MINIMIZE, _FEASIBLE, _DEVEX = 2, 1, 2, 1  # HiGHS's codes
+_ROW_WISE, _MINIMIZE, _DEVEX = 2, 1, 1  # HiGHS's codes
 _FEASIBLE_WITHIN = 1e-9
-_SMALL_SEARCH = 20  # whole variables
 
 
 class InfeasibleError(SolverError):
@@ -59,14 +56,14 @@ def _array(values: list[float]) -> Floats:
     return np.fromiter(values, float, len(values))
 
 
-def _instance(**options: Any) -> Any:
+def instance(**options: Any) -> Any:
     highs = highspy.Highs()
     for name, value in ({"output_flag": False} | options).items():
         highs.setOptionValue(name, value)
     return highs
 
 
-def _pass(highs: Any, lp: LinearProgram, whole: Ints | None = None) -> None:
+def pass_model(highs: Any, lp: LinearProgram, whole: Ints | None = None) -> None:
     matrix = lp.matrix
     integrality = np.zeros(len(lp.cost), np.int32)
     if whole is not None:
@@ -83,16 +80,21 @@ def _pass(highs: Any, lp: LinearProgram, whole: Ints | None = None) -> None:
 class Simplex:
     """Solves one linear program after another, sending HiGHS only what has changed."""
 
-    def __init__(self) -> None:
-        self._highs = _instance()
+    def __init__(self, deadline: float = np.inf) -> None:
+        self.deadline = deadline  # for every solve, on the clock of `time.monotonic`
+        self._highs = instance()
         self._held: LinearProgram | None = None
         self._latest: Point | None = None  # the optimum whose basis HiGHS holds
 
     def solve(self, lp: LinearProgram, deadline: float = np.inf) -> Point:
+        if time.monotonic() > self.deadline:  # HiGHS looks at its clock only once it has work to do
+            raise TimeLimitError
         self._load(lp)
         highs = self._highs
         # HiGHS compares its limit with the time of all its runs together.
-        highs.setOptionValue("time_limit", highs.getRunTime() + max(deadline - time.monotonic(), 1e-6))
+        highs.setOptionValue(
+            "time_limit", highs.getRunTime() + max(min(deadline, self.deadline) - time.monotonic(), 1e-6)
+        )
         highs.run()
         if highs.getModelStatus() not in (_STATUS.kOptimal, _STATUS.kTimeLimit, _STATUS.kInfeasible):
             highs.clearSolver()  # a poor basis can stall it, where a fresh start does not
@@ -160,7 +162,7 @@ class Simplex:
         self._held = self._latest = None  # until HiGHS has it all
         if held is None or not _same_matrix(held.matrix, lp.matrix):
             basis = highs.getBasis() if held is not None and held.matrix.shape == lp.matrix.shape else None
-            _pass(highs, lp)
+            pass_model(highs, lp)
             if basis is not None and basis.valid:
                 highs.setBasis(basis)
                 self._expect_few_pivots()
@@ -181,40 +183,3 @@ def _within(values: Floats, low: Floats, high: Floats) -> bool:
 def _same_matrix(first: sparse.csr_array, second: sparse.csr_array) -> bool:
     parts = ("shape", "indptr", "data", "indices")
     return first is second or all(np.array_equal(getattr(first, part), getattr(second, part)) for part in parts)
-
-
-@dataclass(frozen=True)
-class Search:
-    """The end of a mixed-integer search. `x` is None if it found nothing."""
-
-    x: Floats | None
-    bound: float
-
-
-def branch_and_bound(
-    lp: LinearProgram,
-    whole: Ints,
-    *,
-    start: Floats | None,
-    gap: float,
-    target: float,
-    deadline: float,
-    report: Callable[[float, float], None],
-    nodes: int = 2**31 - 1,
-) -> Search:
-    """Searches until the absolute `gap` is proven, or a cost under `target` is found. Reports (best, bound)."""
-    seconds = max(deadline - time.monotonic(), 1e-6)
-    highs = _instance(
-        mip_rel_gap=0.0, mip_abs_gap=gap, objective_target=target, time_limit=seconds, mip_max_nodes=nodes
-    )
-    _pass(highs, lp, whole)
-    if start is not None:
-        highs.setSolution(len(whole), whole, start)
-        # Hunting for a first solution takes 10 ms, which is most of a small search that already has one.
-        highs.setOptionValue("mip_heuristic_run_feasibility_jump", len(whole) > _SMALL_SEARCH)
-    highs.cbMipInterrupt.subscribe(lambda event: report(event.data_out.mip_primal_bound, event.data_out.mip_dual_bound))
-    highs.run()
-    info = highs.getInfo()
-    # At a time limit HiGHS may hold values that are no solution.
-    found = info.primal_solution_status == _FEASIBLE
-    return Search(np.array(highs.getSolution().col_value) if found else None, info.mip_dual_bound)

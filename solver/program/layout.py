@@ -10,6 +10,7 @@ from solver.arrays import Bools, Ints
 from solver.problem import PRIMARY, REGULATION, THIRTY_MINUTE, Problem
 
 _FEW_SLOPES = 200
+_HUGE_MW = 10_000  # no real unit: a stand-in
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +19,7 @@ class Layout:
 
     frame: tuple[object, ...]  # all else that the formulation reads directly
     varies: Bools
+    oversized: Bools
     slots: Bools  # T x G x K
     sloped: Bools
     online_ten: Bools
@@ -35,7 +37,7 @@ class Layout:
         curves, shape = units.curves, units.eco_max.shape
 
         def counts_toward(*services: int) -> Bools:
-            return np.any(reserves.members[np.isin(reserves.service, services)], axis=0)
+            return np.any(reserves.members[(reserves.service[:, None] == services).any(axis=1)], axis=0)
 
         ten, thirty = counts_toward(*range(THIRTY_MINUTE + 1)), counts_toward(THIRTY_MINUTE)
         may_be_on, may_be_off = reusable | (units.on_high > 0), reusable | (units.on_low < 1)
@@ -44,10 +46,13 @@ class Layout:
         online_ten = ten & may_be_on & (reserves.online_ten > 0)
         online_thirty = thirty & may_be_on & (reserves.online_thirty > 0)
         headroom = units.eco_max - np.minimum(units.eco_min, 0 if reusable or not units.scaled else np.inf)
-        parts = (units.bus, blocks.into_bus, blocks.out_of_bus, problem.network.island, reserves.service)
+        headroom = headroom + problem.charge_room
+        stores = problem.storage.unit if problem.storage else units.bus[:0]
+        parts = (units.bus, blocks.into_bus, blocks.out_of_bus, problem.network.island, reserves.service, stores)
         return cls(
             (shape, slots.shape, units.scaled, reserves.members.tobytes(), *(part.tobytes() for part in parts)),
             units.may_vary,
+            units.may_vary & units.whole & (units.eco_max > _HUGE_MW),
             slots,
             slots & (curves.slope > 0),
             online_ten,

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import cvxpy as cp
 import numpy as np
 
-from solver.arrays import Floats
+from solver.arrays import Floats, Ints
 from solver.problem import Problem
 from solver.program.compilation import CompiledRows
 from solver.program.linear_program import LinearProgram
@@ -28,6 +28,14 @@ class _Variable:
     cost: Numbers
 
 
+class Side(NamedTuple):
+    """Some items of a variable, and the most that each can be."""
+
+    variable: str
+    items: Ints
+    most: Data
+
+
 class Program:
     """Variables, each with its bounds and cost, and CVXPY constraints between them.
 
@@ -43,6 +51,7 @@ class Program:
         self._parameters: list[cp.Parameter] = []
         self._parameter_data: list[Data] = []  # end to end, their values are those of the parameters
         self._constraints: list[cp.Constraint] = []
+        self.exclusions: list[tuple[Side, Side, bool]] = []
 
     def variable(self, name: str, size: int, low: Numbers = 0.0, high: Numbers = np.inf, cost: Numbers = 0.0) -> Any:
         """A vector of variables. One of size 0 is an empty constant, and drops out of any sum."""
@@ -76,6 +85,14 @@ class Program:
 
     def require(self, *constraints: cp.Constraint) -> None:
         self._constraints += constraints
+
+    def exclude(self, first: Side, second: Side, mutual: bool = True) -> None:
+        """Of each pair of items, one must be 0. That is not linear: `solver.commitment.exclusions` sees to it.
+
+        Unless it is `mutual`, the second is the one that gives way where that costs nothing.
+        """
+        if first.items.size:
+            self.exclusions.append((first, second, mutual))
 
     def columns(self, name: str) -> slice:
         """Where a variable lies in the linear program. Empty if the problem did not need it."""

@@ -56,7 +56,14 @@ _SETTINGS = (
         minimum=0,
         maximum=1,
     ),
-    Column("time_limit_s", "number", "Time allowed for each commitment search.", "s", 600.0, positive=True),
+    Column(
+        "time_limit_s",
+        "number",
+        "Time allowed for each commitment search, and as much again for the linear programs that finish it.",
+        "s",
+        600.0,
+        positive=True,
+    ),
 )
 
 SETTINGS = {column.name: column for column in _SETTINGS}

@@ -26,7 +26,7 @@ def clear_markets(case: Case, progress: Progress) -> Clearing:
     try:
         for done, horizon in enumerate(horizons):
             day_ahead = outcomes.get("day_ahead")
-            inputs = MarketInputs(horizon, network, scale, day_ahead.dispatch.blocks if day_ahead else None)
+            inputs = MarketInputs(horizon, network, scale, day_ahead.dispatch if day_ahead else None)
             if horizon.market == "day_ahead":
                 outcomes[horizon.market] = clear_day_ahead(inputs, partial(report, done))
             else:

@@ -1,6 +1,7 @@
 """The case's units, as arrays."""
 
 from enum import IntEnum
+from functools import cached_property
 
 import numpy as np
 
@@ -46,6 +47,7 @@ class Fleet:
         self.status = np.broadcast_to(status, (horizon.count, len(self.names)))
         self.eco_max = horizon.series("units", "eco_max")
         must_run = np.isin(self.status[0], (Status.COMMITTED, Status.SELF_SCHEDULED))
+        self.derated_to = np.full(self.eco_max.shape, np.inf)  # by an outage
         self._apply_events(horizon)
         # A derated unit's minimum comes down with its maximum.
         self.eco_min = np.minimum(horizon.series("units", "eco_min"), self.eco_max)
@@ -68,12 +70,24 @@ class Fleet:
         self.was_on = np.where(np.isnan(online), must_run & ~(offline > 0), online > 0)
         self.minutes_before = np.nan_to_num(np.where(self.was_on, online, offline), nan=np.inf)
         self.initial_mw = numbers("initial_mw")
+        self.hard_max = self._hard_max(horizon)
 
         self.stores = numbers("storage_mwh", 0) > 0
+
+    @cached_property
+    def must_run(self) -> Bools:
+        return (self.status == Status.COMMITTED) | (self.status == Status.SELF_SCHEDULED)
 
     def start_kind(self, minutes_off: Floats) -> Ints:
         """0 for a hot start, 1 for an intermediate one and 2 for a cold one."""
         return reaches(minutes_off, self.cooled_after_min).sum(axis=0)
+
+    def _hard_max(self, horizon: Horizon) -> Floats:
+        """A maximum holds at once. Only a unit that begins above a fixed one has time to come down to it."""
+        elapsed = horizon.minutes * np.arange(1, horizon.count + 1)[:, None]
+        lingers = self.was_on & ~horizon.has_profile("units", "eco_max")
+        descent = np.where(lingers, self.initial_mw - elapsed * self.ramp_down_rate, np.nan)
+        return np.minimum(np.fmax(self.stated_max, descent), self.derated_to)
 
     def _apply_events(self, horizon: Horizon) -> None:
         emergency_max = horizon.numbers("units", "emergency_max")
@@ -83,10 +97,11 @@ class Fleet:
                 self.eco_max = np.where(raised, np.fmax(self.eco_max, emergency_max), self.eco_max)
         for row, when in events(horizon, "outages"):
             hit = self._cells(horizon, row["unit"], when)
-            if "eco_max" in row:
-                self.eco_max = np.where(hit, np.minimum(self.eco_max, row["eco_max"]), self.eco_max)
+            if row.get("eco_max"):
+                self.derated_to[hit] = np.minimum(self.derated_to[hit], row["eco_max"])
             else:
                 self.status = np.where(hit, Status.UNAVAILABLE, self.status)
+        self.eco_max = np.minimum(self.eco_max, self.derated_to)
 
     def _apply_instructions(self, horizon: Horizon) -> None:
         for row, when in events(horizon, "instructions"):

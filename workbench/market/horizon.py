@@ -14,6 +14,8 @@ from workbench.case.addresses import RowFinder
 from workbench.case.case import SYSTEM_BUS
 from workbench.case.clock import MINUTES, PER_HOUR, interval_count, interval_starts, markets_of, profile_market
 
+Intervals = slice | Ints  # some of a horizon's
+
 _DIGITS = re.compile(r"(\d{1,18})")
 
 
@@ -119,6 +121,9 @@ class Horizon:
             cells = profile if column.kind == "number" else [column.read(cell) for cell in profile]
             values[:, place[row]] = np.repeat(np.array(cells, values.dtype), self.count // len(profile))
         return values
+
+    def has_profile(self, table: str, name: str) -> Bools:
+        return np.isin(self.order(table), list(self._profiles.get((table, name), ())))
 
     @cached_property
     def _profiles(self) -> dict[tuple[str, str], dict[int, list[Any]]]:

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints
-from solver.problem import Problem, Reserves, Units
+from solver.problem import Blocks, Problem, Reserves, Units
 from solver.solution import Solution
 from workbench.market.fleet import Fleet, Status
 from workbench.market.grid import bus_loads, ratings
-from workbench.market.horizon import Horizon
+from workbench.market.horizon import Horizon, Intervals
 from workbench.market.offers.book import OfferBook, Offers
 from workbench.market.offers.verification import Verification
 from workbench.market.services.regulation import RegulationOffers
@@ -47,6 +47,10 @@ class Terms(ByInterval):
     on_high: Floats
     floor: Floats  # eco_min, or more where it cannot ramp down that far
     ceiling: Floats  # eco_max, or less where it cannot ramp up that far
+    charge_floor: Floats  # the same for a store's charging
+    charge_ceiling: Floats
+    stored_mwh: Floats  # before the interval. Of several that are solved together, only the first's counts
+    resting: Bools  # off, it would be inside its minimum down time
     starting: Bools  # it is off, so that being on means a start
     start_kind: Ints  # hot, intermediate or cold: of the start that it is running on, or would have
     start_share: Floats  # of the start-up cost, per hour, in its composite offer: 0 after the minimum run time
@@ -57,17 +61,15 @@ class Terms(ByInterval):
 
 
 class MarketInputs:
-    def __init__(
-        self, horizon: Horizon, network: "Network", load_scale: float, day_ahead_blocks: Floats | None
-    ) -> None:
+    def __init__(self, horizon: Horizon, network: "Network", load_scale: float, day_ahead: Solution | None) -> None:
         self.horizon, self.rules, self.network, self.load_scale = horizon, horizon.rules, network, load_scale
         self.fleet = Fleet(horizon)
         self.offers = OfferBook(horizon)
         self.verification = Verification(horizon, self.fleet, self.offers)
         self.requirements = build_requirements(horizon)
         self.regulation = RegulationOffers(horizon)
-        self.stores = Stores(horizon, self.fleet)
-        self.trades = Trades(horizon, self.stores.charging_blocks(), day_ahead_blocks)
+        self.stores = Stores(horizon, self.fleet, day_ahead)
+        self.trades = Trades(horizon, day_ahead.blocks if day_ahead else None)
         self.elects_cost = horizon.series("units", "elects_cost").astype(bool)
         self.load = bus_loads(horizon, load_scale)
         self.limits, self.emergency_limits = ratings(horizon)
@@ -78,18 +80,19 @@ class MarketInputs:
         self._reserve_offer = horizon.series("units", "reserve_offer")
         self._ever_economic = (self.fleet.status == Status.ECONOMIC).any(axis=0)
 
-    def offers_under(self, terms: Terms, intervals: slice = slice(None)) -> Offers:
+    def offers_under(self, terms: Terms, intervals: Intervals = slice(None)) -> Offers:
         """The offer that each unit runs on, with the start-up cost that applies."""
         return self.offers.in_force(terms.on_market, intervals).starting(terms.start_kind)
 
     def charging(self, solution: Solution) -> Floats:
         """The MW that each unit draws to charge."""
-        mw = np.zeros_like(solution.mw)
-        mw[:, self.fleet.stores] = solution.blocks[:, self.trades.charging]
-        return mw
+        return self.stores.charging(solution.blocks)
 
-    def dispatch_problem(self, intervals: slice, terms: Terms) -> Problem:
-        """Least cost on the offers as submitted. A start is weighed as spread over the minimum run time."""
+    def dispatch_problem(self, intervals: Intervals, terms: Terms, minutes: int | None = None) -> Problem:
+        """Least cost on the offers as submitted. A start is weighed as spread over the minimum run time.
+
+        With `minutes`, each interval stands for a period of that length.
+        """
         offers = self.offers_under(terms, intervals)
         units = Units(
             self.fleet.bus,
@@ -103,6 +106,9 @@ class MarketInputs:
             may_vary=self._ever_economic | (terms.on_low < terms.on_high),
             last_resort=self.fleet.emergency,
         )
+        blocks = Blocks.joined(
+            [self.trades.during(intervals), self.stores.charging_blocks(terms.charge_floor, terms.charge_ceiling)]
+        )
         return Problem(
             self.network,
             self.load[intervals],
@@ -110,12 +116,13 @@ class MarketInputs:
             self.emergency_limits[intervals],
             units,
             self._reserves(intervals, terms),
-            self.trades.during(intervals),
+            blocks,
             self.rules.transmission_penalty,
             self.rules.unserved_energy_penalty,
+            storage=self.stores.for_solver(intervals, minutes or self.horizon.minutes, terms.stored_mwh[0], blocks),
         )
 
-    def _reserves(self, intervals: slice, terms: Terms) -> Reserves:
+    def _reserves(self, intervals: Intervals, terms: Terms) -> Reserves:
         fleet, rules, wanted = self.fleet, self.rules, self.requirements
         limit = np.where(fleet.emergency | (terms.status == Status.UNAVAILABLE), 0, self._reserve_limit[intervals])
         times = (rules.primary_response_min, rules.secondary_response_min)
@@ -123,6 +130,7 @@ class MarketInputs:
         online = [np.minimum(minutes * fleet.ramp_rate if minutes else 0, limit) for minutes in times]
         offline = [
             np.minimum(offline_capability(minutes, fleet.stated_lead_min, fleet.ramp_rate, eco_min, eco_max), limit)
+            * ~terms.resting
             for minutes in times
         ]
         shares_ramp = self.horizon.market == "day_ahead" and self.horizon.case.setting("reserve_shares_ramp")
@@ -136,6 +144,7 @@ class MarketInputs:
             regulation=self.regulation.mw[intervals] * ~fleet.emergency,
             regulation_offer=np.add(*self.regulation.offers(intervals, terms.regulation_capped)),
             regulation_worth=self.regulation.worth[intervals],
+            regulation_floor=np.minimum(eco_min, terms.floor),
             barred_from_secondary=np.zeros(limit.shape, bool),
             share_ramp=shares_ramp,
             service=wanted.service,

@@ -26,6 +26,7 @@ class MarketOutcome:
     mitigation: MitigationRecord
     failures: dict[int, str] = field(default_factory=dict)  # why each interval that fell back did
     problems: dict[str, Problem] = field(default_factory=dict)  # of each day-ahead run
+    coarse_look_ahead: bool = False  # real time had choices to make, and was too large to make them exactly
 
     @property
     def market(self) -> str:

@@ -1,37 +1,78 @@
-"""Storage: what each store holds, how it charges, and how its state of charge moves."""
+"""Storage in both markets. Every rule here is our reading: PJM leaves the state of charge to the owner.
+
+Day ahead a store's energy is optimized over the horizon. The real time of an operating day values it at that hour's
+day-ahead shadow price. In a real-time case alone it sells at its offer, and buys nothing.
+"""
 
 import numpy as np
 
 from solver.arrays import Floats
 from solver.problem import Blocks, Storage
+from solver.solution import Solution
 from workbench.market.fleet import Fleet, Status
-from workbench.market.horizon import Horizon
+from workbench.market.horizon import Horizon, Intervals
 
 
 class Stores:
-    """By unit. A store is a unit, which discharges, and a block, which charges."""
+    """By unit. A store is a unit, which discharges, and a block, which charges. Those blocks are the last ones."""
 
-    def __init__(self, horizon: Horizon, fleet: Fleet) -> None:
+    def __init__(self, horizon: Horizon, fleet: Fleet, day_ahead: Solution | None) -> None:
         def numbers(column: str, blank: float = np.nan) -> Floats:
             return horizon.numbers("units", column, blank)
 
-        self._fleet, self._hours = fleet, horizon.hours
+        self._fleet, self._horizon, self._units = fleet, horizon, np.flatnonzero(fleet.stores)
         self.capacity, self.efficiency = numbers("storage_mwh", 0), numbers("round_trip_efficiency")
-        self.charge_mw = np.where(np.isnan(numbers("charge_mw")), numbers("eco_max"), numbers("charge_mw"))
         self.initial_mwh = np.where(np.isnan(numbers("initial_mwh")), self.capacity / 2, numbers("initial_mwh"))
+        by_default = np.clip(numbers("eco_max"), 0, fleet.derated_to)
+        fastest = np.where(np.isnan(numbers("charge_mw")), by_default, numbers("charge_mw"))
+        self.charge_mw = fastest * (fleet.stores & (fleet.status < Status.OFFLINE))  # T x G
+        self.most_bought = self.charge_mw * (horizon.market == "day_ahead" or day_ahead is not None)
+        self._value = None if horizon.market == "day_ahead" else np.zeros(fleet.status.shape)
+        self._schedule = None
+        if day_ahead is not None:
+            self._value = horizon.from_hourly(day_ahead.stored_value)
+            self._schedule = horizon.from_hourly(day_ahead.mw - self.charging(day_ahead.blocks))
 
-    def charging_blocks(self) -> Blocks:
-        fleet = self._fleet
-        high = (self.charge_mw * (fleet.status < Status.OFFLINE))[:, fleet.stores]
-        none = np.zeros_like(high)
-        return Blocks(np.full(high.shape[1], -1), fleet.bus[fleet.stores], none, high, none)
+    def charging(self, blocks: Floats) -> Floats:
+        """The MW that each unit draws, from what all the blocks cleared."""
+        mw = np.zeros((len(blocks), len(self.capacity)))
+        mw[:, self._units] = blocks[:, self._places(blocks)]
+        return mw
 
-    def over_horizon(self, charging: slice) -> Storage | None:
-        """`charging` is where their blocks lie."""
-        units = np.flatnonzero(self._fleet.stores)
-        facts = (values[units] for values in (self.capacity, self.initial_mwh, self.efficiency))
-        return Storage(units, charging.start + np.arange(units.size), *facts) if units.size else None
+    def _places(self, blocks: Floats) -> np.ndarray:
+        return np.arange(blocks.shape[1] - self._units.size, blocks.shape[1])
+
+    def charging_blocks(self, low: Floats, high: Floats) -> Blocks:
+        units = self._units
+        return Blocks(np.full(units.size, -1), self._fleet.bus[units], low[:, units], high[:, units], 0 * low[:, units])
+
+    def for_solver(self, intervals: Intervals, minutes: int, stored_mwh: Floats, blocks: Blocks) -> Storage | None:
+        """Over intervals of this length, from this state of charge."""
+        units, rules = self._units, self._horizon.rules
+        if not units.size:
+            return None
+        value, schedule = (
+            None if each is None else each[intervals][:, units] for each in (self._value, self._schedule)
+        )
+        return Storage(
+            units,
+            self._places(blocks.low),
+            capacity=self.capacity[units] * 60 / minutes,
+            initial=stored_mwh[units] * 60 / minutes,
+            efficiency=self.efficiency[units],
+            charge_mw=self.charge_mw[intervals][:, units],
+            reserve_time=rules.storage_reserve_min / minutes,
+            regulation_time=rules.storage_regulation_min / minutes,
+            value=value,
+            schedule=schedule,
+        )
+
+    def net_limits(self, now: slice, stored_mwh: Floats) -> tuple[Floats, Floats]:
+        """The least and most net output of one interval. Running full or empty holds at once, like an outage."""
+        room = (self.capacity - stored_mwh) / self.efficiency / self._horizon.hours
+        most = np.minimum(self._fleet.hard_max[now], stored_mwh / self._horizon.hours)
+        return -np.minimum(self.most_bought[now], room), np.maximum(most, 0)
 
     def after(self, stored: Floats, charged: Floats, discharged: Floats) -> Floats:
-        """MWh at the end of an interval."""
-        return np.minimum(stored + (self.efficiency * charged - discharged) * self._hours, self.capacity)
+        """MWh at the end of an interval, without the solver's noise beyond empty or full."""
+        return np.clip(stored + (self.efficiency * charged - discharged) * self._horizon.hours, 0, self.capacity)

@@ -1,33 +1,33 @@
-"""All that moves power besides units and fixed loads: bids, transactions, DC lines, and charging."""
+"""All that moves power besides units, stores and fixed loads: bids, transactions and DC lines."""
 
 import numpy as np
 
 from solver.arrays import Floats
 from solver.problem import Blocks
-from workbench.market.horizon import Horizon
+from workbench.market.horizon import Horizon, Intervals
 
 SELLING = ("increment", "import")
 
 
 class Trades:
-    """One block each, in the order of `bids`, `transactions`, `dc_lines` and `charging`."""
+    """One block each, in the order of `bids`, `transactions` and `dc_lines`."""
 
-    def __init__(self, horizon: Horizon, charging: Blocks, day_ahead: Floats | None) -> None:
+    def __init__(self, horizon: Horizon, day_ahead: Floats | None) -> None:
         """`day_ahead` is what each block cleared there, which real time follows."""
         self._horizon = horizon
-        parts = [self._offered("bids"), self._offered("transactions"), self._dc_lines(), charging]
+        parts = [self._offered("bids"), self._offered("transactions"), self._dc_lines()]
         edges = np.cumsum([0, *(len(part.into_bus) for part in parts)]).tolist()
-        self.bids, self.transactions, self.dc_lines, self.charging = map(slice, edges, edges[1:])
+        self.bids, self.transactions, self.dc_lines = map(slice, edges, edges[1:])
         self.traded = slice(0, self.transactions.stop)
         self.names = horizon.names("bids") + horizon.names("transactions")
         self.kind = np.array(horizon.column("bids", "kind") + horizon.column("transactions", "kind"), object)
         self.sign = np.where(np.isin(self.kind, SELLING), 1.0, -1.0)  # of its injection
         self.bus = np.concatenate([horizon.indices(table, "bus") for table in ("bids", "transactions")])
-        self._all = Blocks(*(np.concatenate([getattr(part, name) for part in parts], -1) for name in vars(parts[0])))
+        self._all = Blocks.joined(parts)
         if horizon.market == "real_time":
             self._follow(np.zeros_like(self._all.low) if day_ahead is None else horizon.from_hourly(day_ahead))
 
-    def during(self, intervals: slice) -> Blocks:
+    def during(self, intervals: Intervals) -> Blocks:
         own = self._all
         return Blocks(own.into_bus, own.out_of_bus, own.low[intervals], own.high[intervals], own.price[intervals])
 
@@ -46,8 +46,6 @@ class Trades:
         return Blocks(next(ends), next(ends), low, high, np.zeros_like(high))
 
     def _follow(self, cleared: Floats) -> None:
-        """Demand that cleared is consumed and storage charges as planned. Virtual bids are gone."""
+        """Demand that cleared is consumed. Virtual bids are gone."""
         own = self._all
         own.low[:, self.bids] = own.high[:, self.bids] = cleared[:, self.bids] * (self.kind[self.bids] == "demand")
-        charged = np.minimum(cleared, own.high)[:, self.charging]
-        own.low[:, self.charging] = own.high[:, self.charging] = charged

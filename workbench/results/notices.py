@@ -1,11 +1,12 @@
 """What the user should be told about a clearing."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import compress, islice
 
 import numpy as np
 
-from solver.arrays import Bools, Floats
+from solver.arrays import Bools, Floats, spells
 from solver.network.limit import Limit
 from workbench.case.problems import listed
 from workbench.case.tables.reserves import SERVICES
@@ -39,6 +40,8 @@ def notices_of(clearing: Clearing) -> list[Notice]:
             _unsettled_losses,
             _imbalance,
             _shortages,
+            _load_steps,
+            _heavy_losses,
             _overloads,
             _unpriced,
             _unverified,
@@ -135,6 +138,14 @@ def _search(outcome: MarketOutcome) -> Iterator[Notice]:
     if outcome.dispatch.timed_out:
         text = f"The time limit ended the {outcome.market.replace('_', '-')} commitment search."
         yield Notice(f"{text} This is the best schedule found, within {outcome.dispatch.gap:.2%} of the least cost.")
+    elif not outcome.dispatch.proven:
+        text = f"The {outcome.market.replace('_', '-')} commitment could be proven only to within"
+        yield Notice(f"{text} {outcome.dispatch.gap:.3%} of the least cost.")
+    if outcome.coarse_look_ahead:
+        yield Notice(
+            "In a case this large, real time looks ahead in 15-minute periods, and only when prices show that a start "
+            "or a stop may pay. Some may come a few minutes from the best time."
+        )
 
 
 def _imbalance(outcome: MarketOutcome) -> Iterator[Notice]:
@@ -152,6 +163,44 @@ def _shortages(outcome: MarketOutcome) -> Iterator[Notice]:
         if (short > _SHORT_MW).any():
             text = f"Shortage: {zone} is {_worst(short)} short of its {SERVICES[service].replace('_', '-')} requirement"
             yield during(outcome, short > _SHORT_MW, text, "reserve_requirements", f"{SERVICES[service]}/{zone}")
+
+
+def _load_steps(outcome: MarketOutcome) -> Iterator[Notice]:
+    """A shortage that begins as hourly load steps, with no outage, and ends once the ramps catch up within the hour."""
+    inputs, dispatch = outcome.inputs, outcome.dispatch
+    if outcome.market != "real_time":
+        return
+    imbalance = (dispatch.unserved + dispatch.surplus).sum(axis=1)
+    short = np.maximum(imbalance, (inputs.requirements.mw - dispatch.cleared).max(axis=1, initial=0)) > _SHORT_MW
+    load, hour, blamed = inputs.load.sum(axis=1), inputs.horizon.hour, np.zeros(len(short), bool)
+    outages = {row.get("first_interval", 1) - 1 for row in inputs.horizon.rows("outages")}
+    for spell in spells(short):
+        first, last = spell.start, spell.stop - 1
+        if first and first not in outages and hour[first - 1] != hour[first] and load[first - 1] != load[first]:
+            flat = all(np.ptp(load[hour == each]) < _SHORT_MW for each in hour[first - 1 : first + 1])
+            enough = (inputs.fleet.eco_max * dispatch.on)[first].sum() >= load[first] + inputs.requirements.mw[
+                first
+            ].max(initial=0)
+            blamed[spell] = flat and (enough or (hour[last] == hour[first] and (hour[last + 1 :] == hour[last]).any()))
+    if blamed.any():
+        notice = during(
+            outcome,
+            blamed,
+            "Load steps on the hour faster than the units can ramp, and that alone leaves a shortage",
+            "loads",
+        )
+        yield replace(
+            notice,
+            text=f"{notice.text} To remove the steps, choose Smooth into five minutes in Inputs, or --smooth-loads.",
+        )
+
+
+def _heavy_losses(outcome: MarketOutcome) -> Iterator[Notice]:
+    network, names = outcome.inputs.network, outcome.inputs.horizon.names("lines")
+    if network.has_losses and (beyond := network.beyond_steepest_loss(outcome.dispatch.flows)).any():
+        lines = list(compress(names, np.any(beyond, axis=0)))
+        text = f"The losses on {listed(lines)} are held to 90% of the flow, so they and the prices beyond are too low"
+        yield during(outcome, np.any(beyond, axis=1), text, "lines", lines[0])
 
 
 def _overloads(outcome: MarketOutcome) -> Iterator[Notice]:

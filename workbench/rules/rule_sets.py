@@ -78,7 +78,17 @@ class Rules:
 
     fast_start_lead_min: float = _parameter(60, "min", "2.2A", "Longest lead time of a fast-start resource.")
     fast_start_run_min: float = _parameter(60, "min", "2.2A", "Longest minimum run time of a fast-start resource.")
-    real_time_lead_min: float = _parameter(120, "min", "our reading", "Longest lead time that real time will start.")
+    real_time_lead_min: float = _parameter(
+        120, "min", "our reading", "How far real time looks ahead, and so the longest lead time that it will start."
+    )
+    look_ahead_every_min: float = _parameter(15, "min", "our reading", "Longest wait between two look-aheads.")
+    day_ahead_posted_hour: float = _parameter(
+        13.5, "h", "second-hand", "Clock hour, the day before, at which day-ahead results are posted."
+    )
+    storage_reserve_min: float = _parameter(30, "min", "our reading", "Time for which a store must sustain reserve.")
+    storage_regulation_min: float = _parameter(
+        15, "min", "our reading", "Energy that a regulating store needs each way."
+    )
 
     dispatch_look_ahead_min: float = _parameter(5, "min", "our reading", "Time that a unit has to reach its basepoint.")
     following_share: float = _parameter(0.1, "of dispatch", "3.2.3(o)", "Most off dispatch that still follows it.")

@@ -1,14 +1,12 @@
 """Day ahead: every hour in one mixed-integer problem, then its pricing run."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from solver.arrays import Bools
 from solver.commitment.search import Effort
 from solver.engine import Engine
 from workbench import Progress
-from workbench.market.day_ahead.limits import ALL, chronology, planning_terms, realized_terms
+from workbench.market.day_ahead.limits import ALL, day_ahead_problem, realized_terms
 from workbench.market.inputs import MarketInputs
 from workbench.market.mitigation.day_ahead import Schedule, mitigated
 from workbench.market.mitigation.market_power import MarketPower
@@ -48,17 +46,9 @@ class _DayAhead:
         return MarketOutcome(inputs, best.terms, offers, best.solution, pricing, self._record, problems=problems)
 
     def _commit(self, on_market: Bools, regulation_capped: Bools) -> Schedule:
-        inputs = self._inputs
-        terms = planning_terms(inputs, on_market, regulation_capped)
-        problem = replace(
-            inputs.dispatch_problem(ALL, terms),
-            chronology=chronology(inputs, terms),
-            storage=inputs.stores.over_horizon(inputs.trades.charging),
-            overload_penalty=max(inputs.rules.transmission_penalty, inputs.rules.day_ahead_transmission_penalty),
-        )
-        problem = replace(problem, units=replace(problem.units, may_vary=terms.on_low < terms.on_high))
+        problem, terms = day_ahead_problem(self._inputs, on_market, regulation_capped)
         solution = self._engine.solve(problem)
-        return Schedule(problem, solution, realized_terms(inputs, terms, solution))
+        return Schedule(problem, solution, realized_terms(self._inputs, terms, solution))
 
     def _mitigated(self, first: Schedule) -> Schedule:
         """A unit fails if its supplier does in any hour in which it could run on its market schedule."""

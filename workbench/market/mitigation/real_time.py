@@ -6,7 +6,7 @@ from solver.arrays import Bools, Floats
 from workbench.market.fleet import Status
 from workbench.market.inputs import MarketInputs
 from workbench.market.mitigation.record import MitigationRecord, ScheduleChoice
-from workbench.market.real_time.terms import UnitStates
+from workbench.market.states import UnitStates
 from workbench.rules.amortization import amortization_min
 from workbench.rules.dispatch_cost import hourly_dispatch_cost, total_dispatch_cost
 from workbench.rules.thresholds import exceeds, reaches

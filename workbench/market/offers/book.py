@@ -9,13 +9,13 @@ import numpy as np
 from solver.arrays import Bools, Floats, Ints
 from solver.curves import Curves
 from workbench.case.lookups import offer_curves
-from workbench.market.horizon import Horizon
+from workbench.market.horizon import Horizon, Intervals
 from workbench.market.offers.caps import cap_levels_of
 
 VERDICTS = ("incremental_verified", "no_load_verified", "start_up_verified")
 
 
-def during(values: Floats, intervals: slice) -> Floats:
+def during(values: Floats, intervals: Intervals) -> Floats:
     """Some intervals of an array whose time axis may be one interval that stands for all."""
     return values if len(values) == 1 else values[intervals]
 
@@ -38,7 +38,7 @@ class Offers:
     def starting(self, kind: Ints) -> Self:
         return replace(self, start_kind=kind)
 
-    def during(self, intervals: slice) -> Self:
+    def during(self, intervals: Intervals) -> Self:
         curves = self.curves.map(lambda values: during(values, intervals)) if len(self.curves.low) > 1 else self.curves
         return type(self)(curves, during(self.no_load, intervals), during(self.start_ups, intervals))
 
@@ -90,7 +90,7 @@ class OfferBook:
             for name in VERDICTS
         }
 
-    def in_force(self, on_market: Bools, intervals: slice = slice(None)) -> Offers:
+    def in_force(self, on_market: Bools, intervals: Intervals = slice(None)) -> Offers:
         """The offer that each unit runs on."""
         cost = self.cost.during(intervals)
         if self.market is self.cost:

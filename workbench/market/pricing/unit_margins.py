@@ -34,10 +34,14 @@ def unit_margins(outcome: MarketOutcome, run: str) -> UnitMargins:
         ceiling = np.where(relaxed, terms.ceiling, ceiling)
         floor, ceiling = (np.where(fleet.local_protection, mw, limit) for limit in (floor, ceiling))
 
-    lmp = solution.lmp[:, fleet.bus]
+    lmp, adder = solution.lmp[:, fleet.bus], adder + solution.stored_value
     last, following = curves.price(mw) + adder, curves.price(mw + 2 * TINY_MW) + adder
     sets_last = (np.abs(last - lmp) < _SAME_PRICE) & (mw > floor + TINY_MW)
     sets_next = (np.abs(following - lmp) < _SAME_PRICE) & (mw < ceiling - TINY_MW)
+    # A store that could charge a little more or less bids what the energy is worth once it is stored.
+    charging, bid = inputs.charging(solution), solution.stored_value * inputs.stores.efficiency
+    sets_bid = (np.abs(bid - lmp) < _SAME_PRICE) & (charging > TINY_MW) & (terms.charge_floor < terms.charge_ceiling)
+    offer = np.where(charging > TINY_MW, bid, np.where(sets_next, following, last))
 
     paid = np.nan_to_num(outcome.prices[run].lmp[:, fleet.bus]) - adder
     wanted = np.minimum(curves.output_at(paid - _SAME_PRICE / 10), ceiling)
@@ -46,5 +50,10 @@ def unit_margins(outcome: MarketOutcome, run: str) -> UnitMargins:
     held_back[held_back < TINY_MW] = 0
     margin = paid * held_back - (curves.cost(mw + held_back) - curves.cost(mw))
     return UnitMargins(
-        floor, ceiling, np.where(sets_next, following, last), sets_last | sets_next, held_back, ratio(margin, held_back)
+        floor,
+        ceiling,
+        offer,
+        np.where(charging > TINY_MW, sets_bid, sets_last | sets_next),
+        held_back,
+        ratio(margin, held_back),
     )

@@ -1,50 +1,17 @@
 """What each unit may do in a real-time interval, given its past and its day-ahead schedule."""
 
 from dataclasses import dataclass, replace
-from typing import Self
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints
-from solver.solution import Solution
+from solver.arrays import Bools, Floats
 from workbench.market.fleet import Status
+from workbench.market.horizon import Intervals
 from workbench.market.inputs import MarketInputs, Terms
 from workbench.market.outcome import MarketOutcome
+from workbench.market.states import UnitStates
 from workbench.rules.amortization import amortization_min
 from workbench.rules.thresholds import exceeds, reaches
-
-
-@dataclass(frozen=True)
-class UnitStates:
-    """Each unit at the end of an interval."""
-
-    on: Bools
-    minutes: Floats  # in that state
-    mw: Floats  # NaN if not known
-    start_kind: Ints  # of the start that it is running on, or would have now
-    starts_today: Ints
-    stored: Floats  # MWh
-
-    @classmethod
-    def initial(cls, inputs: MarketInputs) -> Self:
-        fleet = inputs.fleet
-        kind = np.where(fleet.was_on, 0, fleet.start_kind(fleet.minutes_before))
-        return cls(
-            fleet.was_on, fleet.minutes_before, fleet.initial_mw, kind, np.zeros_like(kind), inputs.stores.initial_mwh
-        )
-
-    def after(self, inputs: MarketInputs, index: int, dispatch: Solution) -> Self:
-        horizon, fleet, on = inputs.horizon, inputs.fleet, dispatch.on[0] > 0.5
-        minutes = np.where(on == self.on, self.minutes, 0) + horizon.minutes
-        same_day = horizon.day[min(index + 1, horizon.count - 1)] == horizon.day[index]
-        return type(self)(
-            on,
-            minutes,
-            dispatch.mw[0],
-            np.where(on, self.start_kind, fleet.start_kind(minutes)),
-            (self.starts_today + (on & ~self.on)) * same_day,
-            inputs.stores.after(self.stored, inputs.charging(dispatch)[0], dispatch.mw[0]),
-        )
 
 
 class DayAheadSchedule:
@@ -52,7 +19,6 @@ class DayAheadSchedule:
 
     def __init__(self, inputs: MarketInputs, day_ahead: MarketOutcome | None) -> None:
         horizon, shape = inputs.horizon, inputs.fleet.status.shape
-        self.exists = day_ahead is not None
         self.on, self.on_cost, self.mw = np.zeros(shape, bool), np.zeros(shape, bool), np.zeros(shape)
         if day_ahead is not None:
             self.on, self.mw = (
@@ -69,25 +35,40 @@ class DayAheadSchedule:
             self.starts_to_come[horizon.day == day] = np.cumsum(self.begins[horizon.day == day][::-1], axis=0)[::-1]
 
 
+@dataclass(frozen=True)
+class Calls:
+    """The first interval in which each unit's lead time lets it start, once outages have changed the plans."""
+
+    unscheduled: Floats
+    scheduled: Floats  # day ahead. Only its own trip delays that
+
+
 def real_time_terms(
     inputs: MarketInputs,
     index: int,
     state: UnitStates,
     plan: DayAheadSchedule,
+    calls: Calls,
     on_market: Bools,
     regulation_capped: Bools,
 ) -> Terms:
-    now = slice(index, index + 1)
-    on_low, on_high = _commitment_bounds(inputs, now, state, plan)
-    floor, ceiling = _output_limits(inputs, now, state, plan)
-    inside_minimum_run = ~state.on | ~reaches(state.minutes, amortization_min(inputs.fleet.min_run_min))
+    """The commitment's bounds are all that the unit could do. The look-ahead chooses within them."""
+    fleet, now = inputs.fleet, slice(index, index + 1)
+    on_low, on_high = _commitment_bounds(inputs, index, state, plan, calls)
+    lowest, highest = _output_limits(inputs, now, state, plan)
+    floor, ceiling = (np.where(fleet.stores, np.maximum(mw, 0), mw) for mw in (lowest, highest))
+    inside_minimum_run = ~state.on | ~reaches(state.minutes, amortization_min(fleet.min_run_min))
     terms = Terms(
-        inputs.fleet.status[now],
+        fleet.status[now],
         on_market,
         on_low,
         on_high,
         floor,
         ceiling,
+        charge_floor=ceiling - highest,
+        charge_ceiling=floor - lowest,
+        stored_mwh=state.stored[None],
+        resting=~reaches(np.where(state.on, 0, state.minutes), fleet.min_down_min)[None],
         starting=~state.on[None],
         start_kind=state.start_kind[None],
         start_share=(inside_minimum_run * inputs.start_share)[None],
@@ -95,41 +76,53 @@ def real_time_terms(
     )
     # A unit that can idle at 0 MW for nothing loses nothing by being on, and can then price the next MW.
     offers = inputs.offers_under(terms, now)
-    costless = (floor <= 0) & (ceiling >= 0) & (offers.no_load <= 0) & (offers.start_up * terms.starting == 0)
+    idles = ((floor <= 0) & (ceiling >= 0)) | fleet.stores
+    costless = idles & (offers.no_load <= 0) & (offers.start_up * terms.starting == 0)
     return replace(terms, on_low=np.where(costless, on_high, on_low))
 
 
+def may_be_called(inputs: MarketInputs) -> Bools:
+    return ~exceeds(inputs.fleet.lead_min, inputs.rules.real_time_lead_min)
+
+
 def _commitment_bounds(
-    inputs: MarketInputs, now: slice, state: UnitStates, plan: DayAheadSchedule
+    inputs: MarketInputs, index: int, state: UnitStates, plan: DayAheadSchedule, calls: Calls
 ) -> tuple[Floats, Floats]:
-    fleet, status = inputs.fleet, inputs.fleet.status[now]
-    must_run = (status == Status.COMMITTED) | (status == Status.SELF_SCHEDULED)
+    fleet, now = inputs.fleet, slice(index, index + 1)
     rested = reaches(state.minutes, fleet.min_down_min)
-    scheduled = plan.on[now] & (state.on | rested)
+    scheduled = plan.on[now] & (state.on | (rested & (index >= calls.scheduled)))
     # It stays on if a stop now would leave it no time to rest before its next day-ahead commitment.
     must_stay = ~reaches(state.minutes, fleet.min_run_min) | ~reaches(plan.minutes_until[now], fleet.min_down_min)
-    can_start = rested & ~exceeds(fleet.lead_min, inputs.rules.real_time_lead_min)
-    can_start = can_start & (state.starts_today + plan.starts_to_come[now] < fleet.most_starts)
-    economic = status == Status.ECONOMIC
+    can_start = rested & may_be_called(inputs) & (index >= calls.unscheduled)
+    # An early start that runs on into its next day-ahead commitment is that commitment's start.
+    joins = ~exceeds(plan.minutes_until[now], fleet.min_run_min) & (plan.starts_to_come[now] > 0)
+    can_start = can_start & (state.starts_today + plan.starts_to_come[now] - joins < fleet.most_starts)
+    economic = fleet.status[now] == Status.ECONOMIC
     return (
-        1.0 * (must_run | (economic & (scheduled | (state.on & must_stay)))),
-        1.0 * (must_run | (economic & (scheduled | state.on | can_start))),
+        1.0 * (fleet.must_run[now] | (economic & (scheduled | (state.on & must_stay)))),
+        1.0 * (fleet.must_run[now] | (economic & (scheduled | state.on | can_start))),
     )
+
+
+def start_levels(inputs: MarketInputs, intervals: Intervals, minutes: int, plan: DayAheadSchedule) -> Floats:
+    """eco_min plus an interval's ramp; or, on its day-ahead schedule, its scheduled MW, as if it had ramped in time."""
+    ramped = inputs.fleet.eco_min[intervals] + minutes * inputs.fleet.ramp_rate
+    return np.maximum(ramped, np.where(plan.begins[intervals], plan.mw[intervals], -np.inf))
 
 
 def _output_limits(
     inputs: MarketInputs, now: slice, state: UnitStates, plan: DayAheadSchedule
 ) -> tuple[Floats, Floats]:
-    """A unit outside its limits moves toward them. One that starts reaches eco_min plus an interval's ramp."""
-    fleet, horizon = inputs.fleet, inputs.horizon
-    eco_min, eco_max = fleet.eco_min[now], fleet.eco_max[now]
-    if fleet.stores.any():
-        # Five minutes cannot weigh the rest of the day, so storage keeps to its day-ahead plan if it has one.
-        most = np.minimum(np.minimum(eco_max, plan.mw[now]) if plan.exists else eco_max, state.stored / horizon.hours)
-        eco_max = np.where(fleet.stores, np.maximum(most, 0), eco_max)
-        eco_min = np.where(fleet.stores & plan.exists, eco_max, np.minimum(eco_min, eco_max))
-    origin = np.where(state.on, np.nan_to_num(state.mw), eco_min)
-    up, down = (
-        np.where(np.isnan(state.mw), np.inf, rate * horizon.minutes) for rate in (fleet.ramp_rate, fleet.ramp_down_rate)
+    """Net of charging. A unit outside its limits moves toward them at its ramp, but what is physical holds at once."""
+    fleet, minutes = inputs.fleet, inputs.horizon.minutes
+    least, most = inputs.stores.net_limits(now, state.stored)
+    least, most = np.where(fleet.stores, least, -np.inf), np.where(fleet.stores, most, fleet.hard_max[now])
+    down = np.where(state.on, state.mw - minutes * fleet.ramp_down_rate, -np.inf)
+    up = np.where(state.on, state.mw + minutes * fleet.ramp_rate, start_levels(inputs, now, minutes, plan))
+    down, up = np.where(np.isnan(state.mw), -np.inf, down), np.where(np.isnan(state.mw), np.inf, up)
+    low, high = (
+        np.clip(np.clip(mw, down, up), least, most)
+        for mw in (np.where(fleet.stores, least, fleet.eco_min[now]), fleet.eco_max[now])
     )
-    return np.clip(eco_min, origin - down, origin + up), np.clip(eco_max, origin - down, origin + up)
+    working = ~fleet.stores | (fleet.status[now] < Status.OFFLINE)
+    return low * working, high * working

@@ -5,7 +5,7 @@ import numpy as np
 from solver.arrays import TINY_MW, Bools, Floats, ratio
 from solver.problem import REGULATION, Problem
 from solver.solution import Solution
-from workbench.market.horizon import Horizon
+from workbench.market.horizon import Horizon, Intervals
 from workbench.market.ownership import suppliers
 from workbench.rules.pivotal_suppliers import PivotalTest, three_pivotal_suppliers
 from workbench.rules.regulation import benefits_factors, opportunity_cost
@@ -45,7 +45,7 @@ class RegulationOffers:
         spread[..., self._horizon.indices("regulation_offers", "unit")] = values
         return spread
 
-    def offers(self, intervals: slice, capped: Bools) -> tuple[Floats, Floats]:
+    def offers(self, intervals: Intervals, capped: Bools) -> tuple[Floats, Floats]:
         """The capability and performance offers; where `capped`, no more than cost, plus $12 on capability."""
         capability, performance = self._capability[intervals], self._performance[intervals]
         margin = self._horizon.rules.regulation_cost_margin
@@ -54,7 +54,7 @@ class RegulationOffers:
             np.where(capped, np.minimum(performance, self._performance_cost * self.mileage), performance),
         )
 
-    def is_lowered(self, intervals: slice, capped: Bools) -> bool:
+    def is_lowered(self, intervals: Intervals, capped: Bools) -> bool:
         return bool(
             capped.any() and np.less(self.offers(intervals, capped), self.offers(intervals, np.array(False))).any()
         )

@@ -5,10 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from solver.arrays import TINY_MW, Floats, Ints
+from solver.commitment.search import Effort
 from solver.engine import Engine
 from solver.pricing.response import response
 from solver.problem import REGULATION, Problem
+from solver.solution import SolverError
 from solver.workspace import Workspace
+from workbench import NoSolutionError
 from workbench.case.case import RTO
 from workbench.case.clock import RUNS, check_interval
 from workbench.case.problems import check_known
@@ -61,8 +64,13 @@ class Explainer:
 
     def _engine(self, outcome: MarketOutcome, run: str, first: int) -> Engine:
         if (key := (outcome.market, run, first)) not in self._solved:
-            engine = Engine()
-            engine.solve(_problem(outcome, run, first))
+            engine = Engine(Effort(seconds=self.clearing.case.setting("time_limit_s")))
+            try:
+                engine.solve(_problem(outcome, run, first))
+            except SolverError as error:
+                raise NoSolutionError(
+                    f"The price could not be explained. {str(error) or 'Raise time_limit_s.'}"
+                ) from None
             self._solved = {key: engine}
         return self._solved[key]
 

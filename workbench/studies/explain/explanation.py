@@ -3,7 +3,19 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-Part = Literal["incremental", "start_up", "no_load", "reserve", "trade", "shortage", "overload", "unserved", "cap"]
+Part = Literal[
+    "incremental",
+    "start_up",
+    "no_load",
+    "reserve",
+    "trade",
+    "charging",
+    "stored_energy",
+    "shortage",
+    "overload",
+    "unserved",
+    "cap",
+]
 
 
 class Question(NamedTuple):

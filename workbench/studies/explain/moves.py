@@ -17,7 +17,7 @@ _LEAST_MW = 2e-5
 def moves_of(outcome: MarketOutcome, space: Workspace, change: Floats, first: int) -> list[Move]:
     """Each unit's parts stay together, and the largest movers come first. `first` is the problem's interval."""
     naming = _Naming(outcome, space, change, first)
-    moves = [*naming.of_units(), *naming.of_trades(), *naming.of_penalties()]
+    moves = [*naming.of_units(), *naming.of_stores(), *naming.of_trades(), *naming.of_penalties()]
     size: dict[str, float] = {}
     for move in moves:
         size[move.name] = size.get(move.name, 0.0) + move.amount
@@ -61,6 +61,16 @@ class _Naming:
         for name, where in (("synchronized", layout.online_ten), ("regulation", layout.regulates)):
             held, cost = (space.by_cell(values, name, where) for values in (self._change, self._cost))
             yield from self._moves(names, "reserve", f"{name} offer", held, cost)
+
+    def of_stores(self) -> Iterator[Move]:
+        """Day ahead, charging costs nothing itself: the units that supply it do. Real time pays for the energy."""
+        if (stores := self._space.problem.storage) is None:
+            return
+        names = [self._outcome.inputs.fleet.names[unit] for unit in stores.unit]
+        charged, discharged = self._of("block")[0][:, stores.block], self._of("mw")[0][:, stores.unit]
+        value = 0.0 if stores.value is None else stores.value
+        yield from self._moves(names, "stored_energy", "stored energy", discharged, discharged * value)
+        yield from self._moves(names, "charging", "charging", -charged, -charged * stores.efficiency * value, free=True)
 
     def of_trades(self) -> Iterator[Move]:
         trades = self._outcome.inputs.trades

@@ -5,7 +5,12 @@ from itertools import groupby
 from workbench.studies.explain.explanation import Move, Question
 
 _MOST_CLAUSES = 4
-_PARTS = {"incremental": "incremental", "start_up": "start-up", "no_load": "no-load"}
+_PARTS = {
+    "incremental": "incremental",
+    "start_up": "start-up",
+    "no_load": "no-load",
+    "stored_energy": "for stored energy",
+}
 
 
 def _dollars(amount: float) -> str:
@@ -57,6 +62,9 @@ def _clause(parts: list[Move]) -> str:
         return f"{first.name} has {amount} {what} {at}"
     if first.part == "trade":
         return f"{first.name} frees or supplies {amount} {at}"
+    if first.part == "charging":
+        worth = f", which is worth {_dollars(first.price)} stored" if first.amount else ""
+        return f"{first.name} charges {_mw(first.mw)} {'less' if first.mw > 0 else 'more'}{worth}"
     if first.part == "reserve":
         return f"{first.name} holds {amount} {at}"
     if first.part in ("start_up", "no_load"):
@@ -65,5 +73,6 @@ def _clause(parts: list[Move]) -> str:
     if len(offered) > 1:
         composite = sum(part.amount for part in offered) / first.mw
         split = " + ".join(f"{_dollars(part.amount / first.mw)} {_PARTS[part.part]}" for part in offered)
-        at = f"at its composite offer of {_dollars(composite)} ({split})"
+        kind = "" if offered[-1].part == "stored_energy" else "its composite offer of "
+        at = f"at {kind}{_dollars(composite)} ({split})"
     return f"{first.name} gives {amount} {at}"

@@ -33,7 +33,7 @@ def supply_stack(case: Case, results: Results, market: str, interval: int, run: 
         return []
     curves = OfferBook(horizon).in_force((schedules["offer_schedule"] == "market")[None], now).curves[0]
     floor, ceiling = schedules["lowest_mw"], schedules["highest_mw"]
-    start_up, no_load = np.zeros((2, len(floor)))
+    (start_up, no_load), stored = np.zeros((2, len(floor))), np.nan_to_num(schedules["stored_value"])
     if run == "pricing":
         curves = curves.capped(offers["incremental"])
         if horizon.rules.pricing != "dispatch":
@@ -42,7 +42,7 @@ def supply_stack(case: Case, results: Results, market: str, interval: int, run: 
     steps, names, types = [], horizon.names("units"), horizon.column("units", "type")
     for must_run, first, last in ((True, np.minimum(floor, 0), floor), (False, floor, ceiling)):
         starts, ends = curves.clip(first), curves.clip(last)
-        prices = [curves.segment_prices(mw) + (start_up + no_load)[:, None] for mw in (starts, ends)]
+        prices = [curves.segment_prices(mw) + (start_up + no_load + stored)[:, None] for mw in (starts, ends)]
         for unit, segment in np.argwhere(ends - starts > 1e-9).tolist():
             mw = float(ends[unit, segment] - starts[unit, segment])
             price, end_price = (float(each[unit, segment]) for each in prices)
