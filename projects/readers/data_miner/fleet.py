@@ -132,14 +132,18 @@ class _Fleet:
         self.tables["units"].append(row | {"minutes_online": max(LONG_ONLINE_MIN, min_run_min)})
 
     def _add_costs(self, unit: str, offers: list[_Offer]) -> None:
+        hot = [offer.record.amount("hot_start_cost") or 0.0 for offer in offers]
         row: Row = {"unit": unit, "sloped": offers[0].sloped} | self._varying(
             "offers",
             f"{unit}/cost",
             no_load_cost=[offer.record.number("no_load_cost") or 0.0 for offer in offers],
-            start_up_cost=[offer.record.amount("hot_start_cost") or 0.0 for offer in offers],
+            start_up_cost=hot,
         )
         for column, source in (("intermediate_start_cost", "inter_start_cost"), ("cold_start_cost", "cold_start_cost")):
             if (cost := offers[0].record.amount(source)) is not None:
+                if hot[0] <= cost < max(hot):  # it cannot vary by the hour, as the hot start's does
+                    self.note("A colder start's cost is raised to that of the dearest hour's hot start", unit)
+                    cost = max(hot)
                 row[column] = cost
         self.tables["offers"].append(row | _VERIFIED)
 

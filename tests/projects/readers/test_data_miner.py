@@ -142,6 +142,13 @@ def test_hourly_changes_become_profiles(tmp_path):
     }
 
 
+def test_a_colder_start_is_never_cheaper_than_a_later_hot_one(tmp_path):
+    hours = [[BASE], [BASE.replace("900,600,300", "1000,800,700")]]
+    case = load_case(write(tmp_path / "offers.csv", OFFERS, hours.__getitem__))
+    assert [case.column("offers", name) for name in ("intermediate_start_cost", "cold_start_cost")] == [[700], [900]]
+    assert any("colder start" in notice for notice in case.notices)
+
+
 def test_daily_offers_hold_all_day(tmp_path):
     case = load_case(write(tmp_path / "offers.csv", OFFERS, lambda _: [BASE], minutes=1440))
     assert (interval_count(case, "day_ahead"), profiles(case)) == (24, {})

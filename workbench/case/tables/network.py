@@ -6,6 +6,7 @@ from workbench.case.case import Case
 from workbench.case.checking import names_taken, out_of_order, problem_at
 from workbench.case.columns import Column, Table
 from workbench.case.problems import Problem
+from workbench.case.profile_checks import Profiled
 
 BUSES = Table(
     "buses",
@@ -93,7 +94,16 @@ def _links(case: Case) -> Iterator[Problem]:
 
 
 def _dc_limits(case: Case) -> Iterator[Problem]:
-    return out_of_order(case, "dc_lines", "min_mw", "max_mw")
+    yield from out_of_order(case, "dc_lines", "min_mw", "max_mw")
+    profiled = Profiled(case, "dc_lines", "min_mw", "max_mw")
+    for index, row in enumerate(case.rows("dc_lines")):
+        yield from profiled.out_of_order(index, "min_mw", "max_mw")
+        if "min_mw" not in row and (index, "min_mw") not in profiled.cells:
+            one_way = "is below 0, which needs a min_mw."
+            if row.get("max_mw", 0) < 0:
+                yield problem_at("dc_lines", index, row, f"{row['max_mw']:.10g} {one_way}", "max_mw", "min_mw")
+            for breach in profiled.above(0, (index, "max_mw")):
+                yield breach.problem(case, f"in {breach.when}, max_mw {breach.second:.10g} {one_way}")
 
 
 def _shared_names(case: Case) -> Iterator[Problem]:

@@ -8,6 +8,7 @@ from workbench.case.checking import out_of_order, problem_at
 from workbench.case.columns import Column, Table
 from workbench.case.lookups import offer_curves
 from workbench.case.problems import Problem
+from workbench.case.profile_checks import Profiled
 from workbench.case.tables.common import UNIT
 
 PRICE_NOISE = 0.001  # $/MWh by which an offer may fall, from rounding
@@ -68,6 +69,18 @@ def _offers(case: Case) -> Iterator[Problem]:
             yield problem_at("offers", index, row, f"the {schedule} schedule has no offer_points.", "schedule")
 
 
+def _profiled_offers(case: Case) -> Iterator[Problem]:
+    rows, profiled = case.rows("offer_points"), Profiled(case, "offer_points", "price")
+    for (unit, schedule), points in offer_curves(case).items() if profiled.cells else ():
+        for low, high in pairwise(index for index in points if "mw" in rows[index]):
+            for breach in profiled.above((low, "price"), (high, "price"), PRICE_NOISE):
+                cause = (
+                    f"in {breach.when}, the price of {unit}'s {schedule} offer falls from {breach.first:.10g} at "
+                    f"{rows[low]['mw']:.10g} MW to {breach.second:.10g} at {rows[high]['mw']:.10g} MW."
+                )
+                yield breach.problem(case, cause)
+
+
 def _heat_input(case: Case) -> Iterator[Problem]:
     rows = case.rows("offer_points")
     if not any("heat_input" in row for row in rows):
@@ -90,7 +103,12 @@ def _verdicts(case: Case) -> Iterator[Problem]:
 
 
 def _start_costs(case: Case) -> Iterator[Problem]:
-    return out_of_order(case, "offers", "start_up_cost", "intermediate_start_cost", "cold_start_cost")
+    colder = ("intermediate_start_cost", "cold_start_cost")
+    yield from out_of_order(case, "offers", "start_up_cost", *colder)
+    profiled = Profiled(case, "offers", "start_up_cost")
+    for index in profiled.rows():
+        if stated := [column for column in colder if column in case.rows("offers")[index]]:
+            yield from profiled.out_of_order(index, "start_up_cost", stated[0])
 
 
-CHECKS = (_offers, _heat_input, _verdicts, _start_costs)
+CHECKS = (_offers, _profiled_offers, _heat_input, _verdicts, _start_costs)

@@ -6,6 +6,7 @@ from workbench.case.case import Case
 from workbench.case.checking import out_of_order, problem_at
 from workbench.case.columns import Column
 from workbench.case.problems import Problem
+from workbench.case.profile_checks import Profiled
 
 COLUMNS = (
     Column("storage_mwh", "number", "Energy that it can store, as delivered.", "MWh", positive=True),
@@ -25,4 +26,13 @@ def _storage(case: Case) -> Iterator[Problem]:
             yield problem_at("units", index, row, "it stores nothing without storage_mwh.", *given, "storage_mwh")
 
 
-CHECKS = (_storage,)
+def _profiled_minimums(case: Case) -> Iterator[Problem]:
+    profiled = Profiled(case, "units", "eco_min")
+    for index in profiled.rows():
+        if "storage_mwh" in case.rows("units")[index]:
+            for breach in (*profiled.above((index, "eco_min"), 0), *profiled.above(0, (index, "eco_min"))):
+                cause = f"in {breach.when}, storage needs an eco_min of 0, not {breach.first or breach.second:g}."
+                yield breach.problem(case, cause)
+
+
+CHECKS = (_storage, _profiled_minimums)

@@ -6,6 +6,7 @@ from workbench.case.case import Case
 from workbench.case.checking import out_of_order, problem_at
 from workbench.case.columns import Column, Table
 from workbench.case.problems import Problem
+from workbench.case.profile_checks import Profiled
 from workbench.case.tables import storage
 from workbench.case.tables.common import BUS, PARTICIPANT
 
@@ -139,4 +140,12 @@ def _order(case: Case) -> Iterator[Problem]:
     yield from out_of_order(case, "units", "eco_max", "emergency_max")
 
 
-CHECKS = (_units, _order)
+def _profiled_minimums(case: Case) -> Iterator[Problem]:
+    """A profile of eco_max may pass below eco_min: that is a derating, and the minimum gives way."""
+    profiled = Profiled(case, "units", "eco_min", "eco_max")
+    for index in profiled.rows():
+        if (index, "eco_max") not in profiled.cells:
+            yield from profiled.out_of_order(index, "eco_min", "eco_max")
+
+
+CHECKS = (_units, _order, _profiled_minimums)
