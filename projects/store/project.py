@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 from projects.edits import Edit
 from projects.replacing import replacing
-from projects.store import case_tables, migrations
+from projects.store import case_tables, migrations, point_numbers
 from projects.store.database import (
     APPLICATION_ID,
     ProjectChangedError,
@@ -64,7 +64,7 @@ class Project:
             if not is_whole(db.conn, self.path):
                 raise ProjectError(f"{self.path.name} cannot be read: it is damaged.")
             if migrations.is_current(db, self.path):
-                self.case, self._revision = case_tables.read_case(db), _revision_of(db)
+                self.case, self._revision = point_numbers.renumbered(db, case_tables.read_case(db)), _revision_of(db)
                 return
         if self.read_only:
             raise ProjectError(f"{self.path.name} has an older format and is read-only. Open a copy that is not.")
@@ -80,6 +80,7 @@ class Project:
         with self._file.writing() as db:
             if _revision_of(db) != self._revision:
                 raise ProjectChangedError(f"{self.path.name} has been changed in another window. Reload it.")
+            point_numbers.renumber_file(db)
             for edit in edits:
                 before, case = case, edit.applied_to(case)
                 case_tables.write_edit(db, edit, before)
@@ -150,6 +151,7 @@ def _write_new(path: str | Path, case: Case) -> None:
         db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
         db.execute(f"PRAGMA user_version = {FORMAT}")
         _begin_history(db)
+        point_numbers.mark(db)
         case_tables.write_case(db, case)
 
 

@@ -10,6 +10,7 @@ from typing import Any
 from ui.session.cells import as_text, typed
 from workbench.case import TABLES, Case, CaseError, Column, Row
 from workbench.case.changes import column_of, split_key
+from workbench.case.references import following_points
 from workbench.case.settings import ALL_SETTINGS
 
 Cells = Mapping[tuple[int, str], Any]  # by row index and column name
@@ -27,7 +28,9 @@ def with_cells(case: Case, table: str, cells: Cells) -> Case:
         row = rows[index] | {column: typed(TABLES[table][column], text)}
         rows[index] = {name: cell for name, cell in row.items() if cell is not None}
     names = _new_names(table, case.rows(table), rows) if TABLES[table].key == ("name",) else {}
-    case = with_rows(case, **{table: rows})
+    old, case = case.rows(table), with_rows(case, **{table: rows})
+    if table == "offer_points":
+        return following_points(case, old, _places_of_points(old, rows))
     return _renamed(case, table, names) if names else case
 
 
@@ -35,6 +38,10 @@ def without_rows(case: Case, table: str, indices: Collection[int]) -> Case:
     """The rows that belong to a deleted one, such as a unit's offers and profiles, go with it."""
     kept = [row for index, row in enumerate(case.rows(table)) if index not in indices]
     tables = {table: kept}
+    if table == "offer_points":
+        old, place = case.rows(table), count()
+        places = [None if index in indices else next(place) for index in range(len(old))]
+        return following_points(with_rows(case, **tables), old, places)
     if TABLES[table].key == ("name",):
         gone = dict.fromkeys(_names(case.rows(table)).keys() - _names(kept).keys(), "")
         for owned in filter(lambda other: _belongs(other, table), TABLES):
@@ -49,6 +56,17 @@ def free_name(stem: str, taken: Collection[str]) -> str:
     'Unit 2'
     """
     return next(name for number in count(1) if (name := f"{stem} {number}") not in taken)
+
+
+def _places_of_points(old: list[Row], new: list[Row]) -> list[int]:
+    """An edited point stays in its row, unless a paste has only put the same points in another order."""
+
+    def key(row: Row) -> tuple[str, ...]:
+        return as_text(row.get("unit")), as_text(row.get("schedule") or "cost"), as_text(row.get("mw"))
+
+    place = {key(row): index for index, row in enumerate(new)}
+    found = [place[known] for known in map(key, old) if known in place]
+    return found if len(set(found)) == len(old) else list(range(len(old)))
 
 
 def _names(rows: list[Row]) -> Counter[str]:

@@ -1,8 +1,9 @@
 """Changes to a case, given as KEY and value: the currency of `--set`, scenarios and sweeps."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache, partial
 from typing import Any
 
 from workbench.case.addresses import RowFinder
@@ -10,32 +11,38 @@ from workbench.case.case import TABLES, Case, Row
 from workbench.case.clock import interval_count, markets_of, profile_market
 from workbench.case.columns import Column
 from workbench.case.problems import CaseError, Problem, suggest
+from workbench.case.references import following_points
 from workbench.case.settings import ALL_SETTINGS
 
 
 def apply_changes(case: Case, changes: Mapping[str, Any]) -> Case:
     """A copy of the case with each KEY set to its value. A blank value restores the default.
 
+    Offer points go by their ranks before any of the changes, and keep their profiles if a change reorders them.
     Raises `CaseError` for keys that name nothing and values of the wrong kind. The copy is not yet validated.
     """
     if not changes:
         return case
     settings, tables = dict(case.settings), dict(case.tables)
     problems = []
+    points = cache(partial(RowFinder, "offer_points", case.rows("offer_points")))
     for key, value in changes.items():
         try:
             value = column_of(key).read(value)
             if key in ALL_SETTINGS:
                 settings = _with(settings, key, value)
             else:
-                _change_cell(tables, key, value)
+                _change_cell(tables, key, value, points)
         except (LookupError, ValueError) as error:
             problems.append(Problem(f"{key}: {error.args[0]}"))
     if problems:
         raise CaseError(problems)
     changed = replace(case, settings=settings, tables=tables)
+    if any(key.startswith("offer_points.") and key.endswith(".mw") for key in changes):
+        changed = following_points(changed, case.rows("offer_points"))
     if (case.setting("market"), changed.setting("market")) == ("operating_day", "day_ahead"):
-        changed = replace(changed, tables={name: rows for name, rows in tables.items() if not _holds_events(name)})
+        kept = {name: rows for name, rows in changed.tables.items() if not _holds_events(name)}
+        changed = replace(changed, tables=kept)
     return _drop_later_events(_shorten_profiles(changed)) if "intervals" in changes else changed
 
 
@@ -87,12 +94,12 @@ def _with(row: Row, column: str, value: Any) -> Row:
     return {name: cell for name, cell in (row | {column: value}).items() if cell is not None}
 
 
-def _change_cell(tables: dict[str, list[Row]], key: str, value: Any) -> None:
+def _change_cell(tables: dict[str, list[Row]], key: str, value: Any, points: Callable[[], RowFinder]) -> None:
     table, name, column = split_key(key)
     rows = list(tables.get(table, []))
     if table == "offers":
         rows += _implied_offers(rows, tables.get("offer_points", []))
-    finder = RowFinder(table, rows)
+    finder = points() if table == "offer_points" else RowFinder(table, rows)
     index = finder.find(name)
     rows[index] = _with(rows[index], column, value)
     given = len(tables.get(table, []))

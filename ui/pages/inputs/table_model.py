@@ -123,7 +123,8 @@ class TableModel(QAbstractTableModel):
             raise CaseError(BASE_ONLY)
         if len(cells) > max(1, MOST_SCENARIO_WORK // max(1, len(self.rows))):
             raise CaseError(f"{len(cells):,} cells are too many for a scenario. Use Save As, and edit the copy.")
-        names = row_names(self.table.name, self.rows)
+        # A scenario's keys go by the base case's ranks, whatever it does to the points' MW.
+        names = row_names(self.table.name, self._base_rows if self.table.name == "offer_points" else self.rows)
         return {f"{self.table.name}.{names[index]}.{name}": text for (index, name), text in cells.items()}
 
     def _identifies(self, column: Column) -> bool:

@@ -51,7 +51,7 @@ class WhatIf(QObject):
             session.refuse("Run the case (F5) before changing an offer here.")
             return {}
         try:
-            return raised_offer(self._offer[0], unit, self._offer[1], rise, price)
+            return raised_offer(self._offer[0], unit, self._offer[1], rise, price, session.base_case)
         except CaseError as error:
             session.refuse(str(error))
             return {}

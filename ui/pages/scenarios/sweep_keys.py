@@ -49,7 +49,7 @@ def _offer_keys(case: Case, unit: str) -> dict[str, str]:
     for schedule in schedules:
         which = f", {schedule} offer" if len(schedules) > 1 else ""
         keys |= {f"offers.{unit}/{schedule}.{c.name}": heading(c) + which for c in _values_in("offers")}
-        for number in (number for owner, number in points if owner == schedule):
+        for number in sorted(int(number) for owner, number in points if owner == schedule):
             for column in (c for c in TABLES["offer_points"].columns if c.kind == "number"):
                 keys[f"offer_points.{unit}/{schedule}/{number}.{column.name}"] = (
                     f"Offer point {number}: {heading(column)}{which}"

@@ -16,7 +16,12 @@ PROFILES = Table(
     ("table", "name", "column", "market"),
     (
         Column("table", "text", "The cell's table.", required=True),
-        Column("name", "text", "Its row: a name, or parts such as CT/cost/2 or primary/RTO.", required=True),
+        Column(
+            "name",
+            "text",
+            "Its row: a name, or parts such as primary/RTO, or CT/cost/2 for the point of second-lowest MW.",
+            required=True,
+        ),
         Column("column", "text", "Its column.", required=True),
         Column(
             "market",

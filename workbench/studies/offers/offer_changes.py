@@ -4,9 +4,12 @@ from workbench.case import Case, CaseError
 from workbench.case.addresses import RowFinder, row_names
 
 
-def raised_offer(case: Case, unit: str, schedule: str, rise: float, price: float | None = None) -> dict[str, float]:
+def raised_offer(
+    case: Case, unit: str, schedule: str, rise: float, price: float | None = None, base: Case | None = None
+) -> dict[str, float]:
     """Raises the block nearest `price` by `rise`, pushing along the blocks that it passes so that the curve never
     falls. With no `price`, or on a sloped offer, the whole curve moves. The case must be valid.
+    If it is a scenario's, the KEYs go by the ranks of the points in its `base` case.
     """
     rows = case.rows("offer_points")
     own = {index: row.get("schedule", "cost") for index, row in enumerate(rows) if row["unit"] == unit}
@@ -20,7 +23,7 @@ def raised_offer(case: Case, unit: str, schedule: str, rise: float, price: float
     else:
         held = min(prices.values(), key=lambda old: abs(old - price))
         raised = {index: _pushed(old, held, held + rise) for index, old in prices.items()}
-    names = row_names("offer_points", rows)
+    names = row_names("offer_points", (base or case).rows("offer_points"))
     return {f"offer_points.{names[i]}.price": round(new, 6) for i, new in raised.items() if new != prices[i]}
 
 
