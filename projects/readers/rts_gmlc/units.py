@@ -16,6 +16,8 @@ TYPES = THERMAL_TYPES | {
     "WIND": "wind",
     "STORAGE": "battery",
 }
+# Assumed: the data's "Start Time" columns are times since shutdown, and it has no time to start.
+START_UP_MIN = {"CT": 10.0, "CC": 120.0, "STEAM": 360.0, "NUCLEAR": 1440.0}
 REGULATION_MIN = 5  # a unit offers what it can move in this time
 WEEK_MIN = 7 * 24 * 60.0
 
@@ -40,7 +42,7 @@ def thermal_cells(generator: Record) -> Row:
         "commitment": "committed" if generator.text("Unit Type") == "NUCLEAR" else "economic",
         "eco_min": generator.number("PMin MW"),
         "ramp_rate": generator.number("Ramp Rate MW/Min"),
-        "start_up_min": _minutes(generator, "Start Time Hot Hr"),
+        "start_up_min": START_UP_MIN[generator.text("Unit Type")],
         "min_run_min": _minutes(generator, "Min Up Time Hr"),
         "min_down_min": _minutes(generator, "Min Down Time Hr"),
         "intermediate_after_min": _minutes(generator, "Start Time Warm Hr"),

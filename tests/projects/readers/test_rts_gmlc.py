@@ -1,11 +1,15 @@
 """The RTS-GMLC reader, on a made-up system in the same layout."""
 
+from dataclasses import replace
 from datetime import date, timedelta
 
 import pytest
 
 from projects import load_case
-from workbench.case import CaseError
+from tests.cases import value
+from workbench import clear
+from workbench.case import CaseError, rules_of
+from workbench.rules.eligibility import why_never_eligible
 
 TURBINE = {
     "GEN UID": "CT",
@@ -105,7 +109,7 @@ def test_a_few_real_time_intervals(folder):
 def test_units_and_offers(folder):
     case = load_case(folder)
     turbine, wind, battery = case.rows("units")
-    assert [turbine[name] for name in ("type", "start_up_min", "min_run_min")] == ["combustion_turbine", 15, 30]
+    assert [turbine[name] for name in ("type", "start_up_min", "min_run_min")] == ["combustion_turbine", 10, 30]
     assert (wind["commitment"], wind.get("ramp_rate"), wind.get("reserve_limit_mw")) == ("committed", None, None)
     storage = ("storage_mwh", "initial_mwh", "charge_mw", "round_trip_efficiency", "reserve_limit_mw")
     assert [battery[name] for name in storage] == [80, 20, 20, 0.8, 0]
@@ -114,6 +118,27 @@ def test_units_and_offers(folder):
     assert offer["no_load_cost"] + 40 * 25 == 40 * (12 * 3 + 1)
     assert [offer[name] for name in ("start_up_cost", "intermediate_start_cost", "cold_start_cost")] == [37, 67, 97]
     assert case.rows("regulation_offers") == [{"unit": "CT", "mw": 5 * 4}]
+
+
+def test_start_times_select_the_cost_and_are_no_lead_time(folder):
+    (folder / "gen.csv").write_text((folder / "gen.csv").read_text().replace(",6,2,0.25,", ",6,2,1.5,"))
+    case = load_case(folder)
+    turbine = case.rows("units")[0]
+    assert [turbine[name] for name in ("start_up_min", "intermediate_after_min", "cold_after_min")] == [10, 120, 360]
+    assert why_never_eligible(turbine, rules_of(case)) == ""
+    assert any("10 minutes for turbines" in notice for notice in case.notices)
+
+
+def test_an_idle_turbine_holds_its_minimum_as_ten_minute_reserve(folder):
+    case = load_case(folder, {"market": "real_time", "intervals": 1, "units.CT.commitment": "offline"})
+    case = replace(case, tables=case.tables | {"reserve_requirements": [{"service": "primary", "mw": 500}]})
+    case.tables["profiles"] = [row for row in case.rows("profiles") if row["table"] != "reserve_requirements"]
+    assert value(clear(case), "schedules", "non_synchronized_mw", run="dispatch", unit="CT") == pytest.approx(40)
+
+
+def test_the_requirements_have_no_extended_step(folder):
+    results = clear(load_case(folder, {"market": "real_time", "intervals": 1}))
+    assert value(results, "requirements", "extension_mw", run="dispatch", service="synchronized") == 0
 
 
 def test_network_and_requirements(folder):
