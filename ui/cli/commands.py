@@ -11,12 +11,22 @@ import workbench
 from projects import load_case
 from projects.lessons import BUNDLED
 from projects.paths import typed_path
-from ui.cli.options import force_option, market_option, parse_name, scenario_option, set_option, source_argument
+from ui.cli.options import (
+    force_option,
+    market_option,
+    parse_name,
+    scenario_option,
+    set_option,
+    smooth_option,
+    source_argument,
+)
 from ui.cli.targets import check_free
 from ui.cli.terminal import FAILED, print_notes, progress_bar, stop
 from ui.report.request import SECTIONS
 from workbench import CaseError
+from workbench.case import validate
 from workbench.case.problems import suggest
+from workbench.case.smoothing import with_smooth_loads
 
 Changes = dict[str, str]
 
@@ -58,14 +68,17 @@ def open_window(project: str | None) -> None:
 @click.option("--json", "as_json", is_flag=True, help="Print every result table as JSON.")
 @set_option
 @scenario_option
+@smooth_option
 @click.option("--audit", "check", is_flag=True, help="Recheck the results apart from the model.")
-def solve(source: str, as_json: bool, changes: Changes, scenario: str | None, check: bool) -> None:
+def solve(source: str, as_json: bool, changes: Changes, scenario: str | None, smooth: bool, check: bool) -> None:
     """Clear a case, and print a summary or all the results.
 
     The case itself is never changed. Exit status: 0 cleared (shortages included), 1 no solution or a failed
     audit, 2 bad input.
     """
     case = load_case(source, changes, scenario)
+    if smooth:
+        case = validate(with_smooth_loads(case))
     with progress_bar() as progress:
         results = workbench.clear(case, progress)
     if as_json:

@@ -17,6 +17,7 @@ set_option = click.option(
 )
 scenario_option = click.option("--scenario", metavar="NAME", help="Apply one of the case's scenarios.")
 market_option = click.option("--market", metavar="NAME", default="", help="day_ahead or real_time. Left out: the last.")
+smooth_option = click.option("--smooth-loads", "smooth", is_flag=True, help="Smooth hourly loads into five minutes.")
 force_option = click.option("--force", is_flag=True, help="Replace what is already there.")
 
 

@@ -117,3 +117,25 @@ def test_a_broken_profile_can_still_be_looked_at(window):
     page.catch_up()
     assert page.profile.chart.message
     assert page.profile.grid.cells.rowCount() == 3
+
+
+def test_a_profile_is_smoothed_and_shown_in_one_step(window):
+    page = open_inputs(window, (100, 112, 124), settings={"market": "operating_day"})
+    assert page.profile.smooth.text() == "Smooth into five minutes"
+    page.profile.smoothing.one.trigger()
+    assert page.profile.grid.cells.values[12:15] == [106.5, 107.5, 108.5]
+    served = window.session.results["system"].where(market="real_time", run="pricing")["load_mw"]
+    assert served.reshape(3, 12).mean(axis=1) == pytest.approx([100, 112, 124])
+    window.session.undo_stack.undo()
+    assert len(window.session.base_case.rows("profiles")) == 1
+
+
+def test_all_loads_are_smoothed_once(window, qtbot):
+    other = {"table": "loads", "name": "Town", "column": "mw", "values": [10, 22, 34]}
+    more = {"loads": [{"name": "Town", "mw": 10}], "profiles": [other]}
+    loads = open_inputs(window, table="loads", settings={"market": "operating_day"}, **more).show_table("loads")
+    loads.smoothing.loads.trigger()
+    assert [len(values(window, index)) for index in range(4)] == [3, 3, 36, 36]
+    with qtbot.waitSignal(window.session.announced) as said:
+        loads.smoothing.loads.trigger()
+    assert (said.args[1], window.session.undo_stack.count()) == ("error", 1)

@@ -46,6 +46,7 @@ class InputsPage(Page):
         self.tables.setCurrentItem(self._items["units"])
         self.tables.currentItemChanged.connect(lambda: self.refresh())
         self.leave_scenario.clicked.connect(lambda: session.choose_scenario(""))
+        self.profile.smoothing.smoothed.connect(self._edit_profile)
         session.project_opened.connect(self._start_afresh)
 
     def _set_up_list(self) -> None:

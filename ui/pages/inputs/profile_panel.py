@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from typing import Any
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from ui.charts.timeline import MARKET_WORDS
 from ui.pages.inputs import profiles
 from ui.pages.inputs.profile_chart import ProfileChart
 from ui.pages.inputs.profile_grid import ProfileGrid
+from ui.pages.inputs.smoothing import SMOOTH, SmoothMenu
 from ui.pages.inputs.table_model import TableModel
 from ui.session import Session
 from ui.session.cells import as_text
@@ -23,10 +25,15 @@ class ProfilePanel(QWidget):
         self.chart, self.grid = ProfileChart(), ProfileGrid(session)
         self._chart_card, self._grid_card = Card("Profile", self.chart), Card("", QWidget())
         self.note = label("", "muted", wrap=True)
+        self.smoothing = SmoothMenu(session, lambda: self.grid.cells.profile, "This profile", self)
+        self.smooth = QPushButton(SMOOTH)
+        self.smooth.setToolTip("Makes real-time values with no step at the hour. Each hour keeps its MWh.")
+        self.smooth.setMenu(self.smoothing)
         inside = QVBoxLayout(self._grid_card.widget)
         inside.setContentsMargins(0, 0, 0, 0)
         inside.addWidget(self.note)
         inside.addWidget(self.grid, 1)
+        inside.addWidget(self.smooth, alignment=Qt.AlignmentFlag.AlignLeft)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(10)

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QLineEdit, QMenu, QPushButton
 from ui.charts.timeline import MARKET_WORDS
 from ui.pages.cause import Cause
 from ui.pages.inputs.profiles import clock_of, with_profile
+from ui.pages.inputs.smoothing import SmoothMenu
 from ui.pages.inputs.table_model import BASE_ONLY, TableModel
 from ui.pages.inputs.table_view import TableView
 from ui.session import Session
@@ -44,6 +45,8 @@ class TableEditor(QFrame):
         self.profiles.setToolTip("Give a cell of the selected row a value for each interval")
         self.profiles.setMenu(self.profile_menu)
         self.profile_menu.aboutToShow.connect(self._list_profiles)
+        self.smoothing = SmoothMenu(session, self._load_profile, "This load", self)
+        self.smoothing.smoothed.connect(self.profile_chosen)
         bar = QHBoxLayout()
         bar.addWidget(label(words(table), "heading"), 1)
         for widget in (self.filter, self.profiles, self.add, self.delete):
@@ -107,6 +110,14 @@ class TableEditor(QFrame):
                 text = f"{heading(column)}: {'add' if known is None else 'edit'} {MARKET_WORDS[market].lower()} profile"
                 add = partial(self._add_profile, index, column, market)
                 menu.addAction(text, add if known is None else partial(self.profile_chosen.emit, known))
+        if cells.table.name == "loads":
+            menu.addSeparator()
+            menu.addMenu(self.smoothing)
+
+    def _load_profile(self) -> int | None:
+        """The one that the selected load follows in real time."""
+        known = self.view.cells.profiled.get((self.current_index() or 0, "mw"), {})
+        return known.get("real_time", known.get("day_ahead"))
 
     def _add_profile(self, index: int, column: Column, market: str) -> None:
         session = self._session
