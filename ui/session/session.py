@@ -9,6 +9,7 @@ from PySide6.QtCore import Signal
 
 from projects.edits import Edit
 from projects.store import Project
+from ui.session.auditing import Auditor, Verdict
 from ui.session.checking import Checker
 from ui.session.document import Document, Prepared, prepare
 from ui.session.editing import edits_between
@@ -31,6 +32,7 @@ class Session(Selection):
     project_opened = Signal()  # or closed
     case_changed = Signal()
     results_changed = Signal()
+    audited = Signal()
     busy_changed = Signal()
     announced = Signal(str, str)  # a passing message, and its role: "muted" or "error"
 
@@ -39,6 +41,8 @@ class Session(Selection):
         self.worker, self.sweep_run = Worker(in_line), SweepRun(self)
         self._document, self._checker = Document(), Checker(in_line)
         self._solving = Solving(self._document, self.worker, in_line)
+        self._auditor = Auditor(in_line)
+        self._auditor.finished.connect(self.audited)
         self.undo_stack = self._document.undo_stack
         self._document.edited.connect(self._edited)
         self._document.refused.connect(self.refuse)
@@ -58,6 +62,7 @@ class Session(Selection):
         self._run_when_checked = self._restore_when_checked = False
         self._reset_selection()
         self._solving.forget()
+        self._auditor.follow(None, None)
 
     @property
     def project(self) -> Project | None:
@@ -83,6 +88,11 @@ class Session(Selection):
     def own_results(self) -> Results | None:
         """Those on show, if they are for the scenario as it is saved: not stale, and not a lesson's trial."""
         return None if self.stale or self.trial else self.results
+
+    @property
+    def audit(self) -> Verdict | None:
+        """Of the results on show. None until it has run."""
+        return self._auditor.verdict
 
     @property
     def stale(self) -> bool:
@@ -129,6 +139,7 @@ class Session(Selection):
     def shut_down(self) -> None:
         self.worker.close()
         self._leave()
+        self._auditor.close()
         self._document.close()
 
     def _leave(self) -> None:
@@ -223,6 +234,7 @@ class Session(Selection):
             self._solving.catch_up(from_file=restore)
 
     def _results_arrived(self) -> None:
+        self._auditor.follow(self.solved_case, self.results)
         self._select_within(self.solved_case or self.case)
         self.results_changed.emit()
 

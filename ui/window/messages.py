@@ -1,5 +1,6 @@
-"""The problems of the case and the notices of its results. Each leads to its cause."""
+"""The problems of the case, and the audit's faults and the notices of its results. Each leads to its cause."""
 
+import re
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt, Signal
@@ -9,17 +10,31 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QListWidget, QListWidgetItem,
 from ui import theme
 from ui.pages.cause import Cause
 from ui.session import Session
+from ui.session.auditing import Verdict
 from ui.widgets.text import counted, tooltip
 
 MOST_LISTED = 500
 ROWS_OF_PROBLEMS = 3
 ROWS_WHEN_OPENED = 6
+_PLACE = re.compile(r"(day_ahead|real_time)\b[^:]*interval (\d+)")
 
 
 class _Entry(NamedTuple):
     text: str
     color: str
     cause: Cause
+
+
+def _audit_lines(verdict: Verdict | None) -> list[tuple[str, Cause]]:
+    if not verdict or verdict.passed:
+        return []
+    if verdict.error:
+        return [(f"The audit could not finish, so these results are unchecked ({verdict.error}).", Cause())]
+    lines = [("The audit failed: do not rely on these results. It found:", Cause())]
+    for fault in verdict.faults[:MOST_LISTED]:
+        place = _PLACE.match(fault)
+        lines.append((fault, Cause(market=place[1], interval=int(place[2])) if place else Cause()))
+    return lines
 
 
 class MessagePanel(QFrame):
@@ -47,6 +62,7 @@ class MessagePanel(QFrame):
         self.list.itemActivated.connect(self._choose)
         for signal in (session.case_changed, session.results_changed, theme.events.changed, self.heading.toggled):
             signal.connect(self._update)
+        session.audited.connect(self._update)
         self._update()
 
     def _choose(self, item: QListWidgetItem) -> None:
@@ -59,6 +75,7 @@ class MessagePanel(QFrame):
             table = problem.table or ("scenarios" if session.scenario else "")
             cause = Cause(table, problem.row, column=next(iter(problem.columns), ""))
             entries.append(_Entry(str(problem), colors.error, cause))
+        entries += [_Entry(text, colors.error, cause) for text, cause in _audit_lines(session.audit)]
         for notice in session.results.notices[:MOST_LISTED] if session.results else []:
             cause = Cause(notice.table, name=notice.name, market=notice.market, interval=notice.interval)
             entries.append(_Entry(notice.text, colors.text, cause))
@@ -82,12 +99,14 @@ class MessagePanel(QFrame):
         """Notices take one line until asked for more, to leave a small screen to the page. Problems do not wait."""
         if self.heading.isChecked():
             return ROWS_WHEN_OPENED
-        return ROWS_OF_PROBLEMS if self._session.problems else 1
+        audit = self._session.audit
+        return ROWS_OF_PROBLEMS if self._session.problems or (audit and not audit.passed) else 1
 
     def _summary(self) -> str:
         session = self._session
         counts = {
-            "problem": len(session.problems) + bool(session.failure),
+            "problem": len(session.problems) + bool(session.failure) + bool(session.audit and session.audit.error),
+            "audit fault": len(session.audit.faults) if session.audit else 0,
             "notice": len(session.results.notices) if session.results else 0,
         }
         return ", ".join(counted(count, noun) for noun, count in counts.items() if count)

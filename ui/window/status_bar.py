@@ -1,4 +1,4 @@
-"""Progress, passing messages, and the mark on stale results."""
+"""Progress, passing messages, the audit's verdict, and the mark on stale results."""
 
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar, QToolButton
 
@@ -14,6 +14,8 @@ class StatusBar(QStatusBar):
         self.message = ElidedLabel("", "muted")
         self.message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.stale = label("", "warning")
+        self.audit = label("", "muted")
+        self.audit.setToolTip("After each solve, the results are rechecked by code that the model does not share.")
         self.progress = QProgressBar(textVisible=False)
         self.progress.setFixedSize(180, 8)
         self.bus = QToolButton(autoRaise=True)
@@ -26,12 +28,13 @@ class StatusBar(QStatusBar):
         self.setContentsMargins(10, 0, 12, 0)
         self.addWidget(self.message, 1)
         self.addPermanentWidget(self.stale)
+        self.addPermanentWidget(self.audit)
         self.addPermanentWidget(self.progress)
         self.addPermanentWidget(self.bus)
         session.announced.connect(self._say)
         session.worker.progressed.connect(self._show_progress)
         session.case_changed.connect(self._forget)
-        for signal in (session.case_changed, session.results_changed, session.worker.busy_changed):
+        for signal in (session.case_changed, session.results_changed, session.audited, session.worker.busy_changed):
             signal.connect(self._update)
         self._update()
 
@@ -61,3 +64,7 @@ class StatusBar(QStatusBar):
         state = f"out of date: they are from version {version}" if version else "stale: the case has changed"
         self.stale.setText(f"● Results are {state}. {advice}")
         self.stale.setVisible(self._session.stale and steady)
+        if verdict := self._session.audit:
+            self.audit.setText("Audit passed" if verdict.passed else "Not audited" if verdict.error else "Audit failed")
+            restyle(self.audit, "role", "muted" if verdict.passed else "error")
+        self.audit.setVisible(verdict is not None and steady and not self._session.stale)
