@@ -18,7 +18,7 @@ _DIGITS = 6  # significant ones, so that the values can be read
 def smoothed(hourly: Sequence[float]) -> list[float]:
     """Twelve values for each hour, whose mean is the hour's. They are negative only if some hourly value is.
 
-    Each hour is a parabola that meets the next halfway between their values. The first and last end level.
+    Each hour is a parabola that meets the next where the hours around them lead. The first and last end level.
 
     >>> values = smoothed([100, 112, 124])
     >>> values[12:16], sum(values[12:24]) / 12
@@ -27,8 +27,10 @@ def smoothed(hourly: Sequence[float]) -> list[float]:
     if len(hourly) < 2:
         return [float(value) for value in hourly] * PER_HOUR
     joins = [(before + after) / 2 for before, after in pairwise(hourly)]
-    if min(hourly) >= 0:  # a parabola stays above 0 if neither end is over three times its mean
-        joins = [min(join, 3 * min(pair)) for join, pair in zip(joins, pairwise(hourly))]
+    for at in range(1, len(joins) - 1):  # allow for the curve's bend, or it would kink at the hour
+        joins[at] += (hourly[at] + hourly[at + 1] - hourly[at - 1] - hourly[at + 2]) / 12
+    if min(hourly) >= 0:  # a parabola stays above 0 if both ends are between 0 and three times its mean
+        joins = [min(max(join, 0), 3 * min(pair)) for join, pair in zip(joins, pairwise(hourly))]
     ends = [(3 * hourly[0] - joins[0]) / 2, *joins, (3 * hourly[-1] - joins[-1]) / 2]
     return [value for mean, (first, last) in zip(hourly, pairwise(ends)) for value in _hour(mean, first, last)]
 

@@ -134,6 +134,9 @@ def test_all_loads_are_smoothed_once(window, qtbot):
     other = {"table": "loads", "name": "Town", "column": "mw", "values": [10, 22, 34]}
     more = {"loads": [{"name": "Town", "mw": 10}], "profiles": [other]}
     loads = open_inputs(window, table="loads", settings={"market": "operating_day"}, **more).show_table("loads")
+    for _ in range(2):
+        loads.profile_menu.aboutToShow.emit()
+        assert loads.profile_menu.actions()[-1].text() == "Smooth into five minutes"
     loads.smoothing.loads.trigger()
     assert [len(values(window, index)) for index in range(4)] == [3, 3, 36, 36]
     with qtbot.waitSignal(window.session.announced) as said:
