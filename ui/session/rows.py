@@ -29,7 +29,7 @@ def with_cells(case: Case, table: str, cells: Cells) -> Case:
         rows[index] = {name: cell for name, cell in row.items() if cell is not None}
     names = _new_names(table, case.rows(table), rows) if TABLES[table].key == ("name",) else {}
     old, case = case.rows(table), with_rows(case, **{table: rows})
-    if table == "offer_points":
+    if table == "offer_points" and any(column in TABLES[table].key for _, column in cells):
         return following_points(case, old, _places_of_points(old, rows))
     return _renamed(case, table, names) if names else case
 
