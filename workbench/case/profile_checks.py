@@ -52,14 +52,14 @@ class Profiled:
         for market in self._counts:
             given = (self.cells.get(cell, {}) for cell in (second, first) if isinstance(cell, tuple))
             own = [profiles[market] for profiles in given if market in profiles]
-            if not own or not (lows := self._series(first, market)) or not (highs := self._series(second, market)):
+            if not own or not (lows := self.series(first, market)) or not (highs := self.series(second, market)):
                 continue
             if max(map(sub, lows, highs)) > noise:
                 broken = [at for at, excess in enumerate(map(sub, lows, highs)) if excess > noise]
                 more = f" (and {len(broken) - 1:,} more)" if broken[1:] else ""
                 yield Breach(own[0], f"{market} interval {broken[0] + 1}{more}", lows[broken[0]], highs[broken[0]])
 
-    def _series(self, cell: Cell | float, market: str) -> list[float]:
+    def series(self, cell: Cell | float, market: str) -> list[float]:
         """Empty if the cell is blank."""
         if not isinstance(cell, tuple):
             return [cell] * self._counts[market]

@@ -2,13 +2,15 @@
 
 from collections.abc import Collection, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from itertools import pairwise
 from math import floor, fsum, log10
 
 from workbench.case.addresses import RowFinder
 from workbench.case.case import TABLES, Case, Row
-from workbench.case.clock import PER_HOUR, interval_count, profile_market, start_of
+from workbench.case.clock import PER_HOUR, interval_count, markets_of, profile_market, start_of
 from workbench.case.problems import CaseError
+from workbench.case.profile_checks import Profiled
 from workbench.case.references import with_profiles
 from workbench.case.validation import readable
 
@@ -100,7 +102,11 @@ class Smoother:
                 profiles.append(profiles[index] | {"market": "real_time", "values": smoothed(values)})
             else:
                 profiles[place] = profiles[place] | {"values": smoothed(values)}
-        return with_profiles(self._case, profiles)
+        case = with_profiles(self._case, profiles)
+        # That setting scales the loads to a peak, which smoothing moves. It moves too, or every hour's MWh would.
+        if (wanted := self._read.setting("load_mw")) and 0 < (old := _peak(self._case)) != (new := _peak(case)):
+            case = replace(case, settings=case.settings | {"load_mw": wanted * new / old})
+        return case
 
     def _is_hourly(self, index: int) -> bool:
         return profile_market(self._read, self._rows[index]) == "day_ahead"
@@ -113,6 +119,13 @@ class Smoother:
                 if row["name"] in self._finders[table]:
                     return table, self._finders[table].find(row["name"]), row["column"]
         return ()
+
+
+def _peak(case: Case) -> float:
+    case = readable(Case(case.settings, {table: case.rows(table) for table in ("loads", "profiles")}))
+    profiled, loads = Profiled(case, "loads", "mw"), range(len(case.rows("loads")))
+    by_market = ([profiled.series((load, "mw"), market) for load in loads] for market in markets_of(case))
+    return max((sum(mw) for series in by_market for mw in zip(*filter(None, series))), default=0.0)
 
 
 def with_smooth_loads(case: Case) -> Case:

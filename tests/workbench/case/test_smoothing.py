@@ -4,6 +4,7 @@ from itertools import pairwise
 import pytest
 
 from tests.cases import make_case, unit
+from workbench import clear
 from workbench.case import CaseError, apply_scenario, validate
 from workbench.case.smoothing import Smoother, smoothed, with_smooth_loads
 
@@ -41,6 +42,12 @@ def test_real_time_keeps_its_own_energy_and_five_minute_data_is_left_alone():
     assert [sum(row["values"]) for row in smooth.rows("profiles")] == pytest.approx([12 * 340, 300])
     with pytest.raises(CaseError, match="nothing to smooth"):
         with_smooth_loads(smooth)
+
+
+def test_loads_that_are_scaled_to_a_peak_keep_their_energy():
+    case = with_smooth_loads(make_case([unit("A", 900, 20)], [100, 200], DAY | {"load_mw": 400}))
+    served = clear(case)["system"].where(market="real_time", run="pricing")["load_mw"]
+    assert served.reshape(2, 12).mean(axis=1) == pytest.approx([200, 400])
 
 
 def test_a_scenario_still_names_the_hourly_profile():
