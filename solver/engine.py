@@ -6,7 +6,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
+from solver.arrays import TINY_MW, Floats, Ints
+from solver.commitment.exclusions import Exclusions
 from solver.commitment.search import Commitment, Effort, commit
 from solver.formulation import formulate
 from solver.pricing.assignment import assign_reserves
@@ -35,7 +36,8 @@ class Engine:
 
     def solve(self, problem: Problem, likely: Iterable[Binding] = ()) -> Solution:
         """`likely` are limits that bound in a similar problem. Watching them from the start saves rounds."""
-        space, commitment = self._committed(problem, likely)
+        space = self._workspace(problem, likely)
+        commitment = self._commit(space)
         optimum = space.settle(commitment.optimum)
         if (last_resort := _last_resort(space)).size:
             # Only now that their MW are known may these units compete on price.
@@ -47,24 +49,27 @@ class Engine:
         return _solution(space, x, self.prices, lmp, commitment)
 
     def outline(self, problem: Problem, likely: Iterable[Binding] = ()) -> Outline:
-        """Only the commitments and rough MW, which is much quicker."""
-        space, commitment = self._committed(problem, likely)
+        """Only the commitments and rough MW, which is much quicker. It leaves the exclusions aside."""
+        space = self._workspace(problem, likely)
+        space.exclusions = Exclusions(problem, space.program, ())
+        commitment = self._commit(space)
         x = (commitment.optimum or space.solve_within_limits()).x
         on, mw, blocks = (space.values(x, name) for name in ("on", "mw", "block"))
-        return Outline(on > 0.5, mw, blocks, commitment.timed_out)
+        short = np.hstack([space.values(x, name) for name in ("unserved", "shortage")]).max(axis=1) > TINY_MW
+        short[[at for (at, _), over in zip(space.rows.watched, x[space.rows.overloads]) if over > TINY_MW]] = True
+        return Outline(on > 0.5, mw, blocks, short, commitment.timed_out)
 
-    def _committed(self, problem: Problem, likely: Iterable[Binding]) -> tuple[Workspace, Commitment]:
+    def _commit(self, space: Workspace) -> Commitment:
         """The search has the time limit, and the linear programs that follow it have as long again."""
-        space = self.space = self._workspace(problem, likely)
-        effort, units = self._effort, problem.units
+        self.space, effort, problem, units = space, self._effort, space.problem, space.problem.units
         space.simplex.deadline = time.monotonic() + effort.seconds
         by_default = effort.large_gap * (len(units.bus) > _SMALL)
         space.close_enough = (by_default if effort.gap is None else effort.gap) / 100
         space.lp = space.lp.changed(_last_resort(space), cost=problem.unserved_penalty / 2)
         if not units.whole or (units.on_low == units.on_high).all():
-            return space, Commitment(None)
+            return Commitment(None)
         space.simplex.deadline += effort.seconds
-        return space, commit(space, effort)
+        return commit(space, effort)
 
     def _workspace(self, problem: Problem, likely: Iterable[Binding]) -> Workspace:
         single = problem.intervals == 1 and problem.chronology is None

@@ -31,6 +31,7 @@ class Outline(NamedTuple):
     on: Bools  # T x G
     mw: Floats
     blocks: Floats
+    short: Bools  # T: of energy, reserve or room on a line
     timed_out: bool
 
 

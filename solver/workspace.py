@@ -19,6 +19,7 @@ from solver.program.program import Program
 from solver.solution import SolverError, TimeLimitError
 
 _MOST_ROUNDS = 400
+_PRODUCTION = ("on", "segment", "piece", "start", "matched", "synchronized", "regulation")
 
 
 class Workspace:
@@ -36,7 +37,7 @@ class Workspace:
         core = program.linear_program(problem)
         self.rows = NetworkRows(problem, program, core, net)
         self.lp = self.rows.watching(self.rows.attach(core), list(watched))
-        self.exclusions = Exclusions(problem, program)
+        self.exclusions = Exclusions(problem, program, program.exclusions)
         self.close_enough = 0.0  # as a share of the production cost, in choosing among exclusions
         self.losses_error = np.zeros(problem.intervals)
 
@@ -71,10 +72,8 @@ class Workspace:
 
     def production_cost(self, point: Point) -> float:
         """What a gap is measured against, so that a large penalty cannot hide a poor schedule. At least 1."""
-        counted = ~self.penalty_columns()
-        for name in ("block", "mw", "spent"):
-            counted[self.program.columns(name)] = False
-        return max(abs(float(self.lp.cost[counted] @ point.x[counted])), 1.0)
+        counted = (self.program.columns(name) for name in _PRODUCTION)
+        return max(abs(float(sum(self.lp.cost[columns] @ point.x[columns] for columns in counted))), 1.0)
 
     def watch(self, limits: list[Watched]) -> bool:
         """Adds limits, and says whether there were any."""

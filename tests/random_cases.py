@@ -3,6 +3,7 @@
 import random
 
 from tests.cases import line, make_case, unit
+from workbench import Case
 
 TYPES = ("steam", "combustion_turbine", "combustion_turbine", "diesel", "combined_cycle", "load_response")
 COMMITMENTS = ("committed", "committed", "economic", "economic", "economic", "self_scheduled", "offline", "unavailable")
@@ -59,3 +60,59 @@ def random_case(seed, intervals=1, **settings):
         lines=lines,
         reserve_requirements=requirements,
     )
+
+
+def eventful_case(seed, **settings):
+    """Features in combination: storage, outages, falling maximums, regulation, bids, second offers and losses."""
+    draw = random.Random(-seed - 1)
+    market = settings.get("market") or draw.choice(
+        ("real_time", "real_time", "day_ahead", "day_ahead", "operating_day")
+    )
+    count = {"real_time": draw.choice((1, 5, 9)), "day_ahead": draw.choice((2, 5)), "operating_day": 2}[market]
+    chosen = {
+        "market": market,
+        "losses": draw.random() < 0.15,
+        "pricing": draw.choice(("fast_start",) * 4 + ("dispatch", "full_relaxation")),
+    }
+    case = random_case(seed, count, **chosen | settings)
+    tables = {
+        name: [] for name in ("outages", "regulation_offers", "bids", "reserve_requirements", "lines")
+    } | case.tables
+    buses, last = [row["name"] for row in tables["buses"]], count * (12 if market == "operating_day" else 1)
+    for row in tables["lines"]:
+        row["resistance"] = draw.choice((0, 0.01, 0.04))
+    for index in range(draw.choice((0, 1, 1, 2))):
+        name, mw, mwh = f"S{index}", draw.choice((20, 50)), draw.choice((10, 40, 200))
+        store = {"name": name, "type": "battery", "bus": draw.choice(buses), "eco_max": mw, "storage_mwh": mwh}
+        store |= {"initial_mwh": mwh * draw.choice((0, 0.1, 0.5, 1)), "round_trip_efficiency": draw.choice((1, 0.8))}
+        store |= {"ramp_rate": draw.choice((None, None, 0.5, 4)), "commitment": draw.choice(("committed", "economic"))}
+        tables["units"].append(store)
+        tables["offer_points"].append({"unit": name, "mw": mw, "price": draw.choice((0, 5, 35))})
+    if draw.random() < 0.3:
+        wind = {"name": "Wind", "type": "wind", "commitment": "committed", "bus": draw.choice(buses), "eco_max": 400}
+        tables["units"].append(wind | {"ramp_rate": draw.choice((None, 1))})
+        tables["offer_points"].append({"unit": "Wind", "mw": 400, "price": -20})
+    for row in tables["units"]:
+        name, mw, first = row["name"], row["eco_max"], draw.randint(1, last)
+        if draw.random() < 0.15:
+            outage = {
+                "unit": name,
+                "first_interval": first,
+                "last_interval": draw.choice((None, draw.randint(first, last))),
+            }
+            tables["outages"].append(outage | {"eco_max": draw.choice((None, 0, 0.3 * mw))})
+        if draw.random() < 0.15 or name == "Wind":
+            values = [mw * draw.choice((1, 1, 0.5, 0)) for _ in range(count)]
+            tables["profiles"].append({"table": "units", "name": name, "column": "eco_max", "values": values})
+        if draw.random() < 0.3:
+            tables["regulation_offers"].append({"unit": name, "mw": 10, "capability_offer": draw.choice((2, 2, 9))})
+        if draw.random() < 0.1:
+            tables["offer_points"].append(
+                {"unit": name, "schedule": "market", "mw": mw, "price": draw.choice((50, 300))}
+            )
+    if draw.random() < 0.4:
+        tables["reserve_requirements"].append({"service": "regulation", "mw": 10})
+    for index in range(draw.choice((0, 0, 2)) * (market != "real_time")):
+        bid = {"name": f"Bid{index}", "kind": draw.choice(("demand", "increment")), "bus": draw.choice(buses)}
+        tables["bids"].append(bid | {"mw": draw.choice((10, 40)), "price": draw.choice((20, 35))})
+    return Case(case.settings, {name: rows for name, rows in tables.items() if rows})

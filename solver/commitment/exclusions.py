@@ -3,18 +3,20 @@
 Most pairs never clash, and most clashes cost nothing to settle. Only the rest become whole variables.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 from scipy import sparse
 
 from solver.arrays import TINY_MW, Bools, Floats, Ints
 from solver.problem import Problem
 from solver.program.linear_program import LinearProgram
-from solver.program.program import Program
+from solver.program.program import Program, Side
 
 
 class Exclusions:
-    def __init__(self, problem: Problem, program: Program) -> None:
-        self._problem, families = problem, program.exclusions
+    def __init__(self, problem: Problem, program: Program, families: Sequence[tuple[Side, Side, bool]]) -> None:
+        self._problem = problem
         self._sides = [first for first, _, _ in families], [second for _, second, _ in families]
         self._first, self._second = (
             _joined([program.columns(side.variable).start + side.items for side in sides]) for sides in self._sides

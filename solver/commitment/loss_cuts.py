@@ -15,6 +15,7 @@ from solver.program.linear_program import LinearProgram
 from solver.workspace import Workspace
 
 _REACH = 4  # times the most by which the program's tangent has been seen to miss
+_LEAST_MISS = 1e-4  # of the load
 
 
 class LossCuts:
@@ -39,9 +40,12 @@ class LossCuts:
         losses, rows = space.columns("losses"), space.rows.loss_rows
         own = space.rows.linear.losses()
         missed = np.max([x[losses] - own.matrix @ x - own.constant for x in self._points], axis=0)
-        # With no ceiling, losses would be a free way to be rid of power.
+        # With no ceiling, losses would be a free way to be rid of power. The root allows for tangents that part further
+        # out than any schedule has yet gone.
+        load = np.abs(space.problem.island_load).ravel() + 1
+        missed = np.maximum(missed, _LEAST_MISS * load)
         row_low = lp.row_low.copy()
-        row_low[rows] -= _REACH * np.maximum(missed, 0)
+        row_low[rows] -= _REACH * missed + np.sqrt(missed * load)
         lp = replace(lp, row_low=row_low)
         picked = sparse.csr_array((np.ones(losses.size), (np.arange(losses.size), losses)), (losses.size, width))
         for matrix, constant in self._tangents:

@@ -56,8 +56,8 @@ def reserves(program: Program, layout: Layout, units: Output) -> Held:
         ),
         mutual=False,
     )
-    held = Held(synchronized, synchronized + online_secondary, regulation, non_synchronized + offline_secondary)
-    _capabilities(program, layout, units, held, non_synchronized, offline_secondary)
+    held = Held(synchronized, synchronized + online_secondary, regulation, non_synchronized, offline_secondary)
+    _capabilities(program, layout, units, held)
 
     primary = synchronized + non_synchronized
     effective = (
@@ -68,9 +68,7 @@ def reserves(program: Program, layout: Layout, units: Output) -> Held:
     return held
 
 
-def _capabilities(
-    program: Program, layout: Layout, units: Output, held: Held, non_synchronized: Any, offline_secondary: Any
-) -> None:
+def _capabilities(program: Program, layout: Layout, units: Output, held: Held) -> None:
     """Thirty minutes of ramp include the first ten, and offline reserve needs the unit to be off."""
     shrinks = layout.varies & program.problem.units.scaled
     if (limited := np.flatnonzero(layout.thirty_limited & ~shrinks)).size:
@@ -90,13 +88,13 @@ def _capabilities(
     ten = np.flatnonzero(layout.offline_ten & layout.varies)
     if ten.size:
         most = program.times(lambda p: p.reserves.offline_ten.take(ten), 1 - units.on[ten])
-        program.require(non_synchronized[ten] <= most)
+        program.require(held.non_synchronized[ten] <= most)
 
     thirty = np.flatnonzero(layout.offline_thirty & layout.varies)
     if thirty.size:
         off = 1 - units.on[thirty]
         most = program.times(lambda p: (p.reserves.offline_thirty - p.reserves.offline_ten).take(thirty), off)
-        program.require(offline_secondary[thirty] <= most)
+        program.require(held.offline_secondary[thirty] <= most)
 
 
 def _requirements(program: Program, supply: dict[int, Any]) -> None:

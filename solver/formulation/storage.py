@@ -84,7 +84,7 @@ def _services(program: Program, units: Output, held: Held, charge: Any, in_hand:
     """Reserve is what it can sustain, plus charging that it can stop. Regulation needs energy each way."""
     cells = _cells(program.problem)
     regulation, online = held.regulation[cells], held.online[cells]
-    released = online + held.offline[cells] - charge
+    released = online + (held.non_synchronized + held.offline_secondary)[cells] - charge
     up = program.times(lambda p: np.full(cells.size, _of(p).regulation_time), regulation)
     down = program.times(lambda p: _by_interval(p, _of(p).regulation_time * _of(p).efficiency), regulation)
     program.require(

@@ -77,7 +77,11 @@ def _offline_reserve(
     problem, rest = program.problem, _rest(times, program.problem.units)
     if (cells := np.flatnonzero((layout.offline_ten | layout.offline_thirty) & (rest > 0))).size:
         ready = 1 - units.on[cells] - _recent(cells, rest.take(cells) - 1, rest.shape) @ switches.stops
-        program.require(cp.multiply(problem.reserves.offline_thirty.take(cells), ready) >= held.offline[cells])
+        ten, thirty = problem.reserves.offline_ten.take(cells), problem.reserves.offline_thirty.take(cells)
+        program.require(
+            cp.multiply(ten, ready) >= held.non_synchronized[cells],
+            cp.multiply(thirty - ten, ready) >= held.offline_secondary[cells],
+        )
 
 
 def resting(times: Chronology, limits: Units, on: Floats) -> Floats:

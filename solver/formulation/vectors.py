@@ -24,7 +24,8 @@ class Held:
     synchronized: Any
     online: Any  # synchronized and secondary
     regulation: Any
-    offline: Any  # non-synchronized and secondary
+    non_synchronized: Any
+    offline_secondary: Any
 
 
 @dataclass(frozen=True)

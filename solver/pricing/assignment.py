@@ -40,11 +40,13 @@ def assign_reserves(space: Workspace, x: Floats) -> Assignment:
         np.minimum(mw, in_hand) * ready for mw in (reserves.offline_ten, reserves.offline_thirty)
     )
     in_program = space.by_cell(x, "synchronized", layout.online_ten)
-    ten = in_program if reserves.share_ramp else np.minimum(reserves.online_ten, room)
-    paid = _shared_by_offer(space, in_program, ten)
-    thirty = np.where(
-        reserves.barred_from_secondary | (regulation > TINY_MW), 0.0, np.minimum(reserves.online_thirty, room)
+    online_ten, online_thirty = (
+        np.minimum(mw, space.problem.output_range) * (on if units.scaled else 1)
+        for mw in (reserves.online_ten, reserves.online_thirty)
     )
+    ten = in_program if reserves.share_ramp else np.minimum(online_ten, room)
+    paid = _shared_by_offer(space, in_program, ten)
+    thirty = np.where(reserves.barred_from_secondary | (regulation > TINY_MW), 0.0, np.minimum(online_thirty, room))
 
     target = reserves.required + reserves.extension
     held = {SYNCHRONIZED: paid, PRIMARY: np.zeros_like(mw), THIRTY_MINUTE: np.zeros_like(mw)}

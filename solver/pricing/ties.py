@@ -23,9 +23,22 @@ _FEW_COLUMNS = 2500  # beyond this, only the tied units themselves are moved
 
 
 def share_ties(space: Workspace, optimum: Point) -> Floats:
-    lp, layout = space.lp, space.layout
-    free = (np.abs(optimum.reduced_cost) < NO_COST) & (lp.high - lp.low > TINY_MW)
+    free = (np.abs(optimum.reduced_cost) < NO_COST) & (space.lp.high - space.lp.low > TINY_MW)
     free[space.program.columns("piece")] = False
+    x, network = _shared(space, optimum, free.copy()), space.problem.network
+    if x is not optimum.x and network.has_losses:
+        # Offers at two buses may tie only along the tangent of the losses. They then share within each bus.
+        before, after = (
+            network.losses(space.rows.flows(each)) - space.values(each, "losses") for each in (optimum.x, x)
+        )
+        if np.abs(after - before).max() > _WORTH_SHARING / 10:
+            free[space.program.columns("injection")] = False
+            return _shared(space, optimum, free)
+    return x
+
+
+def _shared(space: Workspace, optimum: Point, free: Bools) -> Floats:
+    lp, layout = space.lp, space.layout
     x = _stores_on_schedule(space, optimum, free)
     count, bids, buying = layout.varies.shape[1], *_bids(space)
     energy = np.concatenate([space.columns("segment"), space.columns("block")[bids.ravel()]])

@@ -11,7 +11,7 @@ from workbench.audit.units import output_window
 _STEPS = (-1, -0.05, 0, 0.05, 1)  # MW. Offers are convex, so a unit with no better neighbour is at its best.
 
 
-def _offer_prices(run: Run, mw: Array) -> Array:
+def offer_prices(run: Run, mw: Array) -> Array:
     """Each unit's incremental offer at an output (intervals x units), straight from its points."""
     rows, given = run.case.rows("offer_points"), run.given("offer_points", "price")
     points = defaultdict(list)
@@ -95,7 +95,7 @@ def best_replies(run: Run) -> Faults:
     for step in _STEPS:
         other = np.clip(mw + step, np.minimum(np.where(run.relaxed, np.minimum(low, 0), low), mw), np.maximum(high, mw))
         # Pricing the move at its dearer end can only understate the gain.
-        offer = _offer_prices(run, other - np.sign(step) * 1e-5)
+        offer = offer_prices(run, other - np.sign(step) * 1e-5)
         gain = (lmp - offer) * (other - mw) + best_otherwise(other) - earned
         noise = PRICE + 1e-5 * (np.abs(lmp) + np.abs(ten_price)) + 2e-6 * np.abs(on_cost)
         noise = noise + 0.01 * np.abs(lmp * (other - mw)) * run.case.setting("losses")  # prices settle to within 1%

@@ -40,6 +40,8 @@ def holdings(run: Run) -> Faults:
     yield from faults(np.where(running, non_synchronized, synchronized) > MW, run.units, "the wrong kind of reserve")
     too_much = (synchronized + non_synchronized > ten + MW) | (total > thirty + MW)
     yield from faults(too_much, run.units, "too much reserve")
+    resting = np.where(run.was_on, 0, run.minutes_in_state) < run.minimum_times[1] - 1e-6
+    yield from faults(~running & resting & (total > MW), run.units, "it holds reserve inside its minimum down time")
     top = np.maximum(run.limits[1], run.schedule("mw", "dispatch"))
     regulation = run.schedule("regulation_mw")
     under = (run.schedule("mw") - regulation < on * run.limits[0] - MW) & ~run.stores

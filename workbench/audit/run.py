@@ -68,7 +68,7 @@ class Run:
         zones = np.array([zone or "RTO" for zone in self.case.column("buses", "reserve_zone") or [None]])
         return zones[self.bus_of("units")]
 
-    def _events(self, table: str) -> Iterator[tuple[dict[str, Any], slice]]:
+    def events(self, table: str) -> Iterator[tuple[dict[str, Any], slice]]:
         for row in self.case.rows(table) if self.market == markets_of(self.case)[-1] else ():
             yield row, slice(row.get("first_interval", 1) - 1, row.get("last_interval"))
 
@@ -76,12 +76,12 @@ class Run:
     def asked(self) -> Array:
         """Each unit's commitment, after outages."""
         asked = self.given("units", "commitment")
-        for row, when in self._events("instructions"):
+        for row, when in self.events("instructions"):
             own = asked[when, self.units.index(row["unit"])]
             if row["action"] == "raise" or not row["mw"]:
                 own[own != "unavailable"] = "committed" if row["action"] == "raise" else "offline"
-        for row, when in self._events("outages"):
-            if "eco_max" not in row:
+        for row, when in self.events("outages"):
+            if not row.get("eco_max"):
                 asked[when, self.units.index(row["unit"])] = "unavailable"
         return asked
 
@@ -100,17 +100,28 @@ class Run:
         return np.where(np.isnan(down), up, down) * self.minutes, up * self.minutes
 
     @cached_property
-    def limits(self) -> tuple[Array, Array]:
+    def left_by_outages(self) -> Array:
+        left = np.full((self.count, len(self.units)), np.inf)
+        for row, when in self.events("outages"):
+            unit = self.units.index(row["unit"])
+            left[when, unit] = np.minimum(left[when, unit], row.get("eco_max") or np.inf)
+        return left
+
+    @cached_property
+    def stated_max(self) -> Array:
+        """Before any instruction."""
         high = self.given("units", "eco_max")
-        for row, when in self._events("emergency_actions"):
+        for row, when in self.events("emergency_actions"):
             in_zone = (self.zone_of_unit == row["zone"]) | (row["zone"] == "RTO")
             raised = in_zone & (row["action"] == "maximum_generation")
             high[when] = np.where(raised, np.fmax(high[when], self.fixed("units", "emergency_max")), high[when])
-        for row, when in self._events("outages"):
-            unit = self.units.index(row["unit"])
-            high[when, unit] = np.minimum(high[when, unit], row.get("eco_max", np.inf))
+        return np.minimum(high, self.left_by_outages)
+
+    @cached_property
+    def limits(self) -> tuple[Array, Array]:
+        high = self.stated_max.copy()
         low = self.given("units", "eco_min")
-        for row, when in self._events("instructions"):
+        for row, when in self.events("instructions"):
             unit = self.units.index(row["unit"])
             if row["action"] == "raise":
                 low[when, unit] = np.maximum(low[when, unit], row["mw"])
@@ -134,6 +145,30 @@ class Run:
     def running(self) -> Array:
         """Whether the dispatch run has each unit on."""
         return self.schedule("commitment", "dispatch") > 0.5
+
+    @cached_property
+    def minutes_in_state(self) -> Array:
+        """How long each unit had been on, or off, as each interval began."""
+        before = (self.fixed("units", column, np.inf) for column in ("minutes_online", "minutes_offline"))
+        elapsed = [np.where(self.was_on[0], *before)]
+        for now, was in zip(self.running[:-1], self.was_on):
+            elapsed.append(np.where(now == was, elapsed[-1], 0) + self.minutes)
+        return np.array(elapsed)
+
+    @cached_property
+    def minimum_times(self) -> tuple[Array, Array]:
+        """Minutes on, and off. Load response is down while it supplies MW."""
+        run_min, down_min = self.fixed("units", "min_run_min"), self.fixed("units", "min_down_min")
+        responds = self.fixed("units", "type") == "load_response"
+        return np.where(responds, down_min, run_min), np.where(responds, 0, down_min)
+
+    @cached_property
+    def day_ahead_mw(self) -> Array:
+        """In the real time of an operating day, each unit's scheduled MW. Otherwise, and where it has none, NaN."""
+        if self.market == "day_ahead" or "day_ahead" not in markets_of(self.case):
+            return np.full((self.count, len(self.units)), np.nan)
+        ahead = Run(self.case, self.results, "day_ahead", "dispatch")
+        return np.repeat(np.where(ahead.running, ahead.schedule("mw"), np.nan), self.count // ahead.count, axis=0)
 
     @cached_property
     def was_on(self) -> Array:

@@ -1,8 +1,12 @@
-"""Audits each unit's commitment, limits, ramps and minimum times."""
+"""Audits each unit's commitment, limits, ramps, minimum times and lead time."""
+
+from datetime import datetime, time, timedelta
 
 import numpy as np
 
 from workbench.audit.run import MW, Array, Faults, Run, faults
+from workbench.audit.storage import fastest_charging
+from workbench.case.clock import profile_market, start_of
 
 
 def ramp_window(run: Run) -> tuple[Array, Array]:
@@ -14,13 +18,31 @@ def ramp_window(run: Run) -> tuple[Array, Array]:
     if run.market == "day_ahead" and run.fully_relaxed:
         down = up = np.full(before.shape, np.inf)  # the ramps then scale with commitments that are not reported
     origin = np.where(run.was_on, np.nan_to_num(before), run.limits[0])
-    return np.where(run.relaxed, -np.inf, origin - down), origin + up
+    scheduled = ~np.isnan(run.day_ahead_mw)
+    begins = scheduled & ~np.vstack([np.zeros_like(scheduled[:1]), scheduled[:-1]]) & ~run.was_on
+    return np.where(run.relaxed, -np.inf, origin - down), np.fmax(
+        origin + up, np.where(begins, run.day_ahead_mw, np.nan)
+    )
+
+
+def physical_max(run: Run) -> Array:
+    """What holds at once: any maximum, but for a fixed one that the unit is still coming down to from initial_mw."""
+    profiled = [
+        row["name"]
+        for row in run.case.rows("profiles")
+        if (row["table"], row["column"]) == ("units", "eco_max")
+        and profile_market(run.case, row) in ("day_ahead", run.market)
+    ]
+    coming_down = run.fixed("units", "initial_mw") - np.arange(1, run.count + 1)[:, None] * run.ramps[0]
+    coming_down[:, np.isin(run.units, profiled) | ~run.was_on[0]] = np.nan
+    return np.minimum(np.fmax(run.stated_max, coming_down), run.left_by_outages)
 
 
 def output_window(run: Run) -> tuple[Array, Array]:
     """The limits, or as near to them as the ramp can get."""
     lowest, highest = ramp_window(run)
-    return np.clip(run.limits[0], lowest, highest), np.clip(run.limits[1], lowest, highest)
+    low, high = (np.minimum(np.clip(limit, lowest, highest), physical_max(run)) for limit in run.limits)
+    return low, high
 
 
 def commitment(run: Run) -> Faults:
@@ -38,26 +60,15 @@ def output(run: Run) -> Faults:
     on, mw, (low, high) = run.schedule("commitment"), run.schedule("mw"), output_window(run)
     # Relaxing a commitment drops the downward ramp, but leaves a unit that was above eco_max the room that it had.
     high = np.where(run.relaxed, np.maximum(high, run.schedule("mw", "dispatch")), high)
-    charge_mw = run.fixed("units", "charge_mw")
-    charging = np.where(np.isnan(charge_mw), run.fixed("units", "eco_max"), charge_mw)
-    low, on = np.where(run.stores, -charging, low), np.where(run.stores & (mw < 0), 1, on)
+    low, on = np.where(run.stores, -fastest_charging(run), low), np.where(run.stores & (mw < 0), 1, on)
     yield from faults(~(mw >= np.minimum(on * low, on * high) - MW), run.units, "under its minimum or ramp", mw)
     yield from faults(mw > np.where(run.relaxed, high, on * high) + MW, run.units, "over its maximum or ramp", mw)
 
 
 def minimum_times(run: Run) -> Faults:
-    if run.name == "pricing":
-        return
-    on, free = run.schedule("commitment") > 0.5, run.asked == "economic"
-    run_min, down_min = run.fixed("units", "min_run_min"), run.fixed("units", "min_down_min")
-    responds = run.fixed("units", "type") == "load_response"
-    needed_on, needed_off = np.where(responds, down_min, run_min), np.where(responds, 0, down_min)
-    before = (run.fixed("units", column, np.inf) for column in ("minutes_online", "minutes_offline"))
-    elapsed, early = np.where(run.was_on[0], *before), np.zeros_like(on)
-    for interval, (now, was) in enumerate(zip(on, run.was_on)):
-        early[interval] = (now != was) & (elapsed < np.where(was, needed_on, needed_off) - 1e-6)
-        elapsed = np.where(now == was, elapsed, 0) + run.minutes
-    yield from faults(early & free, run.units, "it switched within its minimum time")
+    early = (run.running != run.was_on) & (run.minutes_in_state < np.where(run.was_on, *run.minimum_times) - 1e-6)
+    if run.name == "dispatch":
+        yield from faults(early & (run.asked == "economic"), run.units, "it switched within its minimum time")
 
 
 def stops(run: Run) -> Faults:
@@ -76,15 +87,24 @@ def daily_starts(run: Run) -> Faults:
         yield from faults(np.cumsum(chosen, axis=0) > most, run.units, "too many starts")
 
 
-def storage(run: Run) -> Faults:
-    """No more energy is stored than went in. There may be less: a store can charge and discharge in one hour."""
-    capacity, stored, mw = run.fixed("units", "storage_mwh"), run.schedule("stored_mwh"), run.schedule("mw")
-    initial = run.fixed("units", "initial_mwh")
-    path = stored if run.market == "day_ahead" else run.schedule("stored_mwh", "dispatch")
-    before = np.vstack([np.where(np.isnan(initial), capacity / 2, initial), path[:-1]])
-    gained = -np.where(mw < 0, mw * run.fixed("units", "round_trip_efficiency"), mw) * run.minutes / 60
-    wrong = (stored > before + gained + MW) | (stored < -MW) | (stored > capacity + MW)
-    yield from faults(wrong, run.units, "its state of charge is impossible", stored)
+def lead_times(run: Run) -> Faults:
+    """Day ahead, from the posting of the results. In real time, within the look-ahead's reach, and after a trip."""
+    lead = run.fixed("units", "notification_min") + run.fixed("units", "start_up_min", 0)
+    starts = run.running & ~run.was_on & (run.asked == "economic") & (run.name == "dispatch")
+    minute = np.arange(run.count)[:, None] * run.minutes
+    if run.market == "day_ahead":
+        first = start_of(run.case)
+        posted = datetime.combine(first.date() - timedelta(days=1), time(), first.tzinfo)
+        posted += timedelta(hours=min(run.case.setting("day_ahead_posted_hour"), 24))
+        ever_on = np.logical_or.accumulate(run.was_on)
+        early = ~ever_on & (minute + (first.timestamp() - posted.timestamp()) / 60 < lead - 1e-6)
+    else:
+        early = np.isnan(run.day_ahead_mw) & (lead > run.case.setting("real_time_lead_min") + 1e-6)
+        for row, when in run.events("outages"):
+            unit, since = run.units.index(row["unit"]), minute[:, 0] - when.start * run.minutes
+            if not row.get("eco_max") and run.was_on[when.start, unit]:
+                early[:, unit] |= (since >= 0) & (since < lead[unit] - 1e-6)
+    yield from faults(starts & early, run.units, "it starts sooner than its lead time allows")
 
 
-CHECKS = (commitment, output, minimum_times, stops, daily_starts, storage)
+CHECKS = (commitment, output, minimum_times, stops, daily_starts, lead_times)

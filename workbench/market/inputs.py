@@ -141,7 +141,8 @@ class MarketInputs:
             offline_ten=offline[0],
             offline_thirty=offline[1],
             offer=self._reserve_offer[intervals],
-            regulation=self.regulation.mw[intervals] * ~fleet.emergency,
+            regulation=self.regulation.mw[intervals]
+            * (~fleet.emergency & (terms.floor >= eco_min) & (terms.ceiling <= eco_max)),
             regulation_offer=np.add(*self.regulation.offers(intervals, terms.regulation_capped)),
             regulation_worth=self.regulation.worth[intervals],
             regulation_floor=np.minimum(eco_min, terms.floor),

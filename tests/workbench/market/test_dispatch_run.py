@@ -69,8 +69,11 @@ def test_a_start_is_weighed_over_the_minimum_run(rival, starts):
 
 def test_a_started_unit_keeps_its_minimum_times():
     units = [unit("A", 100, 20), unit("B", 100, 900), turbine(commitment="economic", min_run_min=12, min_down_min=10)]
-    results = cleared(units, [150, 60, 60, 60, 150, 150])
+    units[2] |= {"start_up_cost": 0}
+    results = cleared(units, [190, 60, 60, 60, 60, 190])
     assert dispatch(results, "schedules", "commitment", unit="CT") == [1, 1, 1, 0, 0, 1]
+    # One interval is too short a rest, so it stays on for the second peak.
+    assert dispatch(cleared(units, [190, 60, 60, 60, 190]), "schedules", "commitment", unit="CT") == [1] * 5
 
 
 def test_real_time_cannot_start_a_slow_unit():

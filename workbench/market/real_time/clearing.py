@@ -125,7 +125,11 @@ class _RealTime:
 
         on_low, on_high = ahead.commitments(index, state, terms)
         dispatch = solved(on_low, on_high)
-        if (on_high < terms.on_high).any() and _falls_short(problem, dispatch) and not ahead.foresaw(index, terms):
+        if (
+            (on_high < terms.on_high).any()
+            and _falls_short(problem, dispatch)
+            and not ahead.chose_shortage(index, terms)
+        ):
             dispatch = solved(on_low, terms.on_high)  # a look-ahead would have seen this coming, and called in time
         return terms, problem, dispatch
 

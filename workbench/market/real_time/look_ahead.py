@@ -34,6 +34,7 @@ class _Plan:
     first: int
     on: Bools
     net_mw: Floats
+    short: Bools
     on_market: Bools  # the schedules that it assumed
     decided: Bools  # G: whom it had any choice about
 
@@ -104,7 +105,7 @@ class LookAhead:
         plan = self._in_force(index)
         on = np.clip(plan.on[index - plan.first] if plan else state.on, terms.on_low, terms.on_high)
         quick = (self._inputs.fleet.lead_min < self._inputs.horizon.minutes) & ~state.on
-        return on, np.where(quick & (not self.foresaw(index, terms)), terms.on_high, on)
+        return on, np.where(quick & (not self._foresaw(index, terms)), terms.on_high, on)
 
     def _in_force(self, index: int) -> _Plan | None:
         """A large case keeps to the first half of a plan, since starts look cheap toward its end."""
@@ -115,13 +116,18 @@ class LookAhead:
             else None
         )
 
-    def foresaw(self, index: int, terms: Terms) -> bool:
+    def _foresaw(self, index: int, terms: Terms) -> bool:
         """Whether the units can be where the plan put them. The dispatch does not ramp ahead of need, as it does."""
         if not self.exact or not (plan := self._in_force(index)):
             return False
         on, mw = plan.on[index - plan.first], plan.net_mw[index - plan.first]
         low, high = terms.floor - terms.charge_ceiling, terms.ceiling - terms.charge_floor
         return bool((~on | ((low - _WITHIN_RAMP_MW <= mw) & (mw <= high + _WITHIN_RAMP_MW))).all())
+
+    def chose_shortage(self, index: int, terms: Terms) -> bool:
+        """Whether it saw this interval fall short, and found no start worth its cost."""
+        plan = self._in_force(index)
+        return plan is not None and self._foresaw(index, terms) and bool(plan.short[index - plan.first])
 
     def assumed_other_offers(self, on_market: Bools) -> bool:
         plan = self._plan
@@ -158,13 +164,15 @@ class LookAhead:
         units, length = problem.units, min(self._reach, inputs.horizon.count - index)
         decided = np.any(units.on_low < units.on_high, axis=0)
         on, mw = units.on_low > 0, np.full(units.on_low.shape, np.nan)
+        short = np.zeros(len(periods), bool)
         if decided.any():
             likely = [each._replace(interval=at) for at in range(len(periods)) for each in self.likely]
             outline = Engine(self._effort).outline(problem, likely)
             on, mw = outline.on, outline.mw - inputs.stores.charging(outline.blocks)
+            short = outline.short
             self.timed_out |= outline.timed_out
         period = np.minimum((index + np.arange(length)) // step - index // step, len(on) - 1)
-        self._plan = _Plan(index, on[period], mw[period], on_market, decided)
+        self._plan = _Plan(index, on[period], mw[period], short[period], on_market, decided)
 
     def _periods(self, index: int, step: int) -> Ints:
         """An interval to stand for each period: the one in which load is nearest to all that could serve it."""

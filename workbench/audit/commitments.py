@@ -1,0 +1,76 @@
+"""Audits that no unit was left off where starting it alone would plainly have cut the cost."""
+
+import numpy as np
+
+from workbench.audit.replies import offer_prices
+from workbench.audit.run import MW, Array, Faults, Run, faults
+
+_OFFERED = ("start_up_cost", "intermediate_start_cost", "cold_start_cost")
+
+
+def _dearest(run: Run, *columns: str) -> Array:
+    """Over both of each unit's schedules."""
+    found = np.zeros((run.count, len(run.units)))
+    place = {name: index for index, name in enumerate(run.units)}
+    for column in columns if run.case.rows("offers") else ():
+        owner = [place[unit] for unit in run.case.column("offers", "unit")]
+        np.maximum.at(found.T, owner, run.given("offers", column, 0).T)
+    return found
+
+
+def _plain(run: Run) -> Array:
+    """The units that never ran, and that nothing but their cost kept off."""
+    lead = run.fixed("units", "notification_min") + run.fixed("units", "start_up_min", 0)
+    free = (run.asked == "economic").all(axis=0) & (run.fixed("units", "max_daily_starts", 1) > 0)
+    rested = ~run.was_on[0] & (run.minutes_in_state[0] >= run.minimum_times[1])
+    held = sum(run.schedule(f"{product}_mw") for product in ("synchronized", "non_synchronized", "secondary"))
+    quick = lead <= (0 if run.case.rows("outages") else min(run.case.setting("real_time_lead_min"), 600))
+    return free & rested & quick & ~run.running.any(axis=0) & ~run.stores & ~run.last_resort & ~(held > MW).any(axis=0)
+
+
+def _displaceable(run: Run) -> list[tuple[Array, Array]]:
+    """MW and price of what a new unit could simply replace: load that is shed, and each flexible unit's last MW."""
+    mw, flexible = run.schedule("mw"), np.isinf(run.ramps[0]) & np.isinf(run.ramps[1]) & ~run.stores
+    room = np.where(run.running & flexible & (run.schedule("regulation_mw") < MW), mw - run.limits[0], 0)
+    cheapest = offer_prices(run, run.limits[0] + MW)
+    shed = run.system("unserved_mw"), np.full(run.count, run.case.setting("unserved_energy_penalty"))
+    return [shed, *zip(np.maximum(room, 0).T, cheapest.T)]
+
+
+def missed_starts(run: Run) -> Faults:
+    """On one bus, over a stretch that the run could see whole. It can prove a fault, but not that there is none."""
+    if (
+        run.name != "dispatch"
+        or len(run.buses) > 1
+        or run.results.status != "optimal"
+        or not (plain := _plain(run)).any()
+    ):
+        return
+    totals = run.results["totals"].where(market=run.market, run="dispatch")
+    gap = run.case.setting("mip_gap") or (0.01 if run.count * len(run.units) > 300 else 0)
+    allowed = 1 + max(gap, totals["gap"][0]) * abs(totals["production_cost"][0])
+    seen = run.count if run.market == "day_ahead" else int(run.case.setting("real_time_lead_min") // run.minutes)
+    (low, high), price, others = run.limits, offer_prices(run, run.limits[1]), _displaceable(run)
+    no_load, start = _dearest(run, "no_load_cost"), _dearest(run, *_OFFERED)
+    stated = np.fmin(run.fixed("units", "start_up_mw"), run.fixed("units", "shut_down_mw"))
+    reach = np.clip(np.fmin(low + np.minimum(*run.ramps), stated), low, high)
+    missed = np.zeros((run.count, len(run.units)))
+    for unit in np.flatnonzero(plain):
+        most = reach[:, unit]
+        saved = np.max(
+            [
+                np.where(mw >= low[:, unit], np.minimum(mw, most) * (worth - price[:, unit]), -np.inf)
+                for mw, worth in others
+            ],
+            axis=0,
+        )
+        saved = (saved - no_load[:, unit]) * run.minutes / 60
+        shortest = max(int(np.ceil(run.minimum_times[0][unit] / run.minutes)), 1)
+        for first in range(run.count):
+            runs = np.cumsum(saved[first : first + max(seen - 2, 1)])[shortest - 1 :]
+            missed[first, unit] = runs.max(initial=-np.inf) - start[first, unit]
+    best = (missed == missed.max(axis=0)) & (np.cumsum(missed == missed.max(axis=0), axis=0) == 1)
+    yield from faults(best & (missed > allowed), run.units, "starting it would have cut the cost", missed)
+
+
+CHECKS = (missed_starts,)

@@ -1,0 +1,75 @@
+"""Audits each store: its state of charge, what it has the energy for, and how it answers the price."""
+
+import numpy as np
+
+from workbench.audit.run import MW, PRICE, Array, Faults, Run, faults
+
+
+def fastest_charging(run: Run) -> Array:
+    """Without a charge_mw of its own, a store that is derated charges more slowly too."""
+    stated = run.fixed("units", "charge_mw")
+    fastest = np.where(np.isnan(stated), np.minimum(run.fixed("units", "eco_max"), run.left_by_outages), stated)
+    return fastest * (run.stores & ~np.isin(run.asked, ("offline", "unavailable")))
+
+
+def _initial(run: Run) -> Array:
+    stated = run.fixed("units", "initial_mwh")
+    return np.where(np.isnan(stated), run.fixed("units", "storage_mwh") / 2, stated)
+
+
+def _before_and_after(run: Run) -> tuple[Array, Array]:
+    """MWh, the second by arithmetic from the net output. In real time both runs go on from the dispatch run."""
+    path = run.schedule("stored_mwh", run.name if run.market == "day_ahead" else "dispatch")
+    before, mw = np.vstack([_initial(run), path[:-1]]), run.schedule("mw")
+    return before, before - np.where(mw < 0, mw * run.fixed("units", "round_trip_efficiency"), mw) * run.minutes / 60
+
+
+def state_of_charge(run: Run) -> Faults:
+    """A store that charged and discharged at once would lose energy that its net output does not explain."""
+    stored, after = run.schedule("stored_mwh"), _before_and_after(run)[1]
+    yield from faults(np.abs(stored - after) > MW, run.units, "its state of charge does not follow its output", stored)
+    beyond = (after < -MW) | (after > run.fixed("units", "storage_mwh") + MW)
+    yield from faults(beyond, run.units, "it is beyond empty or full", after)
+    if run.market == "day_ahead":
+        last = np.arange(run.count)[:, None] == run.count - 1
+        yield from faults(last & (after < _initial(run) - MW), run.units, "it ends emptier than it began", after)
+
+
+def services(run: Run) -> Faults:
+    before, after = _before_and_after(run)
+    reserve = sum(run.schedule(f"{product}_mw") for product in ("synchronized", "non_synchronized", "secondary"))
+    sustained = (
+        np.maximum(reserve + np.minimum(run.schedule("mw"), 0), 0) * run.case.setting("storage_reserve_min") / 60
+    )
+    each_way = run.schedule("regulation_mw") * run.case.setting("storage_regulation_min") / 60
+    lacking = sustained + each_way > np.minimum(before, after) + MW
+    yield from faults(lacking, run.units, "it lacks the energy for its reserve or regulation")
+    room = run.fixed("units", "storage_mwh") - np.maximum(before, after)
+    no_room = each_way * run.fixed("units", "round_trip_efficiency") > room + MW
+    no_room |= run.stores & (run.schedule("mw") - run.schedule("regulation_mw") < -fastest_charging(run) - MW)
+    yield from faults(no_room, run.units, "it has no room to regulate downward")
+
+
+def ramps(run: Run) -> Faults:
+    """On net output. It may come to rest at once, since running empty or full can force that."""
+    path = run.schedule("mw", run.name if run.market == "day_ahead" else "dispatch")
+    before, mw = np.vstack([run.fixed("units", "initial_mw"), path[:-1]]), run.schedule("mw")
+    fast = (mw > np.maximum(before + run.ramps[1], 0) + MW) | (mw < np.minimum(before - run.ramps[0], 0) - MW)
+    yield from faults(fast & run.stores & run.was_on & (run.name == "dispatch"), run.units, "it passes its ramp", mw)
+
+
+def load_shed_beside_it(run: Run) -> Faults:
+    """In real time, no store with energy and ramp to spare stands by at a price far beyond that energy's worth."""
+    if run.market != "real_time" or run.name != "dispatch":
+        return
+    mw, lmp = run.schedule("mw"), run.found("lmps", "uncapped_lmp", "bus", run.buses)[:, run.bus_of("units")]
+    before = np.vstack([run.fixed("units", "initial_mw"), mw[:-1]])
+    could_rise = (mw < np.fmin(run.limits[1], before + run.ramps[1]) - MW) & (_before_and_after(run)[1] > MW)
+    shed = lmp > run.case.setting("unserved_energy_penalty") - PRICE
+    worth = run.schedule("stored_value") > run.case.setting("unserved_energy_penalty") / 2
+    yield from faults(
+        run.running & run.was_on & could_rise & shed & ~worth, run.units, "load is shed beside its energy"
+    )
+
+
+CHECKS = (state_of_charge, services, ramps, load_shed_beside_it)
