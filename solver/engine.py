@@ -82,7 +82,7 @@ class Engine:
             program, simplex = last.program, last.simplex
         else:
             program = _kept_program(problem, layout) if reusable and small else formulate(problem, layout, reusable)
-            simplex = Simplex()
+            simplex = last.simplex if last and last.layout.key() == layout.key() else Simplex()
         # The last problem's limits and flows are a good start.
         watched = [*(last.rows.watched if last else ()), *((each.interval, each.limit) for each in likely)]
         net = last.rows.linear.net if last else None

@@ -14,6 +14,7 @@ from solver.network.limit import NO_OUTAGE, Limit
 SWITCH_REACTANCE = 1e-7  # small enough to be a closed switch, large enough to keep the factors accurate
 _KEPT_FACTORS = 20_000_000  # outage factors that are worth keeping in memory
 _STEEPEST_LOSS = 0.9  # of a flow. At 1 more flow delivers no more, and the iteration diverges
+_KEPT_WEIGHTS = 8
 _LOSS_ROUNDS = 300
 
 
@@ -43,6 +44,7 @@ class Network:
         self.has_losses = bool(loss_factor.any())
         self._in_service, self._contingency = susceptance != 0, contingency & (susceptance != 0)
         self._interfaces = interfaces
+        self._kept_weights: dict[tuple[Limit, ...], sparse.csr_array] = {}
         self.islands, self.island = self._components(self._in_service)
 
         signs, starts = np.tile([1.0, -1.0], self.lines), np.arange(0, 2 * self.lines + 1, 2)
@@ -129,7 +131,12 @@ class Network:
         return self.response(2 * self._loss_slope(flows), flows)
 
     def weights(self, limits: Sequence[Limit]) -> sparse.csr_array:
-        """Each limit's flow, as weights on the lines' flows (n x L)."""
+        """Each limit's flow, as weights on the lines' flows (n x L). Real time asks for the same ones often."""
+        if (key := tuple(limits)) not in self._kept_weights:
+            self._kept_weights = dict([*self._kept_weights.items()][-_KEPT_WEIGHTS:]) | {key: self._weights(limits)}
+        return self._kept_weights[key]
+
+    def _weights(self, limits: Sequence[Limit]) -> sparse.csr_array:
         monitored, outage, sign = np.array(limits, dtype=int).reshape(-1, 3).T
         on_line, after = np.flatnonzero(monitored < self.lines), np.flatnonzero(outage != NO_OUTAGE)
         entries = [(on_line, monitored[on_line], np.ones(on_line.size))]

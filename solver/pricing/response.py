@@ -10,7 +10,7 @@ import numpy as np
 
 from solver.arrays import TINY_MW, Floats, Ints
 from solver.pricing.kinks import directions_from
-from solver.pricing.ties import least_squares
+from solver.pricing.least_squares import least_squares
 from solver.program.highs import InfeasibleError, Point
 from solver.program.linear_program import LinearProgram
 from solver.workspace import Workspace

@@ -1,20 +1,18 @@
 """Equal offers and equal bids share pro rata, and a store keeps to its schedule on a tie.
 
-Among all optima, the one with the least sum of MW squared over segment width fills tied segments equally. That is a
-small quadratic program, for which Clarabel (CVXPY's own solver) is surer than HiGHS. It never affects a price.
+Among all optima, the one with the least sum of MW squared over segment width fills tied segments equally. It never
+affects a price.
 """
 
-import time
 from contextlib import suppress
 from dataclasses import replace
 
-import clarabel
 import numpy as np
-from scipy import sparse
 
 from solver.arrays import TINY_MW, Bools, Floats, Ints, ratio
+from solver.formulation.vectors import in_each_interval
+from solver.pricing.least_squares import least_squares
 from solver.program.highs import InfeasibleError, Point
-from solver.program.linear_program import LinearProgram
 from solver.workspace import Workspace
 
 NO_COST = 1e-7
@@ -90,7 +88,10 @@ def _stores_on_schedule(space: Workspace, optimum: Point, free: Bools) -> Floats
     if tied.sum() > 1 and (tied.ravel() & (np.abs(x[net] - wanted) > TINY_MW)).any():
         weight, target = np.zeros((2, len(x)))
         weight[net], target[net] = ratio(1.0, space.problem.output_range[:, stores.unit]).ravel(), wanted
-        shared = least_squares(lp, x, free, tight, weight, target, space.deadline)
+        own = _columns_of(space, in_each_interval(stores.unit, space.layout.varies.shape[1], len(tied)))
+        for name in ("block", "net", "stored", "spent"):
+            own[space.program.columns(name)] = True
+        shared = least_squares(lp, x, free & own, tight, weight, target, space.deadline)
         if shared is not None and np.abs(shared - x)[net].max() > _WORTH_SHARING:
             x = shared
     free[net] = False
@@ -128,33 +129,3 @@ def _columns_of(space: Workspace, cells: Ints) -> Bools:
     for name, owner in owners.items():
         columns[space.program.columns(name)] = chosen[owner]
     return columns
-
-
-def least_squares(
-    lp: LinearProgram, x: Floats, free: Bools, tight: Bools, weight: Floats, target: Floats | float, deadline: float
-) -> Floats | None:
-    """Moves the free columns of a feasible `x` to the least weighted sum of squares from the `target`, keeping the
-    `tight` rows where they are. None if that fails."""
-    matrix = lp.matrix[:, np.flatnonzero(free)]
-    activity, touched = lp.matrix @ x, np.diff(matrix.indptr) > 0
-    equal = touched & (tight | (lp.row_low == lp.row_high))
-    loose, identity = touched & ~equal, sparse.eye_array(free.sum(), format="csr")
-    rows = sparse.vstack([matrix[equal], matrix[loose], -matrix[loose], identity, -identity], format="csr")
-    room = [(lp.row_high - activity)[loose], (activity - lp.row_low)[loose], (lp.high - x)[free], (x - lp.low)[free]]
-    bound = np.concatenate([np.zeros(equal.sum()), np.maximum(np.concatenate(room), 0)])
-    finite = bound < 1e8
-    settings = clarabel.DefaultSettings()
-    settings.verbose, settings.time_limit = False, max(deadline - time.monotonic(), 1e-6)
-    settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = 1e-11
-    cones = [clarabel.ZeroConeT(int(equal.sum())), clarabel.NonnegativeConeT(int(finite.sum() - equal.sum()))]
-    squares = sparse.diags_array(weight[free], format="csc")
-    answer = clarabel.DefaultSolver(
-        squares, (weight * (x - target))[free], rows[finite].tocsc(), bound[finite], cones, settings
-    ).solve()
-    move = np.array(answer.x)
-    excess = rows[finite] @ move - bound[finite]
-    if not (excess < TINY_MW).all() or (excess[: equal.sum()] < -TINY_MW).any():
-        return None
-    moved = x.copy()
-    moved[free] += move
-    return np.clip(moved, lp.low, lp.high)

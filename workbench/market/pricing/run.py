@@ -85,12 +85,12 @@ def day_ahead_pricing_problem(
 def changes_nothing(dispatch: Problem, pricing: Problem, solution: Solution) -> bool:
     """Whether the pricing run is just the dispatch run with its commitments fixed, and so need not be solved."""
     before, after, on = dispatch.units, pricing.units, solution.on > 0
+    clear_of_floor = (after.eco_min <= before.eco_min) & (solution.mw > before.eco_min + TINY_MW)
     return (
         after.curves is before.curves
-        and not (before.last_resort.any() or solution.regulation.any())
         and np.array_equal(after.on_low, after.on_high)
-        and np.array_equal(after.eco_min[on], before.eco_min[on])
-        and np.array_equal(after.ceiling[on], before.ceiling[on])
+        and ((after.eco_min == before.eco_min) | clear_of_floor)[on].all()
+        and ((after.ceiling == before.ceiling) | before.last_resort)[on].all()  # the dispatch run ends by holding those
         and np.array_equal(pricing.reserves.required, dispatch.reserves.required)
         and np.array_equal(pricing.reserves.regulation, dispatch.reserves.regulation)
     )
