@@ -57,7 +57,7 @@ class Engine:
         on, mw, blocks = (space.values(x, name) for name in ("on", "mw", "block"))
         short = np.hstack([space.values(x, name) for name in ("unserved", "shortage")]).max(axis=1) > TINY_MW
         short[[at for (at, _), over in zip(space.rows.watched, x[space.rows.overloads]) if over > TINY_MW]] = True
-        return Outline(on > 0.5, mw, blocks, short, commitment.timed_out)
+        return Outline(on > 0.5, mw, blocks, short, 0.0 if commitment.proven else commitment.gap, commitment.timed_out)
 
     def _commit(self, space: Workspace) -> Commitment:
         """The search has the time limit, and the linear programs that follow it have as long again."""

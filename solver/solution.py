@@ -32,6 +32,7 @@ class Outline(NamedTuple):
     mw: Floats
     blocks: Floats
     short: Bools  # T: of energy, reserve or room on a line
+    gap: float  # 0 if it is within the gap that was asked for
     timed_out: bool
 
 

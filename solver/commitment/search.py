@@ -12,6 +12,7 @@ from solver.commitment.loss_cuts import LossCuts
 from solver.commitment.neighbourhoods import WHOLE, fractional, neighbourhoods
 from solver.commitment.relaxation import relax
 from solver.commitment.rounding import rounded
+from solver.problem import Problem
 from solver.program.branching import branch_and_bound
 from solver.program.highs import InfeasibleError, Point
 from solver.program.linear_program import LinearProgram
@@ -25,6 +26,7 @@ _NEAR_LIMIT = 0.9  # whole commitments move the flows a little: watch these line
 _NEIGHBOURHOOD_NODES = 200
 _LOSSES_WITHIN = 1e-6  # of the cost: they are settled no closer
 _MOST_LOSS_CUTS = 25
+_TRIFLE = 2e-4  # $/h
 _STRICTLY_WHOLE = 1e-9
 
 
@@ -36,6 +38,8 @@ class Effort:
     large_gap: float = 0.01
     seconds: float = np.inf
     report: Callable[[float], None] = lambda gap: None
+    most_exact: float = np.inf  # decisions times columns, beyond which even few count as many
+    nodes: int = 2**31 - 1  # of each complete search
 
 
 @dataclass(frozen=True)
@@ -60,17 +64,37 @@ def commit(space: Workspace, effort: Effort) -> Commitment:
     return _Search(space, effort).run()
 
 
+def _tie_breaks(problem: Problem) -> Floats:
+    """A trifle on each commitment (T x G), so that what the units are settles a tie, and not what they are called."""
+    units = problem.units
+    facts = (
+        units.eco_max,
+        units.eco_min,
+        units.on_cost,
+        units.curves.cost(units.eco_max),
+        np.arange(problem.intervals)[:, None],
+    )
+    return _TRIFLE * (
+        1 + sum(np.sqrt(prime) * np.log1p(np.abs(fact)) for prime, fact in zip((2, 3, 5, 7, 11), facts)) % 1
+    )
+
+
 class _Search:
     """Rounds the relaxation, then searches near it, then searches everything: each only if the gap is still wide."""
 
     def __init__(self, space: Workspace, effort: Effort) -> None:
-        self._space, self._report = space, effort.report
+        self._space, self._report, self._nodes = space, effort.report, effort.nodes
         self._deadline = time.monotonic() + effort.seconds
         self._on, self._lossy = space.columns("on"), space.problem.network.has_losses
-        self._own = {name: getattr(space.lp, name)[: space.program.width] for name in ("low", "high", "cost")}
         self._open = space.lp.low[self._on] < space.lp.high[self._on]
-        self._few = self._open.sum() <= _FEW_DECISIONS
+        self._few = self._open.sum() <= min(_FEW_DECISIONS, effort.most_exact / space.program.width)
         gap = (0.0 if self._few else effort.large_gap) if effort.gap is None else effort.gap
+        self._true_cost = space.lp.cost[self._on]
+        if gap == 0:
+            space.lp = space.lp.changed(
+                self._on, cost=self._true_cost + self._open * _tie_breaks(space.problem).ravel()
+            )
+        self._own = {name: getattr(space.lp, name)[: space.program.width] for name in ("low", "high", "cost")}
         self._root = relax(space, gap, self._deadline)
         self._relaxed, self._bound = self._root.point.x[self._on], self._root.bound
         self._root_cost = space.production_cost(self._root.point)
@@ -89,7 +113,7 @@ class _Search:
             space.lp, point = best.program.fixed(self._on, best.on), best.point
         else:
             space.lp, point = space.lp.fixed(self._on, best.on), None
-        proven = self._proven()
+        space.lp, proven = space.lp.changed(self._on, cost=self._true_cost), self._proven()
         gap = (
             0.0 if proven and self._allowed <= _LOSSES_WITHIN * self._root_cost else self._gap(self._cost, self._bound)
         )
@@ -188,7 +212,7 @@ class _Search:
             target=self._bound + self._allowed * 0.999,
             deadline=self._deadline,
             report=report,
-            nodes=2**31 - 1 if complete else _NEIGHBOURHOOD_NODES,
+            nodes=self._nodes if complete else _NEIGHBOURHOOD_NODES,
             whole_within=self._whole_within,
         )
         if complete:
@@ -201,6 +225,8 @@ class _Search:
             return len(self._loss_cuts) < _MOST_LOSS_CUTS
         if complete and found.finished and cost <= found.cost + space.tolerance(self._root.point) + 1e-7 * abs(cost):
             self._bound = max(self._bound, self._cost - self._allowed)  # the rest is rounding
+            return False
+        if not found.finished:
             return False
         # Its answer leant on a commitment that was only nearly whole.
         again, self._whole_within = (

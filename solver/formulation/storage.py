@@ -66,7 +66,7 @@ def _state_of_charge(program: Program, mw: Any, charge: Any) -> tuple[Any, Any]:
     before -= drawn
     gained = program.times(lambda p: _by_interval(p, _of(p).efficiency), charge)
     in_hand, room = before - mw, program.data(lambda p: _by_interval(p, _of(p).capacity)) - before - gained
-    program.require(spent == mw - gained, stored == before - spent, in_hand >= 0, room >= 0)
+    program.require(spent == mw, stored == in_hand + gained, in_hand >= 0, room >= 0)
     return in_hand, room
 
 

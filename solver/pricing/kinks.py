@@ -51,11 +51,23 @@ def price_next_mw(space: Workspace, optimum: Point) -> tuple[Point, Bools]:
             if columns.size:
                 absent &= point.x <= TINY_MW
                 lp, point, _ = _move(space, directions_from(lp, point), point, columns, absent)
+        if space.problem.intervals > 1:
+            point = _hours_in_order(space, directions_from(lp, point), point, absent & (point.x <= TINY_MW))
     except TimeLimitError:
         raise
     except SolverError:
         pass  # rounding made a direction unbounded: the last duals are still optimal ones
     return point, unpriced.reshape(space.problem.island_load.shape)
+
+
+def _hours_in_order(space: Workspace, lp: LinearProgram, origin: Point, absent: Bools) -> Point:
+    """Hours that a ramp ties together can still split one price between them. The earlier hour's MW comes first."""
+    steps = np.repeat(1 / np.arange(1.0, space.problem.intervals + 1), space.problem.network.islands)
+    for sign in (1, -1):
+        point = space.simplex.solve_direction(lp.fixed(space.columns("everywhere"), sign * steps), origin)
+        if (point.x[absent] <= TINY_MW).all():
+            return point
+    return origin
 
 
 def _values_storage(space: Workspace) -> bool:

@@ -19,7 +19,12 @@ _STATUS = highspy.HighsModelStatus
 _FINISHED = (_STATUS.kOptimal, _STATUS.kObjectiveTarget, _STATUS.kInfeasible)
 _CUT_SHORT = (_STATUS.kTimeLimit, _STATUS.kSolutionLimit)
 _FEASIBLE = 2  # HiGHS's code
-_SMALL_SEARCH = 20  # whole variables
+_SMALL_SEARCH = 100  # whole variables
+# These would take most of a small search's time.
+_FOR_LARGE_SEARCHES = (
+    "mip_allow_restart",
+    *(f"mip_heuristic_run_{name}" for name in ("feasibility_jump", "rins", "rens", "root_reduced_cost")),
+)
 
 Report = Callable[[float, float], None]  # the best cost so far, and the bound
 
@@ -57,8 +62,7 @@ def branch_and_bound(
         time_limit=max(deadline - time.monotonic(), 1e-6),
         mip_max_nodes=nodes,
         mip_feasibility_tolerance=whole_within,
-        # Hunting for a first solution takes 10 ms, which is most of a small search.
-        mip_heuristic_run_feasibility_jump=len(whole) > _SMALL_SEARCH,
+        **dict.fromkeys(_FOR_LARGE_SEARCHES, len(whole) > _SMALL_SEARCH),
     )
     pass_model(highs, lp, whole)
     if start is not None:

@@ -1,8 +1,8 @@
-"""Audits that no unit was left off where starting it alone would plainly have cut the cost."""
+"""Audits the starts, on one bus. These checks can prove a fault, but not that there is none."""
 
 import numpy as np
 
-from workbench.audit.replies import offer_prices
+from workbench.audit.offers import offer_prices
 from workbench.audit.run import MW, Array, Faults, Run, faults
 
 _OFFERED = ("start_up_cost", "intermediate_start_cost", "cold_start_cost")
@@ -25,7 +25,9 @@ def _plain(run: Run) -> Array:
     rested = ~run.was_on[0] & (run.minutes_in_state[0] >= run.minimum_times[1])
     held = sum(run.schedule(f"{product}_mw") for product in ("synchronized", "non_synchronized", "secondary"))
     quick = lead <= (0 if run.case.rows("outages") else min(run.case.setting("real_time_lead_min"), 600))
-    return free & rested & quick & ~run.running.any(axis=0) & ~run.stores & ~run.last_resort & ~(held > MW).any(axis=0)
+    return (
+        free & rested & quick & ~run.running.any(axis=0) & ~run.stores & ~run.last_resort & np.all(held <= MW, axis=0)
+    )
 
 
 def _displaceable(run: Run) -> list[tuple[Array, Array]]:
@@ -38,7 +40,7 @@ def _displaceable(run: Run) -> list[tuple[Array, Array]]:
 
 
 def missed_starts(run: Run) -> Faults:
-    """On one bus, over a stretch that the run could see whole. It can prove a fault, but not that there is none."""
+    """A start that alone would have cut the cost, over a stretch that the run could see whole."""
     if (
         run.name != "dispatch"
         or len(run.buses) > 1
@@ -67,10 +69,29 @@ def missed_starts(run: Run) -> Faults:
         saved = (saved - no_load[:, unit]) * run.minutes / 60
         shortest = max(int(np.ceil(run.minimum_times[0][unit] / run.minutes)), 1)
         for first in range(run.count):
-            runs = np.cumsum(saved[first : first + max(seen - 2, 1)])[shortest - 1 :]
+            runs = np.cumsum(saved[first : first + max(seen - 2, 1)])[min(shortest, run.count - first) - 1 :]
             missed[first, unit] = runs.max(initial=-np.inf) - start[first, unit]
     best = (missed == missed.max(axis=0)) & (np.cumsum(missed == missed.max(axis=0), axis=0) == 1)
     yield from faults(best & (missed > allowed), run.units, "starting it would have cut the cost", missed)
 
 
-CHECKS = (missed_starts,)
+def foreseen_outages(run: Run) -> Faults:
+    """A start too soon after an outage, of a unit that cheaper ones had left no reason to call before it."""
+    others = any(run.case.rows(table) for table in ("reserve_requirements", "bids", "transactions"))
+    if run.market != "real_time" or run.name != "dispatch" or len(run.buses) > 1 or others or run.stores.any():
+        return
+    lead = run.fixed("units", "notification_min") + run.fixed("units", "start_up_min", 0)
+    starts = run.running & ~run.was_on & (run.asked == "economic") & np.isnan(run.day_ahead_mw) & (lead >= run.minutes)
+    if not run.case.rows("outages") or not starts.any():
+        return
+    top, high = offer_prices(run, run.limits[1]), run.given("units", "eco_max")
+    bottom, minute = offer_prices(run, np.full(top.shape, MW)), np.arange(run.count)[:, None] * run.minutes
+    sure = (run.given("units", "commitment") == "committed") & np.isinf(run.ramps[1]) & ~run.last_resort
+    since = minute - run.minutes * min(when.start for _, when in run.events("outages"))
+    early = starts & (since >= 0) & (since < lead - 1e-6) & (run.limits[0] > 0)
+    for unit in np.flatnonzero(early.any(axis=0)):
+        early[:, unit] &= ((high * sure * (top < bottom[:, [unit]])).sum(axis=1) >= run.system("load_mw")).all()
+    yield from faults(early, run.units, "it answers an outage sooner than its lead time allows")
+
+
+CHECKS = (missed_starts, foreseen_outages)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from workbench.audit.offers import offer_prices
 from workbench.audit.run import MW, PRICE, Array, Faults, Run, faults
 
 
@@ -72,4 +73,24 @@ def load_shed_beside_it(run: Run) -> Faults:
     )
 
 
-CHECKS = (state_of_charge, services, ramps, load_shed_beside_it)
+def missed_trades(run: Run) -> Faults:
+    """Day ahead, a store with nothing else to hold it back could not gain by buying in one hour to sell in a later."""
+    if run.market != "day_ahead" or not run.stores.any():
+        return
+    mw, stored, capacity = run.schedule("mw"), run.schedule("stored_mwh"), run.fixed("units", "storage_mwh")
+    lmp = run.found("lmps", "uncapped_lmp", "bus", run.buses)[:, run.bus_of("units")]
+    serves = sum(run.schedule(f"{name}_mw") for name in ("synchronized", "non_synchronized", "secondary", "regulation"))
+    free = run.running & np.isinf(np.minimum(*run.ramps)) & np.all(serves < MW, axis=0) & np.all(lmp >= 0, axis=0)
+    buys = free & (mw < MW) & (mw > MW - fastest_charging(run))
+    sells = free & (mw > -MW) & (mw < run.limits[1] - MW) & (run.name == "dispatch")
+    cost = np.where(buys, lmp / run.fixed("units", "round_trip_efficiency"), np.inf)
+    gain, cheapest = lmp * (1 - 0.02 * run.case.setting("losses")) - offer_prices(run, np.maximum(mw, 0) + MW), np.inf
+    for hour in range(run.count):
+        gain[hour] -= cheapest
+        cheapest = np.where(stored[hour] < capacity - MW, np.minimum(cheapest, cost[hour]), np.inf)
+    yield from faults(
+        sells & (gain > PRICE + 1e-5 * lmp), run.units, "it would gain by buying earlier to sell now", gain
+    )
+
+
+CHECKS = (state_of_charge, services, ramps, load_shed_beside_it, missed_trades)

@@ -103,7 +103,7 @@ def lead_times(run: Run) -> Faults:
         for row, when in run.events("outages"):
             unit, since = run.units.index(row["unit"]), minute[:, 0] - when.start * run.minutes
             if not row.get("eco_max") and run.was_on[when.start, unit]:
-                early[:, unit] |= (since >= 0) & (since < lead[unit] - 1e-6)
+                early[:, unit] |= (since >= 0) & (since < lead[unit] - 1e-6) & (lead[unit] >= run.minutes)
     yield from faults(starts & early, run.units, "it starts sooner than its lead time allows")
 
 

@@ -52,7 +52,8 @@ _SETTINGS = (
         "mip_gap",
         "number",
         "Commitment stops at this proven gap, as a fraction of production cost. Blank: exact for up to 300 "
-        "commitment decisions; beyond that, 0.01 day ahead and 0.001 in real time.",
+        "commitment decisions; beyond that, 0.01, and 0.001 in the real-time dispatch. The look-ahead is exact "
+        "only for a small fleet.",
         minimum=0,
         maximum=1,
     ),

@@ -107,7 +107,10 @@ class MarketInputs:
             last_resort=self.fleet.emergency,
         )
         blocks = Blocks.joined(
-            [self.trades.during(intervals), self.stores.charging_blocks(terms.charge_floor, terms.charge_ceiling)]
+            [
+                self.trades.during(intervals),
+                self.stores.charging_blocks(intervals, terms.charge_floor, terms.charge_ceiling),
+            ]
         )
         return Problem(
             self.network,

@@ -6,7 +6,7 @@ day-ahead shadow price. In a real-time case alone it sells at its offer, and buy
 
 import numpy as np
 
-from solver.arrays import Floats
+from solver.arrays import TINY_MW, Floats, Ints
 from solver.problem import Blocks, Storage
 from solver.solution import Solution
 from workbench.market.fleet import Fleet, Status
@@ -28,10 +28,14 @@ class Stores:
         self.charge_mw = fastest * (fleet.stores & (fleet.status < Status.OFFLINE))  # T x G
         self.most_bought = self.charge_mw * (horizon.market == "day_ahead" or day_ahead is not None)
         self._value = None if horizon.market == "day_ahead" else np.zeros(fleet.status.shape)
-        self._schedule = None
+        self._schedule, self.bid = None, np.zeros(fleet.status.shape)  # for charging, in real time
         if day_ahead is not None:
-            self._value = horizon.from_hourly(day_ahead.stored_value)
+            value = horizon.from_hourly(day_ahead.stored_value)
             self._schedule = horizon.from_hourly(day_ahead.mw - self.charging(day_ahead.blocks))
+            # A value under 0 would put its bid above its offer. The side that it was not scheduled on gives way.
+            kept, selling = value * self.efficiency, self._schedule > TINY_MW
+            self._value = np.where(selling, value, np.maximum(value, kept))
+            self.bid = np.where(selling, np.minimum(value, kept), kept)
 
     def charging(self, blocks: Floats) -> Floats:
         """The MW that each unit draws, from what all the blocks cleared."""
@@ -39,12 +43,18 @@ class Stores:
         mw[:, self._units] = blocks[:, self._places(blocks)]
         return mw
 
-    def _places(self, blocks: Floats) -> np.ndarray:
+    def _places(self, blocks: Floats) -> Ints:
         return np.arange(blocks.shape[1] - self._units.size, blocks.shape[1])
 
-    def charging_blocks(self, low: Floats, high: Floats) -> Blocks:
+    def charging_blocks(self, intervals: Intervals, low: Floats, high: Floats) -> Blocks:
         units = self._units
-        return Blocks(np.full(units.size, -1), self._fleet.bus[units], low[:, units], high[:, units], 0 * low[:, units])
+        return Blocks(
+            np.full(units.size, -1),
+            self._fleet.bus[units],
+            low[:, units],
+            high[:, units],
+            -self.bid[intervals][:, units],
+        )
 
     def for_solver(self, intervals: Intervals, minutes: int, stored_mwh: Floats, blocks: Blocks) -> Storage | None:
         """Over intervals of this length, from this state of charge."""

@@ -39,7 +39,8 @@ def unit_margins(outcome: MarketOutcome, run: str) -> UnitMargins:
     sets_last = (np.abs(last - lmp) < _SAME_PRICE) & (mw > floor + TINY_MW)
     sets_next = (np.abs(following - lmp) < _SAME_PRICE) & (mw < ceiling - TINY_MW)
     # A store that could charge a little more or less bids what the energy is worth once it is stored.
-    charging, bid = inputs.charging(solution), solution.stored_value * inputs.stores.efficiency
+    charging = inputs.charging(solution)
+    bid = inputs.stores.bid if outcome.market == "real_time" else solution.stored_value * inputs.stores.efficiency
     sets_bid = (np.abs(bid - lmp) < _SAME_PRICE) & (charging > TINY_MW) & (terms.charge_floor < terms.charge_ceiling)
     offer = np.where(charging > TINY_MW, bid, np.where(sets_next, following, last))
 

@@ -65,8 +65,13 @@ class _RealTime:
                 self._start_engines()
             self._state = self._state.after(self._inputs, index, cleared[-1].dispatch)
         terms, offers, dispatch, pricing = map(list, zip(*cleared))
-        dispatched = Solution.joined(dispatch)
-        dispatched = replace(dispatched, timed_out=dispatched.timed_out or self._look_ahead.timed_out)
+        own, ahead = Solution.joined(dispatch), self._look_ahead
+        dispatched = replace(
+            own,
+            gap=max(own.gap, ahead.gap),
+            proven=own.proven and not ahead.gap,
+            timed_out=own.timed_out or ahead.timed_out,
+        )
         joined = (
             Terms.joined(terms),
             CompositeOffers.joined(offers),

@@ -16,11 +16,11 @@ from solver.solution import Binding, Solution
 from workbench.market.fleet import Status
 from workbench.market.horizon import Horizon
 from workbench.market.inputs import MarketInputs, Terms
-from workbench.market.real_time.terms import Calls, DayAheadSchedule, may_be_called, start_levels
+from workbench.market.real_time.terms import Calls, DayAheadSchedule, start_levels
 from workbench.market.states import UnitStates
 from workbench.market.window import Window
 from workbench.rules.amortization import amortization_min, whole_intervals
-from workbench.rules.thresholds import reaches
+from workbench.rules.thresholds import exceeds, reaches
 
 MOST_EXACT_CELLS = 6000  # units times intervals. A larger case looks ahead in longer periods, and less often
 _LARGE_PERIOD = 3  # intervals
@@ -45,15 +45,19 @@ class LookAhead:
     ) -> None:
         horizon, rules, count = inputs.horizon, inputs.rules, len(inputs.fleet.names)
         self._inputs, self._day_ahead, self._schedule, self._effort = inputs, day_ahead, schedule, effort
+        self._hurried = replace(effort, large_gap=0.01, most_exact=300_000, nodes=500)  # it runs many times
         self._reach = max(int(rules.real_time_lead_min // horizon.minutes), 1)
         self._every = max(int(rules.look_ahead_every_min // horizon.minutes), 1)
         self.exact = horizon.count * count <= MOST_EXACT_CELLS
-        self._lead = whole_intervals(inputs.fleet.lead_min, horizon.minutes)
+        self._quick = inputs.fleet.lead_min < horizon.minutes
+        self._lead = np.where(self._quick, 0, whole_intervals(inputs.fleet.lead_min, horizon.minutes))
         self._surprises = {row.get("first_interval", 1) - 1 for row in horizon.rows("outages")}
         self._known = self._knowing(-1) if self._surprises else inputs
         self._plan: _Plan | None = None
         self.likely: list[Binding] = []  # the limits that bound in the last dispatch
-        self.calls = Calls(np.zeros(count), np.zeros(count))
+        always = np.ones((horizon.count, count), bool)
+        self.calls = Calls(always & ~exceeds(inputs.fleet.lead_min, rules.real_time_lead_min), always)
+        self.gap = 0.0  # the widest that a search fell short at
         self.simplified = self.timed_out = False  # whether either touched a choice
 
     def _knowing(self, index: int) -> MarketInputs:
@@ -75,14 +79,13 @@ class LookAhead:
     def _learn(self, index: int, state: UnitStates, on_market: Bools, capped: Bools) -> None:
         if self.exact:
             self.look(index, state, on_market, capped)
-        ready, called = index + self._lead, np.inf
-        if plan := self._plan:  # what it had meant to start has been called already
-            coming = plan.on[index - plan.first :] & ~state.on
-            called = np.where(coming, index + np.arange(len(coming))[:, None], np.inf).min(axis=0, initial=np.inf)
+        later = np.arange(self._inputs.horizon.count)[:, None] - index
+        too_soon, called = (later >= 0) & (later < self._lead), np.zeros(self.calls.scheduled.shape, bool)
+        if plan := self._plan:
+            called[plan.first : plan.first + len(plan.on)] = plan.on
         tripped = state.on & (self._inputs.fleet.status[index] == Status.UNAVAILABLE)
         self.calls = Calls(
-            np.maximum(self.calls.unscheduled, np.minimum(ready, called)),
-            np.where(tripped, ready, self.calls.scheduled),
+            self.calls.unscheduled & (~too_soon | (called & ~tripped)), self.calls.scheduled & ~(too_soon & tripped)
         )
         self._known = self._knowing(index)
         self.look(index, state, on_market, capped)
@@ -104,7 +107,7 @@ class LookAhead:
             return terms.on_low, terms.on_high
         plan = self._in_force(index)
         on = np.clip(plan.on[index - plan.first] if plan else state.on, terms.on_low, terms.on_high)
-        quick = (self._inputs.fleet.lead_min < self._inputs.horizon.minutes) & ~state.on
+        quick = self._quick & ~state.on
         return on, np.where(quick & (not self._foresaw(index, terms)), terms.on_high, on)
 
     def _in_force(self, index: int) -> _Plan | None:
@@ -167,9 +170,9 @@ class LookAhead:
         short = np.zeros(len(periods), bool)
         if decided.any():
             likely = [each._replace(interval=at) for at in range(len(periods)) for each in self.likely]
-            outline = Engine(self._effort).outline(problem, likely)
+            outline = Engine(self._hurried).outline(problem, likely)
             on, mw = outline.on, outline.mw - inputs.stores.charging(outline.blocks)
-            short = outline.short
+            short, self.gap = outline.short, max(self.gap, outline.gap)
             self.timed_out |= outline.timed_out
         period = np.minimum((index + np.arange(length)) // step - index // step, len(on) - 1)
         self._plan = _Plan(index, on[period], mw[period], short[period], on_market, decided)
@@ -191,8 +194,8 @@ class LookAhead:
         level[0, np.isnan(state.mw)] = np.inf
         window = Window(inputs, periods, minutes, state, level)
         on_low, on_high = window.commitment_bounds()
-        scheduled = schedule.on[periods] & (state.on | (periods[:, None] >= self.calls.scheduled))
-        may_start = (may_be_called(inputs) & (periods[:, None] >= self.calls.unscheduled)) | scheduled | on_low
+        scheduled = schedule.on[periods] & (state.on | self.calls.scheduled[periods])
+        may_start = self.calls.unscheduled[periods] | scheduled | on_low
         on_high &= state.on | np.logical_or.accumulate(may_start)
         on_low |= scheduled & on_high
         # It stays on if a stop would leave it no time to rest before its next day-ahead commitment.

@@ -37,10 +37,10 @@ class DayAheadSchedule:
 
 @dataclass(frozen=True)
 class Calls:
-    """The first interval in which each unit's lead time lets it start, once outages have changed the plans."""
+    """T x G: where each unit's lead time lets it start, once outages have changed the plans."""
 
-    unscheduled: Floats
-    scheduled: Floats  # day ahead. Only its own trip delays that
+    unscheduled: Bools
+    scheduled: Bools  # day ahead. Only its own trip delays that
 
 
 def real_time_terms(
@@ -81,19 +81,15 @@ def real_time_terms(
     return replace(terms, on_low=np.where(costless, on_high, on_low))
 
 
-def may_be_called(inputs: MarketInputs) -> Bools:
-    return ~exceeds(inputs.fleet.lead_min, inputs.rules.real_time_lead_min)
-
-
 def _commitment_bounds(
     inputs: MarketInputs, index: int, state: UnitStates, plan: DayAheadSchedule, calls: Calls
 ) -> tuple[Floats, Floats]:
     fleet, now = inputs.fleet, slice(index, index + 1)
     rested = reaches(state.minutes, fleet.min_down_min)
-    scheduled = plan.on[now] & (state.on | (rested & (index >= calls.scheduled)))
+    scheduled = plan.on[now] & (state.on | (rested & calls.scheduled[now]))
     # It stays on if a stop now would leave it no time to rest before its next day-ahead commitment.
     must_stay = ~reaches(state.minutes, fleet.min_run_min) | ~reaches(plan.minutes_until[now], fleet.min_down_min)
-    can_start = rested & may_be_called(inputs) & (index >= calls.unscheduled)
+    can_start = rested & calls.unscheduled[now]
     # An early start that runs on into its next day-ahead commitment is that commitment's start.
     joins = ~exceeds(plan.minutes_until[now], fleet.min_run_min) & (plan.starts_to_come[now] > 0)
     can_start = can_start & (state.starts_today + plan.starts_to_come[now] - joins < fleet.most_starts)

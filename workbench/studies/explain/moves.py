@@ -67,10 +67,9 @@ class _Naming:
         if (stores := self._space.problem.storage) is None:
             return
         names = [self._outcome.inputs.fleet.names[unit] for unit in stores.unit]
-        charged, discharged = self._of("block")[0][:, stores.block], self._of("mw")[0][:, stores.unit]
-        value = 0.0 if stores.value is None else stores.value
-        yield from self._moves(names, "stored_energy", "stored energy", discharged, discharged * value)
-        yield from self._moves(names, "charging", "charging", -charged, -charged * stores.efficiency * value, free=True)
+        charged, bid = (values[:, stores.block] for values in self._of("block"))
+        yield from self._moves(names, "stored_energy", "stored energy", *self._of("spent"))
+        yield from self._moves(names, "charging", "charging", -charged, bid, free=True)
 
     def of_trades(self) -> Iterator[Move]:
         trades = self._outcome.inputs.trades
