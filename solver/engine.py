@@ -3,6 +3,7 @@
 import threading
 import time
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
@@ -22,6 +23,7 @@ from solver.workspace import Workspace
 
 _SMALL = 60  # units: a program this small is kept between cases, so that a what-if needs no compiling
 _KEPT_PROGRAMS = 16
+_ENERGY_USE_ROUNDS = 20
 _kept = threading.local()
 
 
@@ -36,6 +38,18 @@ class Engine:
 
     def solve(self, problem: Problem, likely: Iterable[Binding] = ()) -> Solution:
         """`likely` are limits that bound in a similar problem. Watching them from the start saves rounds."""
+        solution, reserves = self._solve(problem, likely), problem.reserves
+        offer = reserves.offer
+        # Energy that reserve uses costs the LMP, which that cost seldom moves.
+        for _ in range(_ENERGY_USE_ROUNDS * bool(reserves.energy_use.any() and reserves.required.any())):
+            used = reserves.energy_use * np.nan_to_num(solution.lmp[:, problem.units.bus])
+            before, offer = offer, np.maximum(reserves.offer + used, 0)
+            if np.allclose(before, offer, rtol=0, atol=1e-4):
+                break
+            solution = self._solve(replace(problem, reserves=replace(reserves, offer=offer)), ())
+        return solution
+
+    def _solve(self, problem: Problem, likely: Iterable[Binding]) -> Solution:
         space = self._workspace(problem, likely)
         commitment = self._commit(space)
         optimum = space.settle(commitment.optimum)
@@ -126,7 +140,7 @@ def _solution(space: Workspace, x: Floats, prices: Point, lmp: Floats, commitmen
             space.values(prices.reduced_cost, "drawn") if stores.value is None else stores.value
         )
     return Solution(
-        **vars(assign_reserves(space, x)),
+        **vars(assign_reserves(space, x, lmp)),
         **{name: space.values(x, name) for name in ("mw", "losses", "unserved", "surplus")},
         stored_value=stored_value,
         blocks=space.values(x, "block"),

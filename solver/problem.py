@@ -66,7 +66,12 @@ class Reserves:
     online_thirty: Floats  # includes the ten-minute MW
     offline_ten: Floats
     offline_thirty: Floats
-    offer: Floats  # for synchronized reserve
+    offer: Floats  # for synchronized reserve...
+    free: Floats  # ...beyond these MW
+    energy_use: Floats  # MWh for each MW of it, which adds to that offer at the LMP
+    condensing: Floats  # synchronized reserve that it gives for as long as it is off
+    start_cost: Floats  # $/h that it would bear if it ran instead of holding offline reserve; infinite if it could not
+    standing: Bools  # G: it holds online reserve and regulates without a commitment
     regulation: Floats  # capability
     regulation_offer: Floats  # for each MW assigned
     regulation_worth: Floats  # effective MW for each MW assigned
@@ -78,6 +83,7 @@ class Reserves:
     extension: Floats
     penalty: Floats
     extension_penalty: Floats
+    standing_share: float | None = None  # the most of a thirty-minute requirement that those may meet
     share_ramp: bool = False  # synchronized reserve uses up the interval's ramp
 
 

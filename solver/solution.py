@@ -44,6 +44,8 @@ class Solution:
     non_synchronized: Floats
     secondary: Floats
     regulation: Floats
+    condensing: Floats  # synchronized reserve, apart from that above
+    held_off_cost: Floats  # $/MWh of its offline reserve: the profit that it gives up by staying off
     stored_value: Floats  # $/MWh; 0 for a unit that stores nothing
     blocks: Floats  # T x J
     lmp: Floats  # T x B; NaN where nothing can set a price

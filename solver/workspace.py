@@ -19,7 +19,7 @@ from solver.program.program import Program
 from solver.solution import SolverError, TimeLimitError
 
 _MOST_ROUNDS = 400
-_PRODUCTION = ("on", "segment", "piece", "start", "matched", "synchronized", "regulation")
+_PRODUCTION = ("on", "segment", "piece", "start", "matched", "synchronized", "free_reserve", "regulation")
 
 
 class Workspace:

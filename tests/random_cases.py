@@ -115,4 +115,11 @@ def eventful_case(seed, **settings):
     for index in range(draw.choice((0, 0, 2)) * (market != "real_time")):
         bid = {"name": f"Bid{index}", "kind": draw.choice(("demand", "increment")), "bus": draw.choice(buses)}
         tables["bids"].append(bid | {"mw": draw.choice((10, 40)), "price": draw.choice((20, 35))})
+    others = [row for row in tables["units"] if "storage_mwh" not in row]
+    if draw.random() < 0.15:
+        tables["condensing"] = [{"unit": draw.choice(others)["name"], "purpose": "reactive", "synchronized_mw": 20}]
+    if draw.random() < 0.15:
+        tables["reserve_energy_use"] = [{"unit": draw.choice(others)["name"], "mw": 2}]
+    if len(buses) > 1 and draw.random() < 0.2:
+        tables["dc_lines"] = [{"name": "Link", "from_bus": buses[0], "to_bus": buses[-1], "max_mw": 10}]
     return Case(case.settings, {name: rows for name, rows in tables.items() if rows})

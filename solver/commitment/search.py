@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -64,7 +65,7 @@ def commit(space: Workspace, effort: Effort) -> Commitment:
     return _Search(space, effort).run()
 
 
-def _tie_breaks(problem: Problem) -> Floats:
+def _tie_breaks(problem: Problem) -> Any:
     """A trifle on each commitment (T x G), so that what the units are settles a tie, and not what they are called."""
     units = problem.units
     facts = (

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import cvxpy as cp
 import numpy as np
 
 from solver.formulation.vectors import Held, Output, gather
@@ -47,14 +48,19 @@ def unit_limits(program: Program, layout: Layout, units: Output, held: Held, cha
     """Output and reserves lie between the commitment's share of eco_min and of eco_max."""
     on, mw, scaled = units.on, units.mw, program.problem.units.scaled
     relaxed, used = layout.varies & (not scaled), mw - charge + held.online + held.regulation
+    holds, standing = layout.online_ten | layout.online_thirty | layout.regulates, program.problem.reserves.standing
 
-    if (room := np.flatnonzero(layout.online_ten | layout.online_thirty | layout.regulates | relaxed)).size:
+    if (apart := np.flatnonzero(holds & standing)).size:
+        program.require(used[apart] <= program.data(lambda p: p.units.eco_max.take(apart)))
+        used = mw - charge + cp.multiply(np.tile(~standing, len(holds)), held.online + held.regulation)
+
+    if (room := np.flatnonzero((holds & ~standing) | relaxed)).size:
         program.require(used[room] <= program.times(lambda p: p.units.eco_max.take(room), on[room]))
 
     if (floor := np.flatnonzero(relaxed)).size:
         program.require(mw[floor] >= program.times(lambda p: p.units.eco_min.take(floor), on[floor]))
 
-    if (down := np.flatnonzero(layout.regulates)).size:
+    if (down := np.flatnonzero(layout.regulates & ~standing)).size:
         lowest = (mw - charge - held.regulation)[down] + program.data(lambda p: p.charge_room.take(down))
         program.require(lowest >= program.times(lambda p: p.reserves.regulation_floor.take(down), on[down]))
 

@@ -16,7 +16,9 @@ _LONGEST_CLIMB = 4  # intervals after a start, or before a stop, that the rows k
 
 
 def ramps(program: Program, layout: Layout, times: Chronology, units: Output, held: Held, switches: Switching) -> None:
-    reach = units.mw + held.synchronized if program.problem.reserves.share_ramp else units.mw
+    reserves, reach = program.problem.reserves, units.mw
+    if reserves.share_ramp:
+        reach = reach + cp.multiply(np.tile(~reserves.standing, program.problem.intervals), held.synchronized)
     if times.decided.any():
         _segment_limits(program, layout, times, units, switches)
     _start_and_stop_limits(program, times, units, switches, reach)

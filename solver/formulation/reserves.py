@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from solver.arrays import Ints
+from solver.arrays import Bools, Ints
 from solver.formulation.vectors import Held, Output, gather
 from solver.problem import PRIMARY, REGULATION, SYNCHRONIZED, THIRTY_MINUTE, Problem
 from solver.program.layout import Layout
@@ -59,6 +59,10 @@ def reserves(program: Program, layout: Layout, units: Output) -> Held:
     held = Held(synchronized, synchronized + online_secondary, regulation, non_synchronized, offline_secondary)
     _capabilities(program, layout, units, held)
 
+    _free_reserve(program, layout, synchronized)
+
+    if layout.condenses.any():
+        synchronized = synchronized + program.times(lambda p: p.reserves.condensing, 1 - units.on)
     primary = synchronized + non_synchronized
     effective = (
         program.times(lambda p: p.reserves.regulation_worth, regulation) if layout.regulates.any() else regulation
@@ -70,7 +74,7 @@ def reserves(program: Program, layout: Layout, units: Output) -> Held:
 
 def _capabilities(program: Program, layout: Layout, units: Output, held: Held) -> None:
     """Thirty minutes of ramp include the first ten, and offline reserve needs the unit to be off."""
-    shrinks = layout.varies & program.problem.units.scaled
+    shrinks = layout.varies & program.problem.units.scaled & ~program.problem.reserves.standing
     if (limited := np.flatnonzero(layout.thirty_limited & ~shrinks)).size:
         most = program.data(lambda p: np.minimum(p.reserves.online_thirty, p.output_range).take(limited))
         program.require(held.online[limited] <= most)
@@ -97,6 +101,18 @@ def _capabilities(program: Program, layout: Layout, units: Output, held: Held) -
         program.require(held.offline_secondary[thirty] <= most)
 
 
+def _free_reserve(program: Program, layout: Layout, synchronized: Any) -> None:
+    """The offer comes off again for the MW that are free."""
+    if (cells := np.flatnonzero(layout.partly_free)).size:
+        free = program.variable(
+            "free_reserve",
+            cells.size,
+            high=lambda p: p.reserves.free.take(cells),
+            cost=lambda p: -p.reserves.offer.take(cells),
+        )
+        program.require(free <= synchronized[cells])
+
+
 def _requirements(program: Program, supply: dict[int, Any]) -> None:
     """Each demand curve: fall short of the extension at one price, and of the requirement itself at another."""
     wanted, intervals = program.problem.reserves, program.problem.intervals
@@ -113,7 +129,16 @@ def _requirements(program: Program, supply: dict[int, Any]) -> None:
     met += program.variable(
         "extension_shortage", size, high=lambda p: p.reserves.extension, cost=lambda p: p.reserves.extension_penalty
     )
+
+    def counted(service: int, members: Bools) -> Any:
+        chosen = sparse.csr_array(members & (wanted.service == service)[:, None], dtype=float)
+        return sparse.kron(sparse.eye_array(intervals), chosen, format="csr") @ supply[service]
+
+    limited = wanted.standing & (wanted.standing_share is not None)
     for service in np.unique(wanted.service):
-        counted = sparse.csr_array(wanted.members & (wanted.service == service)[:, None], dtype=float)
-        met += sparse.kron(sparse.eye_array(intervals), counted, format="csr") @ supply[service]
+        met += counted(service, wanted.members & ~(limited & (service == THIRTY_MINUTE)))
+    if limited.any():
+        standing = program.variable("standing", size, high=lambda p: p.reserves.standing_share * p.reserves.required)
+        program.require(standing <= counted(THIRTY_MINUTE, wanted.members & limited))
+        met += standing
     program.require(met >= required)

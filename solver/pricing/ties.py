@@ -120,6 +120,7 @@ def _columns_of(space: Workspace, cells: Ints) -> Bools:
         "mw": slice(None),
         "segment": layout.cell_of(layout.flat_slots),
         "synchronized": layout.online_ten.ravel(),
+        "free_reserve": layout.partly_free.ravel(),
         "online_secondary": layout.online_thirty.ravel(),
         "regulation": layout.regulates.ravel(),
     }

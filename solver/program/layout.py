@@ -23,11 +23,13 @@ class Layout:
     slots: Bools  # T x G x K
     sloped: Bools
     online_ten: Bools
+    partly_free: Bools
     ten_limited: Bools
     online_thirty: Bools
     thirty_limited: Bools
     offline_ten: Bools
     offline_thirty: Bools
+    condenses: Bools
     regulates: Bools
 
     @classmethod
@@ -40,7 +42,7 @@ class Layout:
             return np.any(reserves.members[(reserves.service[:, None] == services).any(axis=1)], axis=0)
 
         ten, thirty = counts_toward(*range(THIRTY_MINUTE + 1)), counts_toward(THIRTY_MINUTE)
-        may_be_on, may_be_off = reusable | (units.on_high > 0), reusable | (units.on_low < 1)
+        may_be_on, may_be_off = reusable | reserves.standing | (units.on_high > 0), reusable | (units.on_low < 1)
         slots = curves.ends > curves.starts if reusable else units.segment_widths > 0
         slots = np.broadcast_to(slots, (*shape, slots.shape[-1]))
         online_ten = ten & may_be_on & (reserves.online_ten > 0)
@@ -48,19 +50,36 @@ class Layout:
         headroom = units.eco_max - np.minimum(units.eco_min, 0 if reusable or not units.scaled else np.inf)
         headroom = headroom + problem.charge_room
         stores = problem.storage.unit if problem.storage else units.bus[:0]
-        parts = (units.bus, blocks.into_bus, blocks.out_of_bus, problem.network.island, reserves.service, stores)
+        parts = (
+            units.bus,
+            blocks.into_bus,
+            blocks.out_of_bus,
+            problem.network.island,
+            reserves.service,
+            stores,
+            reserves.standing,
+        )
         return cls(
-            (shape, slots.shape, units.scaled, reserves.members.tobytes(), *(part.tobytes() for part in parts)),
+            (
+                shape,
+                slots.shape,
+                units.scaled,
+                reserves.standing_share,
+                reserves.members.tobytes(),
+                *(part.tobytes() for part in parts),
+            ),
             units.may_vary,
             units.may_vary & units.whole & (units.eco_max > _HUGE_MW),
             slots,
             slots & (curves.slope > 0),
             online_ten,
+            online_ten & (reserves.offer > 0) & (reserves.free > 0),
             online_ten & (reserves.online_ten < headroom),
             online_thirty,
             online_thirty & (reserves.online_thirty < headroom),
             counts_toward(PRIMARY, THIRTY_MINUTE) & may_be_off & (reserves.offline_ten > 0),
             thirty & may_be_off & (reserves.offline_thirty > 0),
+            ten & (reserves.condensing > 0),
             counts_toward(REGULATION) & may_be_on & (reserves.regulation > 0),
         )
 

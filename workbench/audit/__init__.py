@@ -1,6 +1,6 @@
 """Rechecks results against their case. It shares no code with the model, so that one mistake cannot fool both."""
 
-from workbench.audit import commitments, network, replies, reserves, storage, units
+from workbench.audit import commitments, mitigation, network, replies, reserves, storage, units
 from workbench.audit.run import Run
 from workbench.case import Case, validate
 from workbench.case.clock import markets_of
@@ -8,7 +8,15 @@ from workbench.results import Results
 
 __all__ = ["audit"]
 
-_CHECKS = (*network.CHECKS, *units.CHECKS, *storage.CHECKS, *commitments.CHECKS, *reserves.CHECKS, *replies.CHECKS)
+_CHECKS = (
+    *network.CHECKS,
+    *units.CHECKS,
+    *storage.CHECKS,
+    *commitments.CHECKS,
+    *mitigation.CHECKS,
+    *reserves.CHECKS,
+    *replies.CHECKS,
+)
 
 
 def audit(case: Case, results: Results) -> list[str]:

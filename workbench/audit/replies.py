@@ -29,6 +29,10 @@ def _judged(run: Run, ten_price: Array) -> Array:
     """The running units, but for those held by a rule, or earning in ways that one interval's prices do not show."""
     held_by_rule = run.last_resort | (run.fixed("units", "local_protection") & (run.name == "pricing"))
     coupled = run.stores | np.isin(run.units, run.case.column("regulation_offers", "unit"))
+    coupled = coupled | np.isin(run.units, run.case.column("reserve_energy_use", "unit"))
+    if run.case.rows("reserve_requirements") or run.case.rows("emergency_actions"):
+        coupled = coupled | (run.fixed("units", "type") == "load_response")
+        coupled = coupled | (run.case.setting("tiered_reserve") & (run.given("units", "reserve_offer") > 0))
     if shares_ramp(run):
         coupled = coupled | (ten_price != 0) | np.roll(ten_price != 0, -1, axis=0)
     return run.running & ~held_by_rule & ~coupled

@@ -84,7 +84,10 @@ def missed_trades(run: Run) -> Faults:
     buys = free & (mw < MW) & (mw > MW - fastest_charging(run))
     sells = free & (mw > -MW) & (mw < run.limits[1] - MW) & (run.name == "dispatch")
     cost = np.where(buys, lmp / run.fixed("units", "round_trip_efficiency"), np.inf)
-    gain, cheapest = lmp * (1 - 0.02 * run.case.setting("losses")) - offer_prices(run, np.maximum(mw, 0) + MW), np.inf
+    gain, cheapest = (
+        lmp * (1 - 0.02 * run.case.setting("losses")) - offer_prices(run, np.maximum(mw, 0) + MW),
+        np.full(len(capacity), np.inf),
+    )
     for hour in range(run.count):
         gain[hour] -= cheapest
         cheapest = np.where(stored[hour] < capacity - MW, np.minimum(cheapest, cost[hour]), np.inf)

@@ -35,6 +35,8 @@ class Fleet:
         self.bus = horizon.indices("units", "bus")
         self.type = horizon.text("units", "type")
         self.load_response = self.type == "load_response"
+        self.hydro = np.isin(self.type, ("hydro", "pumped_storage"))
+        self.spilling = horizon.series("units", "spilling").astype(bool)
         self.emergency = (self.type == "emergency") | horizon.flags("units", "emergency_only")
         self.local_protection = horizon.flags("units", "local_protection")
         self.never_eligible = np.array(

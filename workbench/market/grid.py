@@ -43,7 +43,7 @@ def bus_loads(horizon: Horizon, scale: float) -> Floats:
 
 
 def monitored_names(horizon: Horizon) -> list[str]:
-    return horizon.names("lines") + horizon.names("interfaces")
+    return horizon.names("lines") + horizon.names("interfaces") + horizon.names("dc_lines")
 
 
 def limit_name(horizon: Horizon, limit: Limit) -> str:

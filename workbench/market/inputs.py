@@ -15,10 +15,10 @@ from workbench.market.offers.book import OfferBook, Offers
 from workbench.market.offers.verification import Verification
 from workbench.market.services.regulation import RegulationOffers
 from workbench.market.services.requirements import build_requirements
+from workbench.market.services.reserves import ReserveOffers
 from workbench.market.storage import Stores
 from workbench.market.trades import Trades
 from workbench.rules.amortization import amortization_min
-from workbench.rules.reserve_capability import offline_capability
 
 if TYPE_CHECKING:  # it loads SciPy, which the window does without
     from solver.network.factors import Network
@@ -55,6 +55,8 @@ class Terms(ByInterval):
     start_kind: Ints  # hot, intermediate or cold: of the start that it is running on, or would have
     start_share: Floats  # of the start-up cost, per hour, in its composite offer: 0 after the minimum run time
     regulation_capped: Bools
+    tier_1: Floats
+    idles: Bools  # it is on only because being so costs nothing
 
     def without_starts(self) -> Self:
         return replace(self, starting=np.zeros_like(self.starting))
@@ -67,17 +69,20 @@ class MarketInputs:
         self.offers = OfferBook(horizon)
         self.verification = Verification(horizon, self.fleet, self.offers)
         self.requirements = build_requirements(horizon)
-        self.regulation = RegulationOffers(horizon)
+        self.reserves = ReserveOffers(horizon, self.fleet)
+        self.regulation = RegulationOffers(horizon, self.fleet)
         self.stores = Stores(horizon, self.fleet, day_ahead)
         self.trades = Trades(horizon, day_ahead.blocks if day_ahead else None)
-        self.elects_cost = horizon.series("units", "elects_cost").astype(bool)
+        elects = horizon.series("units", "elects_cost").astype(bool) & self.offers.has_cost
+        # An election holds for the rest of its operating day, 6.4.1(h)(iii).
+        self.elects_cost = np.vstack(
+            [np.logical_or.accumulate(elects[horizon.day == day]) for day in np.unique(horizon.day)]
+        )
         self.load = bus_loads(horizon, load_scale)
         self.limits, self.emergency_limits = ratings(horizon)
         # Of a start-up cost, per hour, in a composite offer: 2.4(b)(i), and for one hour day ahead, 2.4A(b)(i).
         spread_over = amortization_min(self.fleet.min_run_min)
         self.start_share = 60 / spread_over if horizon.market == "real_time" else np.ones_like(spread_over)
-        self._reserve_limit = horizon.series("units", "reserve_limit_mw", blank=np.inf)
-        self._reserve_offer = horizon.series("units", "reserve_offer")
         self._ever_economic = (self.fleet.status == Status.ECONOMIC).any(axis=0)
 
     def offers_under(self, terms: Terms, intervals: Intervals = slice(None)) -> Offers:
@@ -126,31 +131,28 @@ class MarketInputs:
         )
 
     def _reserves(self, intervals: Intervals, terms: Terms) -> Reserves:
-        fleet, rules, wanted = self.fleet, self.rules, self.requirements
-        limit = np.where(fleet.emergency | (terms.status == Status.UNAVAILABLE), 0, self._reserve_limit[intervals])
-        times = (rules.primary_response_min, rules.secondary_response_min)
-        eco_min, eco_max = fleet.eco_min[intervals], fleet.eco_max[intervals]
-        online = [np.minimum(minutes * fleet.ramp_rate if minutes else 0, limit) for minutes in times]
-        offline = [
-            np.minimum(offline_capability(minutes, fleet.stated_lead_min, fleet.ramp_rate, eco_min, eco_max), limit)
-            * ~terms.resting
-            for minutes in times
-        ]
-        shares_ramp = self.horizon.market == "day_ahead" and self.horizon.case.setting("reserve_shares_ramp")
-        online = [limit, limit] if shares_ramp else online
+        fleet, own, wanted = self.fleet, self.reserves, self.requirements
+        eco_min, offers = fleet.eco_min[intervals], self.offers_under(terms, intervals)
+        within_limits = (terms.floor >= eco_min) & (terms.ceiling <= fleet.eco_max[intervals])
+        held_off = (terms.status == Status.ECONOMIC) & (terms.on_high > 0) & (own.offline_thirty[intervals] > 0)
         return Reserves(
-            online_ten=online[0],
-            online_thirty=online[1],
-            offline_ten=offline[0],
-            offline_thirty=offline[1],
-            offer=self._reserve_offer[intervals],
-            regulation=self.regulation.mw[intervals]
-            * (~fleet.emergency & (terms.floor >= eco_min) & (terms.ceiling <= eco_max)),
+            online_ten=own.online_ten[intervals],
+            online_thirty=own.online_thirty[intervals],
+            offline_ten=own.offline_ten[intervals] * ~terms.resting,
+            offline_thirty=own.offline_thirty[intervals] * ~terms.resting,
+            offer=own.offer[intervals],
+            free=terms.tier_1,
+            energy_use=own.energy_use[intervals],
+            condensing=own.condensing[intervals],
+            start_cost=np.where(held_off, offers.no_load + offers.start_up * self.start_share, np.inf),
+            standing=fleet.load_response,
+            standing_share=own.load_response_share,
+            regulation=self.regulation.mw[intervals] * within_limits,
             regulation_offer=np.add(*self.regulation.offers(intervals, terms.regulation_capped)),
             regulation_worth=self.regulation.worth[intervals],
             regulation_floor=np.minimum(eco_min, terms.floor),
-            barred_from_secondary=np.zeros(limit.shape, bool),
-            share_ramp=shares_ramp,
+            barred_from_secondary=np.zeros(eco_min.shape, bool),
+            share_ramp=own.shares_ramp,
             service=wanted.service,
             members=wanted.members,
             required=wanted.mw[intervals],

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from solver.arrays import Floats, ratio
+from solver.arrays import TINY_MW, Floats, ratio
 from solver.problem import Problem
 from solver.solution import Solution
 from workbench.case import Case
@@ -14,6 +14,8 @@ from workbench.market.mitigation.record import MitigationRecord
 from workbench.market.offers.book import Offers
 from workbench.market.offers.composite import CompositeOffers
 from workbench.market.pricing.prices import Prices, prices_of
+from workbench.market.services.regulation_costs import MeritOrder, average_lmp
+from workbench.market.services.regulation_prices import RegulationPrices, regulation_prices
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +28,7 @@ class MarketOutcome:
     mitigation: MitigationRecord
     failures: dict[int, str] = field(default_factory=dict)  # why each interval that fell back did
     problems: dict[str, Problem] = field(default_factory=dict)  # of each day-ahead run
+    day_ahead: "MarketOutcome | None" = None  # of the same operating day
     coarse_look_ahead: bool = False  # real time had choices to make, and was too large to make them exactly
 
     @property
@@ -38,7 +41,33 @@ class MarketOutcome:
 
     @cached_property
     def prices(self) -> dict[str, Prices]:
-        return {run: prices_of(self.inputs, self.terms, solution) for run, solution in self.runs.items()}
+        return {run: prices_of(self.inputs, solution) for run, solution in self.runs.items()}
+
+    def unit_lmp(self, run: str) -> Floats:
+        """0 where there is none."""
+        return np.nan_to_num(self.prices[run].lmp[:, self.inputs.fleet.bus])
+
+    @cached_property
+    def regulation_prices(self) -> dict[str, RegulationPrices]:
+        return {
+            run: regulation_prices(
+                self.inputs, self.terms, solution, self._regulation_cost(run), self.prices[run].zones
+            )
+            for run, solution in self.runs.items()
+        }
+
+    def _regulation_cost(self, run: str) -> Floats:
+        """3.2.2(d)'s estimate, in $/h. Day-ahead LMPs value hydro's water, if there are any."""
+        inputs, assigned, valuing = self.inputs, self.runs[run].regulation, self.day_ahead or self
+        if not assigned.any():
+            return assigned
+        merit, lmp = MeritOrder(inputs, self.terms, self.runs[run], self.unit_lmp(run)), valuing.unit_lmp(run)
+        water = lmp, average_lmp(valuing.inputs, lmp, valuing.dispatch.mw)
+        lmp, average, scheduled = (
+            np.repeat(each, len(assigned) // len(lmp), axis=0) for each in (*water, valuing.dispatch.mw)
+        )
+        scheduled = scheduled if self.day_ahead else merit.mw
+        return merit.cost_at(merit.set_point(assigned)) + merit.water_cost(assigned, lmp, average, scheduled > TINY_MW)
 
     @cached_property
     def offers(self) -> Offers:

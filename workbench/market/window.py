@@ -64,6 +64,8 @@ class Window:
             start_kind=none.astype(int),
             start_share=none,
             regulation_capped=regulation_capped,
+            tier_1=none,
+            idles=costless & (status == Status.ECONOMIC),
         )
 
     def _reachable_limits(self, on_high: Bools) -> tuple[Floats, Floats]:

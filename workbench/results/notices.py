@@ -14,7 +14,7 @@ from workbench.market.events import events
 from workbench.market.grid import limit_name, monitored_names
 from workbench.market.outcome import Clearing, MarketOutcome
 from workbench.results.results import Notice
-from workbench.rules.pivotal_suppliers import REGULATION_TEST
+from workbench.rules.pivotal_suppliers import is_regulation_test
 
 _SHORT_MW = 1e-4
 _MOST_OF_A_KIND = 20
@@ -240,7 +240,7 @@ def _unverified(outcome: MarketOutcome) -> Iterator[Notice]:
 def _no_relief(outcome: MarketOutcome) -> Iterator[Notice]:
     unhelped: dict[str, Bools] = {}
     for interval, constraint, test in outcome.mitigation.tests:
-        if not test.suppliers and constraint != REGULATION_TEST:
+        if test.need_mw and not test.suppliers and not is_regulation_test(constraint):
             unhelped.setdefault(constraint, np.zeros(outcome.inputs.horizon.count, bool))[interval] = True
     for constraint, when in unhelped.items():
         text = f"No supply helps {constraint} by a dfax of {outcome.inputs.rules.least_dfax:.0%} or more"
@@ -248,10 +248,13 @@ def _no_relief(outcome: MarketOutcome) -> Iterator[Notice]:
 
 
 def _mitigated(outcome: MarketOutcome) -> Iterator[Notice]:
-    capped = np.zeros(outcome.dispatch.on.shape, bool)
-    for choice in outcome.mitigation.choices:
-        capped[choice.interval, choice.unit] |= choice.takes_cost
-    capped &= outcome.dispatch.on > 0
+    inputs, record = outcome.inputs, outcome.mitigation
+    chosen = np.isin(range(len(inputs.fleet.names)), [choice.unit for choice in record.choices if choice.takes_cost])
+    capped = chosen & ~outcome.terms.on_market & ~inputs.elects_cost & (outcome.dispatch.on > 0)
+    capped &= ~outcome.terms.idles | (outcome.dispatch.mw > _SHORT_MW)
     if names := list(compress(outcome.inputs.fleet.names, np.any(capped, axis=0))):
         text = f"Put on the cost schedule after failing the three-pivotal-supplier test: {listed(names)}"
         yield during(outcome, np.any(capped, axis=1), text, "units", names[0])
+    if names := [inputs.fleet.names[unit] for unit in record.untried]:
+        text = f"The time limit ended before these capped units were tried on both schedules: {listed(names, 50)}."
+        yield Notice(f"{text} Each takes the one that costs less for its own MW.", "units", names[0])

@@ -10,7 +10,11 @@ from solver.arrays import Floats
 from workbench.rules.rule_sets import Rules
 from workbench.rules.thresholds import exceeds, reaches
 
-REGULATION_TEST = "regulation"  # its name among the constraints that are tested
+REGULATION_TEST = "regulation"  # its name among the constraints that are tested. A sub-zone's adds " in ZONE"
+
+
+def is_regulation_test(constraint: str) -> bool:
+    return constraint.partition(" in ")[0] == REGULATION_TEST
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,6 @@
 import numpy as np
 
 from solver.arrays import Bools, Floats, ratio
-from solver.curves import Curves
 
 
 def benefits_factors(
@@ -16,28 +15,43 @@ def benefits_factors(
     >>> benefits_factors(np.array([9.0, 2, 1]), mw, accuracy, np.array([True, True, False]), curve).round(2).tolist()
     [0.7, 1.2, 1.0]
     """
-    order = np.argsort(offer / accuracy, axis=-1, kind="stable")
-    stack = np.cumsum(np.take_along_axis(mw * accuracy * dynamic, order, -1), axis=-1)
-    reached = np.take_along_axis(stack, np.argsort(order, axis=-1), -1)
-    return np.where(dynamic, np.interp(reached, *curve), 1.0) if len(curve[0]) else np.ones(reached.shape)
+    factors = np.ones(offer.shape)
+    if len(curve[0]):
+        rank, size = (offer / accuracy)[..., dynamic], (mw * accuracy)[..., dynamic]
+        # Of two equal offers, each is taken as half ahead of the other.
+        ahead = (1 + np.sign(rank[..., :, None] - rank[..., None, :])) / 2
+        factors[..., dynamic] = np.interp((ahead * size[..., None, :]).sum(axis=-1) + size / 2, *curve)
+    return factors
 
 
-def opportunity_cost(curves: Curves, lmp: Floats, economic_mw: Floats, set_point: Floats) -> Floats:
-    """3.2.2(d), (e), in $/h: the MW away from merit order, times the gap between LMP and offer at the set point.
+def set_point(economic_mw: Floats, low: Floats, high: Floats, assigned_mw: Floats) -> Floats:
+    """3.2.2(d), (e): the output nearest to merit order that leaves room to regulate both ways."""
+    return np.clip(economic_mw, low + assigned_mw, high - assigned_mw)
 
-    >>> curve = Curves.through(np.array([100.0]), np.array([20.0]), np.array(1), np.array(False))
-    >>> float(opportunity_cost(curve, np.array(35.0), np.array(100.0), np.array(90.0)))
+
+def opportunity_cost(deviation_mw: Floats, lmp: Floats, offer: Floats) -> Floats:
+    """3.2.2(d), (e), in $/h. `offer` is the energy offer at the set point.
+
+    >>> float(opportunity_cost(np.array(10.0), np.array(35.0), np.array(20.0)))
     150.0
     """
-    # Look just inside the range that was given up, so that a set point on a step takes the right price.
-    offer = curves.price(set_point + 1e-5 * np.sign(economic_mw - set_point))
-    return np.abs(economic_mw - set_point) * np.abs(lmp - offer)
+    return np.abs(deviation_mw) * np.abs(lmp - offer)
 
 
-def performance_price(performance_offer: Floats, worth: Floats, cleared: Bools) -> Floats:
-    """3.2.2(g): the highest adjusted performance offer that cleared. Offers are $/h for a MW, mileage included.
+def hydro_opportunity_cost(deviation_mw: Floats, lmp: Floats, average_lmp: Floats, scheduled: Bools) -> Floats:
+    """3.2.2(d): a scheduled unit loses when the LMP is above its period's average; any other, when it is below."""
+    return np.abs(deviation_mw) * np.maximum(np.where(scheduled, lmp - average_lmp, average_lmp - lmp), 0)
 
-    >>> float(performance_price(np.array([3.0, 8, 20]), np.array([0.5, 2, 1]), np.array([True, True, False])))
+
+def spill_opportunity_cost(assigned_mw: Floats, lmp: Floats) -> Floats:
+    """3.2.2(d): the whole LMP for each MW."""
+    return assigned_mw * np.maximum(lmp, 0)
+
+
+def highest_adjusted(cost: Floats, worth: Floats, cleared: Bools) -> Floats:
+    """3.2.2(c), (g): the highest that cleared, over benefits factor and accuracy. Costs are $/h for a MW assigned.
+
+    >>> float(highest_adjusted(np.array([3.0, 8, 20]), np.array([0.5, 2, 1]), np.array([True, True, False])))
     6.0
     """
-    return np.where(cleared, ratio(performance_offer, worth), 0).max(axis=-1, initial=0)
+    return np.where(cleared, ratio(cost, worth), 0).max(axis=-1, initial=0)

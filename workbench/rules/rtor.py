@@ -57,6 +57,8 @@ def calculate_rtor(
     base = (rules.load_forecast_error + rules.forced_outage_rate) * peak_mw
     enough = reaches(eco_min, threshold)
     triggered = bool(alerts) or enough
+    # DASR is fixed by noon the day before, and so knows only of the units scheduled by then.
+    raises_dasr = bool(alerts) or reaches(sum(unit.eco_min for unit in units if unit.before_day_ahead), threshold)
     reason = f"{eco_min:,.0f} MW of additional eco_min {'reaches' if enough else 'is under'} {threshold:,.0f} MW."
     if alerts:
         reason = f"An alert is in force: {', '.join(alerts).replace('_', ' ')}."
@@ -68,6 +70,6 @@ def calculate_rtor(
         reserve,
         primary_mw,
         dasr_base_mw=base,
-        dasr_mw=base + day_ahead_reserve if triggered else base,
+        dasr_mw=base + day_ahead_reserve if raises_dasr else base,
         rtor_mw=primary_mw + reserve if triggered else 0.0,
     )

@@ -59,7 +59,7 @@ class Rules:
         14, "days", "3.2.3A(j); unconfirmed", "Longest look back of a refund for a reserve shortfall."
     )
     dasr_load_response_share: float = _parameter(
-        0.25, "of DASR", "3.2.3A.01(a)", "Most of the requirement for which load response is paid."
+        0.25, "of DASR", "3.2.3A.01(a)", "With tiered_reserve, the most that load response meets."
     )
 
     actions_short_thirty_minute: bool = _parameter(

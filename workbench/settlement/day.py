@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.arrays import TINY_MW, Bools, Floats, Ints, add_up, ratio
+from solver.arrays import TINY_MW, Bools, Floats, Ints, add_up
 from solver.curves import Curves
 from workbench.case import Row
 from workbench.case.case import RTO
@@ -16,9 +16,9 @@ from workbench.market.events import events
 from workbench.market.fleet import Status
 from workbench.market.outcome import Clearing, MarketOutcome
 from workbench.market.ownership import participants
+from workbench.market.services.regulation_costs import average_lmp
 from workbench.settlement.positions import LOAD, cleared_mw, holdings
 
-ON_PEAK = (7, 23)  # clock hours
 PRICE_TIE = 1e-4  # $/MWh: an offer this close to the LMP equals it
 
 
@@ -217,25 +217,9 @@ class Day:
         return np.clip(self.best_reply(self.real_time.unit_lmp), self.fleet.stated_min, self.fleet.stated_max)
 
     @cached_property
-    def hydro(self) -> Bools:
-        """G: the units whose fuel is water."""
-        return np.isin(self.fleet.type, ("hydro", "pumped_storage"))
-
-    @cached_property
     def hydro_price(self) -> Floats:
-        """T x G: what a MWh of water is worth later: nothing when spilling, else its period's average LMP.
-
-        Intervals in which every hydro unit at the bus was running are left out of the average (3.2.2(d)).
-        """
-        bus, clock = self.fleet.bus, self.horizon.clock_hours
-        idle = self.hydro & (self.last.terms.status != Status.UNAVAILABLE) & (self.actual_mw <= TINY_MW)
-        spare = add_up(1.0 * idle, bus, self.last.inputs.network.buses)[:, bus] > 0
-        on_peak, lmp = (ON_PEAK[0] <= clock % 24) & (clock % 24 < ON_PEAK[1]), self.real_time.unit_lmp
-        average = np.zeros_like(lmp)
-        for period in (on_peak, ~on_peak):
-            counted = np.where(spare[period].any(axis=0), spare[period], True)
-            average[period] = ratio((lmp[period] * counted).sum(axis=0), counted.sum(axis=0))
-        return np.where(self.horizon.series("units", "spilling").astype(bool), 0.0, average)
+        """T x G: what a MWh of water is worth later: nothing when spilling, else its period's average LMP."""
+        return average_lmp(self.last.inputs, self.real_time.unit_lmp, self.actual_mw) * ~self.fleet.spilling
 
 
 def as_delivered(day: Day) -> Day:

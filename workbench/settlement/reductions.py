@@ -40,4 +40,4 @@ def reduction_losses(day: Day) -> Floats:
     given_up = (economic - held_at) * (suspended | day.running)
     saved = offers.curves.cost(economic) - offers.curves.cost(held_at) + suspended * offers.no_load
     fuel = lost_opportunity(given_up, lmp, saved) * (given_up > 0)
-    return np.where(day.hydro, hydro_opportunity(given_up, lmp, day.hydro_price), fuel)
+    return np.where(day.fleet.hydro, hydro_opportunity(given_up, lmp, day.hydro_price), fuel)

@@ -3,10 +3,10 @@
 import numpy as np
 
 from ui.widgets.text import HALF_CENT, TRACE_MW, dollars, megawatts, words
-from workbench.case import Row
 from workbench.case.clock import RUNS
 from workbench.case.problems import listed
 from workbench.results import Results, ResultTable
+from workbench.studies.explain.setters import Setter, price_setters
 
 _FALLBACK = "This interval failed to solve, so it repeats the last good one (2.5(e))."
 
@@ -15,9 +15,10 @@ def who_sets_the_price(results: Results, market: str, interval: int) -> str:
     def now(table: str) -> ResultTable:
         return results[table].where(market=market, interval=interval)
 
-    schedules, offers = now("schedules"), now("composite_offers")
-    marginal = schedules.select(schedules["marginal"])
-    dispatch, pricing = (_setters(marginal.where(run=run).rows(), offers if run == "pricing" else None) for run in RUNS)
+    offers = now("composite_offers")
+    dispatch, pricing = (
+        _setters(price_setters(results, market, interval, run), offers if run == "pricing" else None) for run in RUNS
+    )
     setters = f"In the dispatch run, {dispatch}. In the pricing run, {pricing}."
     if dispatch == pricing:
         setters = f"In both runs, {dispatch}."
@@ -32,18 +33,17 @@ def who_sets_the_price(results: Results, market: str, interval: int) -> str:
     return " ".join(filter(None, sentences))
 
 
-def _setters(marginal: list[Row], composite_offers: ResultTable | None) -> str:
-    if not marginal:
-        return "no unit's offer sets the price by itself"
-    if len(marginal) > 1:
-        units = [f"{row['unit']} ({dollars(row['offer_price'])})" for row in marginal]
-        return f"{listed(units, most=3)} set the price"
-    unit, price = marginal[0]["unit"], dollars(marginal[0]["offer_price"])
-    for offer in composite_offers.where(unit=unit).rows() if composite_offers else ():
+def _setters(setters: list[Setter], composite_offers: ResultTable | None) -> str:
+    if not setters:
+        return "no one offer or bid sets the price by itself"
+    if len(setters) > 1:
+        return f"{listed((f'{each.name} ({dollars(each.price)})' for each in setters), most=3)} set the price"
+    name, what, price = setters[0].name, setters[0].what, dollars(setters[0].price)
+    for offer in composite_offers.where(unit=name).rows() if composite_offers and what == "offer" else ():
         if offer["eligible"] and (offer["start_up"] or offer["no_load"]):
             parts = f"{dollars(offer['start_up'])} of start-up and {dollars(offer['no_load'])} of no-load cost"
-            return f"{unit} sets the price with its composite offer of {price}, which includes {parts}"
-    return f"{unit} sets the price with its offer of {price}"
+            return f"{name} sets the price with its composite offer of {price}, which includes {parts}"
+    return f"{name} sets the price with its {what} of {price}"
 
 
 def _imbalance(system: ResultTable) -> str:

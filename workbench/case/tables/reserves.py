@@ -27,6 +27,7 @@ RESERVE_REQUIREMENTS = Table(
             default="fixed",
             choices=("fixed", "rtor", "dasr", "largest_unit"),
         ),
+        Column("multiple", "number", "Times the largest unit, such as 1.3 or 1.5.", default=1.0, positive=True),
         Column("penalty", "number", "Penalty factor. Blank: the rule set's.", "$/MWh", minimum=0),
         Column("market", "choice", "Where it applies.", default="both", choices=("both", *MARKETS)),
         Column(
@@ -44,7 +45,8 @@ RESERVE_REQUIREMENTS = Table(
 
 RESERVE_ENERGY_USE = Table(
     "reserve_energy_use",
-    "Power that a unit draws while it holds synchronized reserve. It counts as opportunity cost (3.2.3A(f)).",
+    "Power that a unit draws while it holds synchronized reserve. It costs the LMP, in the price and in its credit "
+    "(3.2.3A(e), (f)).",
     ("unit",),
     (UNIT, Column("mw", "number", "The power drawn.", "MW", required=True, minimum=0)),
 )
@@ -80,6 +82,9 @@ def _requirements(case: Case) -> Iterator[Problem]:
         service, zone, basis = row.get("service"), row.get("zone", RTO), row.get("basis", "fixed")
         if basis == "fixed" and "mw" not in row and service not in profiled:
             yield problem_at(table, index, row, "a fixed requirement needs its mw.", "mw", "basis")
+        if row.get("multiple", 1) != 1 and basis != "largest_unit":
+            cause = f"{row['multiple']:g} multiplies only the basis largest_unit, not {basis}."
+            yield problem_at(table, index, row, cause, "multiple", "basis")
         if basis in ("rtor", "dasr") and not case.setting("peak_load_forecast_mw"):
             yield problem_at(table, index, row, f"{basis} needs the peak_load_forecast_mw setting.", "basis")
         if basis == "rtor" and service == "primary":

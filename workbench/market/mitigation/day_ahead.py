@@ -1,20 +1,23 @@
 """Which schedule a unit is committed on day ahead, once its supplier has failed (6.4.1(a))."""
 
+import time
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import dataclass
 
 import numpy as np
 
-from solver.arrays import Bools, Floats
+from solver.arrays import TINY_MW, Bools, Floats
 from solver.problem import Problem
-from solver.solution import Solution
+from solver.solution import Solution, TimeLimitError
 from workbench.market.day_ahead.limits import ALL
 from workbench.market.inputs import MarketInputs, Terms
-from workbench.market.mitigation.record import ScheduleChoice
+from workbench.market.mitigation.commitments import committed, with_their_commitments
+from workbench.market.mitigation.record import MitigationRecord, ScheduleChoice
 from workbench.market.offers.book import Offers
 from workbench.rules.thresholds import exceeds
 
-_MOST_TRIALS = 4  # each is a whole commitment
+_MOST_PASSES = 4
 _BY_SYSTEM = "Its supplier failed day ahead: the lower system production cost decides, 6.4.1(a)."
 _BY_OWN = "Its supplier failed day ahead: the lower cost of its own schedule decides, 6.4.1(a)."
 
@@ -29,43 +32,86 @@ class Schedule:
 Commit = Callable[[Bools, Bools], Schedule]  # from who is on the market schedule, and whose regulation is capped
 
 
-def mitigated(
-    inputs: MarketInputs, first: Schedule, failing: Bools, regulation_capped: Bools, commit: Commit
-) -> tuple[Schedule, list[ScheduleChoice]]:
-    """The schedule once each `failing` unit is on the cheaper of its offers, for the whole horizon."""
-    book, on_market = inputs.offers, first.terms.on_market
-    costs = np.zeros((2, len(failing)))  # on the market schedule, and on the cost schedule
-    if failing.any():
-        costs[:] = _own_cost(book.market, first), _own_cost(book.cost, first)
-    takes_cost = failing & ~exceeds(costs[1], costs[0])
-    if takes_cost.any() or inputs.regulation.is_lowered(ALL, regulation_capped):
-        best = commit(on_market & ~takes_cost, regulation_capped)
-    else:
-        best = replace(first, terms=replace(first.terms, regulation_capped=regulation_capped))
+class DayAheadCaps:
+    """A cap lasts for the unbroken commitment that holds the failed hour, within its day."""
 
-    reasons = dict.fromkeys(np.flatnonzero(failing).tolist(), _BY_OWN)
-    for unit in _worth_a_trial(inputs, failing):
-        flipped = takes_cost ^ (np.arange(len(takes_cost)) == unit)
-        trial = commit(on_market & ~flipped, regulation_capped)
-        pair = (trial, best) if takes_cost[unit] else (best, trial)
-        reasons[unit], costs[:, unit] = _BY_SYSTEM, [_system_cost(inputs, each) for each in pair]
-        takes_cost[unit] = not exceeds(costs[1, unit], costs[0, unit])
-        best = pair[int(takes_cost[unit])]
-    first_hour = np.argmax(best.solution.on, axis=0).tolist()
-    return best, [
-        ScheduleChoice(first_hour[unit], unit, costs[0, unit], costs[1, unit], takes_cost[unit], reason)
-        for unit, reason in reasons.items()
-    ]
+    def __init__(self, inputs: MarketInputs, commit: Commit, on_market: Bools) -> None:
+        self._inputs, self._commit, self._offered = inputs, commit, on_market
+        self._capped, self.regulation_capped = np.zeros((2, *on_market.shape), bool)
+        self._takes_cost = np.zeros(on_market.shape[1], bool)
+        self._costs = np.zeros((2, on_market.shape[1]))  # on the market schedule, and on the cost schedule
+        self._tried: set[int] = set()
+        self._untried: set[int] = set()
+        self._deadline: float | None = None
 
+    def applied(self, best: Schedule, failing: Bools) -> Schedule:
+        """The schedule once each failing unit is on the cheaper of its offers. It is `best` if nothing changes."""
+        inputs, book, before = self._inputs, self._inputs.offers, self._capped
+        self._capped = self._spread(before | (failing & self._offered), best)
+        if (new := self._capped.any(axis=0) & ~before.any(axis=0)).any():
+            self._costs[:, new] = np.array([_own_cost(each, best, self._capped) for each in (book.market, book.cost)])[
+                :, new
+            ]
+            self._takes_cost |= new & ~exceeds(self._costs[1], self._costs[0])
+        if inputs.regulation.is_lowered(ALL, self.regulation_capped & ~best.terms.regulation_capped):
+            best = self._commit(self._on_market(self._takes_cost), self.regulation_capped)
+        best = self._settled(best)
+        if not np.array_equal(before, self._capped):
+            best = self._settled(self._compared(best))
+        return best
 
-def _worth_a_trial(inputs: MarketInputs, failing: Bools) -> list[int]:
-    """Where neither schedule is cheaper throughout, only a trial can tell which the system prefers. Largest first."""
-    if not failing.any():
-        return []
-    cost, market = inputs.offers.cost, inputs.offers.market
-    unclear = np.flatnonzero(failing & ~_never_dearer(cost, market) & ~_never_dearer(market, cost)).tolist()
-    size = inputs.fleet.eco_max.max(axis=0)
-    return sorted(unclear, key=lambda unit: -size[unit])[:_MOST_TRIALS]
+    def _spread(self, hours: Bools, schedule: Schedule) -> Bools:
+        held = committed(self._inputs, schedule.terms, schedule.solution)
+        return with_their_commitments(hours, held, self._inputs.horizon.day) & self._offered
+
+    def _on_market(self, takes_cost: Bools) -> Bools:
+        return self._offered & ~(self._capped & takes_cost)
+
+    def _settled(self, best: Schedule) -> Schedule:
+        """A cheaper offer can lengthen a commitment, and so the cap."""
+        while not np.array_equal(on_market := self._on_market(self._takes_cost), best.terms.on_market):
+            best = self._commit(on_market, self.regulation_capped)
+            self._capped = self._spread(self._capped, best)
+        return best
+
+    def _compared(self, best: Schedule) -> Schedule:
+        """Where neither schedule is cheaper throughout, only a trial can tell which the system prefers.
+
+        Units that run come first, largest first. Each is tried again whenever another has changed sides.
+        """
+        inputs, cost, market = self._inputs, self._inputs.offers.cost, self._inputs.offers.market
+        unclear = self._capped.any(axis=0) & ~_never_dearer(cost, market) & ~_never_dearer(market, cost)
+        order = np.lexsort((-inputs.fleet.eco_max.max(axis=0), ~best.solution.mw.any(axis=0)))
+        units = order[unclear[order]].tolist()
+        self._deadline = self._deadline or time.monotonic() + inputs.horizon.case.setting("time_limit_s")
+        waiting, trials = list(units), _MOST_PASSES * len(units)
+        with suppress(TimeLimitError):
+            while waiting and trials and time.monotonic() < self._deadline:
+                unit, trials = waiting.pop(0), trials - 1
+                better = self._trial(best, unit)
+                waiting += [other for other in units if better is not best and other != unit and other not in waiting]
+                best = better
+        self._untried = set(units) - self._tried
+        return best
+
+    def _trial(self, best: Schedule, unit: int) -> Schedule:
+        flipped = self._takes_cost ^ (np.arange(len(self._takes_cost)) == unit)
+        trial = self._commit(self._on_market(flipped), self.regulation_capped)
+        pair = (trial, best) if self._takes_cost[unit] else (best, trial)
+        self._costs[:, unit] = [_system_cost(self._inputs, each) for each in pair]
+        self._takes_cost[unit] = not exceeds(self._costs[1, unit], self._costs[0, unit])
+        self._tried.add(unit)
+        return pair[int(self._takes_cost[unit])]
+
+    def note(self, record: MitigationRecord, best: Schedule) -> None:
+        first_hour = np.argmax(self._capped * (1 + best.solution.on), axis=0).tolist()
+        for unit in np.flatnonzero(self._capped.any(axis=0)).tolist():
+            reason = _BY_SYSTEM if unit in self._tried else _BY_OWN
+            on_market, on_cost = self._costs[:, unit]
+            record.choices.append(
+                ScheduleChoice(first_hour[unit], unit, on_market, on_cost, self._takes_cost[unit], reason)
+            )
+        record.untried = sorted(self._untried)
 
 
 def _system_cost(inputs: MarketInputs, schedule: Schedule) -> float:
@@ -75,12 +121,12 @@ def _system_cost(inputs: MarketInputs, schedule: Schedule) -> float:
     return schedule.solution.cost + float((forced * inputs.offers_under(terms).start_up).sum())
 
 
-def _own_cost(offers: Offers, schedule: Schedule) -> Floats:
-    """Of each unit's schedule on these offers. For one that stayed off, of a start and an hour at its maximum."""
-    terms, on = schedule.terms, schedule.solution.on.copy()
-    idle = ~on.any(axis=0)
-    on[0, idle] = 1
-    mw = np.where(idle, on * schedule.problem.units.eco_max, schedule.solution.mw)
+def _own_cost(offers: Offers, schedule: Schedule, capped: Bools) -> Floats:
+    """Of each unit's capped hours on these offers. For one that stayed off, of a start and an hour at its maximum."""
+    terms, on = schedule.terms, schedule.solution.on * capped
+    idle = ~(on * (~terms.idles | (schedule.solution.mw > TINY_MW))).any(axis=0)
+    on = np.where(idle, capped & (np.cumsum(capped, axis=0) == 1), on)
+    mw = on * np.where(idle, schedule.problem.units.eco_max, schedule.solution.mw)
     fixed = offers.no_load + terms.starting * offers.starting(terms.start_kind).start_up
     return (offers.curves.cost(mw) + on * fixed).sum(axis=0)
 

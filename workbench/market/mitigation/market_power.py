@@ -1,81 +1,52 @@
-"""Tests each binding constraint for pivotal suppliers (6.4.1(e), (f))."""
-
-from collections.abc import Iterator
-from dataclasses import replace
+"""Tests the limits that a clearing runs against for pivotal suppliers (6.4.1(e), (f))."""
 
 import numpy as np
 
 from solver.arrays import TINY_MW, Bools, Floats
 from solver.engine import Engine
-from solver.network.limit import Limit
+from solver.network.screening import Watched
 from solver.problem import Problem
 from solver.solution import Solution
 from workbench.market.grid import limit_name
 from workbench.market.inputs import MarketInputs
 from workbench.market.mitigation.record import MitigationRecord
+from workbench.market.mitigation.relief import Relief
 from workbench.market.ownership import suppliers
 from workbench.market.pricing.prices import reference_weights
-from workbench.rules.pivotal_suppliers import REGULATION_TEST, PivotalTest, three_pivotal_suppliers
-from workbench.rules.thresholds import reaches
+from workbench.rules.pivotal_suppliers import PivotalTest, three_pivotal_suppliers
 
-_LEAST_NEED_MW = 1e-4
 _SLOPE_PARTS = 20  # a sloped segment enters the test as this many blocks
 
 
 class MarketPower:
     def __init__(self, inputs: MarketInputs, engine: Engine, record: MitigationRecord) -> None:
-        self._inputs, self._engine, self._record = inputs, engine, record
-        book = inputs.offers
-        self.applies = bool(inputs.horizon.case.setting("mitigation") and (book.has_cost & book.has_market).any())
+        self._inputs, self.engine, self._record = inputs, engine, record
+        self._has_both = inputs.offers.has_cost & inputs.offers.has_market
+        self._applies = bool(inputs.horizon.case.setting("mitigation") and self._has_both.any())
         self._supplier = suppliers(inputs.horizon, "units")
         self._bidder = suppliers(inputs.horizon, "bids")
         self._reference = reference_weights(inputs)
+        self._tested: set[Watched] = set()
 
-    def failing_units(self, first: int, problem: Problem, solution: Solution) -> Bools:
-        """The units (T x G) that help a constraint on which their supplier fails. `first` is the problem's interval."""
-        failing = np.zeros(solution.mw.shape, bool)
-        priced = {binding.limit for binding in solution.binding if binding.shadow_price > 0}
-        for limit in sorted(priced) if self.applies else ():
-            for at, need, without in self._needs(problem, solution, limit):
-                dfax = self._dfax(first + at, limit, without.flows[at])
-                test = self._test(first, at, need, dfax, problem, without)
-                self._record.tests.append((first + at, limit_name(self._inputs.horizon, limit), test))
-                failing[at] |= (dfax[problem.units.bus] > 0) & np.isin(self._supplier, test.failing)
-        return failing
+    def failing_units(self, first: int, dispatch: Problem, run: tuple[Problem, Solution], committed: Bools) -> Bools:
+        """The units (T x G) that help a limit on which their supplier fails. Each limit is tested once an interval.
 
-    def failing_regulation(self, first: int, problem: Problem, solution: Solution) -> Bools:
-        """The units (T x G) whose regulation offers are capped."""
-        capped = np.zeros(solution.mw.shape, bool)
-        for at in range(len(capped)):
-            if found := self._inputs.regulation.test(first + at, at, problem, solution):
-                self._record.tests.append((first + at, REGULATION_TEST, found[0]))
-                capped[at] = found[1]
-        return capped
-
-    def _needs(self, problem: Problem, solution: Solution, limit: Limit) -> Iterator[tuple[int, float, Solution]]:
-        """Clears without the limit: its overload, in each interval in which it bound, is the need for relief."""
-        bound = [binding for binding in solution.binding if binding.limit == limit]
-        weights = problem.network.weights([limit]).toarray()[0]
-        without = self._engine.solve(replace(problem, ignored=self._with_twins(limit, solution)))
-        for binding in bound:
-            if (need := float(weights @ without.flows[binding.interval]) - binding.limit_mw) > _LEAST_NEED_MW:
-                yield binding.interval, need, without
-
-    def _with_twins(self, limit: Limit, solution: Solution) -> frozenset[Limit]:
-        """A parallel circuit that binds with it is the same constraint: left in, it would hide the need."""
-        network = self._inputs.network
-        limits = sorted({binding.limit for binding in solution.binding})
-        response = network.response(network.weights(limits))
-        response /= np.maximum(np.linalg.norm(response, axis=1, keepdims=True), 1e-12)
-        alike = response @ response[limits.index(limit)] > 1 - 1e-9
-        return frozenset({limit, *(twin for twin, same in zip(limits, alike) if same)})
-
-    def _dfax(self, interval: int, limit: Limit, flows: Floats) -> Floats:
-        """The relief from one more MW at each bus, taken out at the reference. 0 where it is under 3%."""
-        network = self._inputs.network
-        response = network.response(network.weights([limit]), flows[None])[0]
-        dfax = np.bincount(network.island, self._reference[interval] * response)[network.island] - response
-        return np.where(reaches(dfax, self._inputs.rules.least_dfax), dfax, 0.0)
+        It tests the limits that bind in the `run`, and those that the `committed` units were needed for. `dispatch`
+        says what the units could do, and `first` is its interval.
+        """
+        failing = np.zeros(committed.shape, bool)
+        if not self._applies:
+            return failing
+        relief = Relief(self._inputs, self.engine, *run, self._reference[first : first + len(failing)])
+        limits = relief.priced() | relief.relieved_by(committed & self._has_both)
+        for at, limit in sorted(each for each in limits if (first + each[0], each[1]) not in self._tested):
+            need, test = relief.need(at, limit), PivotalTest(0.0, np.nan, [])
+            if need.mw:
+                test = self._test(first, at, need.mw, need.dfax, dispatch, need.without)
+                failing[at] |= (need.dfax[dispatch.units.bus] > 0) & np.isin(self._supplier, test.failing)
+            self._tested.add((first + at, limit))
+            self._record.tests.append((first + at, limit_name(self._inputs.horizon, limit), test))
+        return failing & self._has_both & (dispatch.units.on_high > 0)
 
     def _test(self, first: int, at: int, need: float, dfax: Floats, problem: Problem, without: Solution) -> PivotalTest:
         island = self._inputs.network.island

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from solver.arrays import Bools, Floats
+from solver.arrays import TINY_MW, Bools, Floats, Ints
+from solver.solution import Solution
 from workbench.market.fleet import Status
-from workbench.market.inputs import MarketInputs
+from workbench.market.inputs import MarketInputs, Terms
 from workbench.market.mitigation.record import MitigationRecord, ScheduleChoice
-from workbench.market.states import UnitStates
+from workbench.market.real_time.terms import DayAheadSchedule
 from workbench.rules.amortization import amortization_min
 from workbench.rules.dispatch_cost import hourly_dispatch_cost, total_dispatch_cost
 from workbench.rules.thresholds import exceeds, reaches
@@ -19,45 +20,65 @@ _UPDATED = "Its offers changed while it was capped: the lower hourly dispatch co
 class RealTimeSchedules:
     """A cap lasts until the unit is released, the operating day ends, or its next day-ahead commitment begins."""
 
-    def __init__(self, inputs: MarketInputs, record: MitigationRecord) -> None:
-        self._inputs, self._record, book = inputs, record, inputs.offers
-        self._has_both = book.has_cost & book.has_market
-        self._capped, self._on_cost, self._elected = np.zeros((3, len(self._has_both)), bool)
-        self._elects = inputs.elects_cost & self._has_both
-        self._day = inputs.horizon.day
+    def __init__(self, inputs: MarketInputs, plan: DayAheadSchedule, record: MitigationRecord) -> None:
+        self._inputs, self._plan, self._record, fleet = inputs, plan, record, inputs.fleet
+        self._capped, self._on_cost, self._unexplained = np.zeros((3, len(fleet.names)), bool)
+        self._committed, self._minutes, self._index = fleet.was_on, fleet.minutes_before, 0
 
     @property
     def on_market(self) -> Bools:
-        return (self._inputs.offers.has_market & ~self._on_cost & ~self._elected)[None]
+        return (self._inputs.offers.has_market & ~self._on_cost & ~self._inputs.elects_cost[self._index])[None]
 
-    def begin(self, index: int, was_on: Bools) -> None:
-        new_day = index > 0 and self._day[index] != self._day[index - 1]
-        self._capped &= was_on & (not new_day)
+    @property
+    def open_to_cap(self) -> Bools:
+        """Those that are being committed, and those past the time that they were committed for (6.4.1(h))."""
+        fleet, index = self._inputs.fleet, self._index
+        committed_for = np.where(fleet.status[index] == Status.SELF_SCHEDULED, 60, fleet.min_run_min)
+        free = ~self._committed | self._unexplained | reaches(self._minutes, committed_for)
+        return free & self.on_market[0] & ~self._plan.committed[index]
+
+    def begin(self, index: int) -> None:
+        self._index, day, plan = index, self._inputs.horizon.day, self._plan
+        same_day = index > 0 and day[index] == day[index - 1]
+        self._capped &= self._committed & same_day
         self._on_cost &= self._capped
-        self._elected = (self._elected & (not new_day)) | self._elects[index]
         if (open_to_change := self._capped & ~self._on_cost).any():
             costs = self._hourly_costs(index)
             self._choose(index, open_to_change & (costs != self._hourly_costs(index - 1)).any(axis=0), costs, _UPDATED)
+        # A day-ahead commitment begins on the schedule that it was made on, and so does each new day of it.
+        begins = plan.committed[index] & ~(plan.committed[index - 1] & same_day)
+        self._capped = np.where(begins, plan.on_cost[index], self._capped)
+        self._on_cost = np.where(begins, plan.on_cost[index], self._on_cost)
 
-    def carry_over(self, committed: Bools, on_cost: Bools) -> None:
-        """A day-ahead commitment begins, on the schedule that it was made on."""
-        self._capped = np.where(committed, on_cost, self._capped)
-        self._on_cost = np.where(committed, on_cost, self._on_cost)
-
-    def cap(self, index: int, failing: Bools, state: UnitStates, scheduled: Bools) -> bool:
-        """Caps those of the failing units that may be capped now, and says whether any changed schedule."""
-        fleet, before, was_on = self._inputs.fleet, self.on_market, state.on
-        committed_for = np.where(fleet.status[index] == Status.SELF_SCHEDULED, 60, fleet.min_run_min)
-        open_to_cap = failing & self._has_both & before[0] & ~scheduled
-        if open_to_cap.any():
+    def cap(self, failing: Bools, start_kind: Ints) -> Bools:
+        """Caps those of the failing units that may be capped now. Returns those that changed schedule."""
+        fleet, index, before = self._inputs.fleet, self._index, self.on_market[0]
+        if (units := failing & self.open_to_cap).any():
             hourly, book, now = self._hourly_costs(index), self._inputs.offers, slice(index, index + 1)
             start_up = np.vstack(
-                [offers.during(now).starting(state.start_kind[None]).start_up for offers in (book.market, book.cost)]
+                [offers.during(now).starting(start_kind[None]).start_up for offers in (book.market, book.cost)]
             )
             total = total_dispatch_cost(hourly, amortization_min(fleet.min_run_min) / 60, start_up)
-            self._choose(index, open_to_cap & ~was_on, total, _AT_COMMITMENT)
-            self._choose(index, open_to_cap & was_on & reaches(state.minutes, committed_for), hourly, _WHILE_RUNNING)
-        return bool((self.on_market != before).any())
+            starting = ~self._committed | (self._unexplained & ~reaches(self._minutes, fleet.min_run_min))
+            self._choose(index, units & starting, total, _AT_COMMITMENT)
+            self._choose(index, units & ~starting, hourly, _WHILE_RUNNING)
+        return self.on_market[0] != before
+
+    def end(self, terms: Terms, dispatch: Solution) -> None:
+        """A unit that idles for nothing is committed once dispatched, for at least its minimum run.
+
+        The look-ahead may start a unit before the limit that needs it binds. So long as that unit has run only at a
+        loss, a test that it fails counts as one at its commitment.
+        """
+        inputs, mw, was = self._inputs, dispatch.mw[0], self._committed
+        held = was & ~reaches(self._minutes, inputs.fleet.min_run_min)
+        self._committed = (dispatch.on[0] > 0.5) & (~terms.idles[0] | (mw > TINY_MW) | held)
+        self._minutes = np.where(self._committed == was, self._minutes, 0) + inputs.horizon.minutes
+        chosen = ~was & (terms.status[0] == Status.ECONOMIC) & inputs.offers.has_market
+        if (unexplained := self._committed & (chosen | self._unexplained)).any():
+            curves = inputs.offers_under(terms, slice(self._index, self._index + 1)).curves
+            unexplained &= exceeds(curves.price(mw)[0], dispatch.lmp[0, inputs.fleet.bus] + 0.005)
+        self._unexplained = unexplained
 
     def _hourly_costs(self, index: int) -> Floats:
         """On the market schedule, then on the cost schedule."""

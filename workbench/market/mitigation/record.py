@@ -19,3 +19,4 @@ class ScheduleChoice:
 class MitigationRecord:
     tests: list[tuple[int, str, PivotalTest]] = field(default_factory=list)  # interval, constraint, test
     choices: list[ScheduleChoice] = field(default_factory=list)
+    untried: list[int] = field(default_factory=list)  # units whose two schedules there was no time to compare

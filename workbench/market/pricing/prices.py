@@ -4,14 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.arrays import TINY_MW, Floats, add_up, load_shares
-from solver.problem import REGULATION
+from solver.arrays import Floats, Ints, add_up, load_shares
+from solver.problem import PRIMARY, REGULATION, THIRTY_MINUTE
 from solver.solution import Solution
 from workbench.case.case import RTO
 from workbench.case.lookups import reserve_zones
-from workbench.market.inputs import MarketInputs, Terms
+from workbench.market.inputs import MarketInputs
 from workbench.rules.price_caps import capped_energy_price
-from workbench.rules.regulation import performance_price
+
+_SPARE_MW = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,11 +24,11 @@ class Prices:
     zones: list[str]
     reserve: Floats  # T x zones x products
     uncapped_reserve: Floats
-    regulation: Floats  # T x zones, for each effective MW
-    regulation_performance: Floats
+    held_off: Ints  # T x zones: the unit whose opportunity cost is the least that ten-minute reserve may earn...
+    held_off_cost: Floats  # ...and that cost
 
 
-def prices_of(inputs: MarketInputs, terms: Terms, solution: Solution) -> Prices:
+def prices_of(inputs: MarketInputs, solution: Solution) -> Prices:
     island, islands = inputs.network.island, inputs.network.islands
     weight = reference_weights(inputs)
     uncapped = add_up(weight * solution.lmp, island, islands)[:, island]
@@ -42,20 +43,31 @@ def prices_of(inputs: MarketInputs, terms: Terms, solution: Solution) -> Prices:
     served = (np.arange(REGULATION) <= wanted.service[:, None]) & (wanted.service[:, None] != REGULATION)
     reserve = np.einsum("tr,rz,rp->tzp", solution.shadow_price, in_zone, served)
     loss = energy * loss_factor
-    regulation = (solution.shadow_price * (wanted.service == REGULATION)) @ in_zone
-    offer = inputs.regulation.offers(slice(None), terms.regulation_capped)[1]
-    performance = performance_price(offer, inputs.regulation.worth, solution.regulation > TINY_MW)
+    costs = _held_off_costs(inputs, solution, zones)
+    least = costs.max(axis=-1)
+    floored = np.maximum(reserve, least[..., None] * (np.arange(REGULATION) <= PRIMARY))
     return Prices(
         energy + congestion + loss,
         energy,
         congestion,
         loss,
         zones,
-        np.minimum(reserve, caps[:, None]),
+        np.minimum(floored, caps[:, None]),
         reserve,
-        regulation,
-        np.minimum(performance[:, None], regulation),
+        costs.argmax(axis=-1),
+        least,
     )
+
+
+def _held_off_costs(inputs: MarketInputs, solution: Solution, zones: list[str]) -> Floats:
+    """T x zones x G, 3.2.3A.001(c), (d): what each unit gives up for a requirement that the zone's reserve serves."""
+    wanted, costs = inputs.requirements, np.zeros((len(solution.mw), len(zones), len(inputs.fleet.names)))
+    needed = solution.cleared <= wanted.priced_mw + wanted.extension + _SPARE_MW
+    for row in np.flatnonzero(np.isin(wanted.service, (PRIMARY, THIRTY_MINUTE))):
+        served = np.array([wanted.zone[row] in (RTO, zone) for zone in zones])
+        own = solution.held_off_cost * wanted.members[row] * needed[:, [row]]
+        costs[:, served] = np.maximum(costs[:, served], own[:, None])
+    return costs
 
 
 def reference_weights(inputs: MarketInputs) -> Floats:

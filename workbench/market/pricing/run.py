@@ -51,7 +51,8 @@ def pricing_problem(
         units = _with_fast_start_relaxed(inputs, intervals, units, offers)
         # A committed unit is online, however far its commitment is relaxed.
         reserves = replace(
-            reserves, offline_ten=reserves.offline_ten * (1 - on), offline_thirty=reserves.offline_thirty * (1 - on)
+            reserves,
+            **{name: getattr(reserves, name) * (1 - on) for name in ("offline_ten", "offline_thirty", "condensing")},
         )
     elif inputs.rules.pricing == "full_relaxation":
         units = _with_all_relaxed(inputs, intervals, units, terms, offers)

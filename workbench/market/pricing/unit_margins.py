@@ -9,7 +9,7 @@ from workbench.market.outcome import MarketOutcome
 from workbench.market.pricing.run import capped_curves, relaxed_units
 from workbench.rules.reserve_capability import held_back_mw
 
-_SAME_PRICE = 0.004  # $/MWh
+SAME_PRICE = 0.004  # $/MWh
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,17 +36,19 @@ def unit_margins(outcome: MarketOutcome, run: str) -> UnitMargins:
 
     lmp, adder = solution.lmp[:, fleet.bus], adder + solution.stored_value
     last, following = curves.price(mw) + adder, curves.price(mw + 2 * TINY_MW) + adder
-    sets_last = (np.abs(last - lmp) < _SAME_PRICE) & (mw > floor + TINY_MW)
-    sets_next = (np.abs(following - lmp) < _SAME_PRICE) & (mw < ceiling - TINY_MW)
+    sets_last = (np.abs(last - lmp) < SAME_PRICE) & (mw > floor + TINY_MW)
+    sets_next = (np.abs(following - lmp) < SAME_PRICE) & (mw < ceiling - TINY_MW)
     # A store that could charge a little more or less bids what the energy is worth once it is stored.
     charging = inputs.charging(solution)
     bid = inputs.stores.bid if outcome.market == "real_time" else solution.stored_value * inputs.stores.efficiency
-    sets_bid = (np.abs(bid - lmp) < _SAME_PRICE) & (charging > TINY_MW) & (terms.charge_floor < terms.charge_ceiling)
+    sets_bid = (np.abs(bid - lmp) < SAME_PRICE) & (charging > TINY_MW) & (terms.charge_floor < terms.charge_ceiling)
     offer = np.where(charging > TINY_MW, bid, np.where(sets_next, following, last))
 
     paid = np.nan_to_num(outcome.prices[run].lmp[:, fleet.bus]) - adder
-    wanted = np.minimum(curves.output_at(paid - _SAME_PRICE / 10), ceiling)
-    holding = (solution.synchronized + solution.secondary + solution.regulation) * (solution.on > TINY_MW)
+    wanted = np.minimum(curves.output_at(paid - SAME_PRICE / 10), ceiling)
+    holding = (solution.synchronized + solution.secondary + solution.regulation) * (
+        (solution.on > TINY_MW) & ~fleet.load_response
+    )
     held_back = held_back_mw(mw, wanted, holding, fleet.eco_max)
     held_back[held_back < TINY_MW] = 0
     margin = paid * held_back - (curves.cost(mw + held_back) - curves.cost(mw))

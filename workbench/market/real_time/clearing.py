@@ -5,25 +5,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Floats
+from solver.arrays import Bools
 from solver.commitment.search import Effort
 from solver.engine import Engine
-from solver.problem import Problem
 from solver.solution import Solution, SolverError
 from workbench import Progress
 from workbench.market.inputs import MarketInputs, Terms
 from workbench.market.mitigation.market_power import MarketPower
 from workbench.market.mitigation.real_time import RealTimeSchedules
 from workbench.market.mitigation.record import MitigationRecord
+from workbench.market.mitigation.regulation import failing_regulation
 from workbench.market.offers.composite import CompositeOffers, prepare_offers
 from workbench.market.outcome import MarketOutcome
 from workbench.market.pricing.run import changes_nothing, pricing_problem
+from workbench.market.real_time.dispatch import Dispatched, Dispatcher
 from workbench.market.real_time.look_ahead import LookAhead
-from workbench.market.real_time.terms import DayAheadSchedule, real_time_terms
+from workbench.market.real_time.terms import DayAheadSchedule
 from workbench.market.states import UnitStates
 
 _LARGE_GAP = 0.001
-_SHORT_MW = 1e-4
 
 
 class _Interval(NamedTuple):
@@ -35,18 +35,19 @@ class _Interval(NamedTuple):
 
 class _RealTime:
     def __init__(self, inputs: MarketInputs, day_ahead: MarketOutcome | None) -> None:
-        self._inputs, self._record = inputs, MitigationRecord()
+        self._inputs, self._day_ahead, setting = inputs, day_ahead, inputs.horizon.case.setting
         self._plan, self._state = DayAheadSchedule(inputs, day_ahead), UnitStates.initial(inputs)
-        self._schedules = RealTimeSchedules(inputs, self._record)
-        self._regulation_capped = np.zeros((1, len(inputs.fleet.names)), bool)
-        self._last_on_market, setting = self._schedules.on_market, inputs.horizon.case.setting
         self._effort = Effort(setting("mip_gap"), _LARGE_GAP, setting("time_limit_s"))
-        self._look_ahead = LookAhead(inputs, day_ahead.dispatch if day_ahead else None, self._plan, self._effort)
+        self._ahead = LookAhead(inputs, day_ahead.dispatch if day_ahead else None, self._plan, self._effort)
+        self._record = MitigationRecord()
+        self._schedules = RealTimeSchedules(inputs, self._plan, self._record)
+        self._last_on_market = self._schedules.on_market
+        self._regulation_capped = np.zeros_like(self._last_on_market)
         self._start_engines()
 
     def _start_engines(self) -> None:
-        repeated = self._inputs.horizon.count > 2
-        self._dispatching, self._pricing, testing = (Engine(self._effort, repeated) for _ in range(3))
+        self._pricing, testing = (Engine(self._effort, repeated=self._inputs.horizon.count > 2) for _ in range(2))
+        self._dispatcher = Dispatcher(self._inputs, self._plan, self._ahead, self._effort)
         self._market_power = MarketPower(self._inputs, testing, self._record)
 
     def clear(self, progress: Progress) -> MarketOutcome:
@@ -63,86 +64,84 @@ class _RealTime:
                 cleared.append(last._replace(terms=last.terms.without_starts()))
                 failures[index] = str(error) or "The time limit was reached."
                 self._start_engines()
+            self._schedules.end(cleared[-1].terms, cleared[-1].dispatch)
             self._state = self._state.after(self._inputs, index, cleared[-1].dispatch)
+        return self._outcome(cleared, failures)
+
+    def _outcome(self, cleared: list[_Interval], failures: dict[int, str]) -> MarketOutcome:
         terms, offers, dispatch, pricing = map(list, zip(*cleared))
-        own, ahead = Solution.joined(dispatch), self._look_ahead
-        dispatched = replace(
-            own,
-            gap=max(own.gap, ahead.gap),
-            proven=own.proven and not ahead.gap,
-            timed_out=own.timed_out or ahead.timed_out,
-        )
-        joined = (
+        own, ahead = Solution.joined(dispatch), self._ahead
+        return MarketOutcome(
+            self._inputs,
             Terms.joined(terms),
             CompositeOffers.joined(offers),
-            dispatched,
+            replace(
+                own,
+                gap=max(own.gap, ahead.gap),
+                proven=own.proven and not ahead.gap,
+                timed_out=own.timed_out or ahead.timed_out,
+            ),
             Solution.joined(pricing),
-        )
-        return MarketOutcome(
-            self._inputs, *joined, self._record, failures=failures, coarse_look_ahead=self._look_ahead.simplified
+            self._record,
+            failures=failures,
+            day_ahead=self._day_ahead,
+            coarse_look_ahead=ahead.simplified,
         )
 
     def _clear_interval(self, index: int) -> _Interval:
-        inputs, state, plan, ahead = self._inputs, self._state, self._plan, self._look_ahead
-        now = slice(index, index + 1)
-        self._schedules.begin(index, state.on)
-        self._schedules.carry_over(plan.begins[index], plan.on_cost[index])
-        new_hour = index == 0 or inputs.horizon.hour[index] != inputs.horizon.hour[index - 1]
+        """Dispatches, tests the limits and caps the offers, and goes round again until no limit is new."""
+        inputs, now, run = self._inputs, slice(index, index + 1), self._first_dispatch(index)
+        while True:
+            terms, problem, dispatch = run[:3]
+            chosen = (dispatch.on > 0.5) & (terms.on_low < terms.on_high) & self._schedules.open_to_cap
+            if again := self._capped(
+                index, run, self._market_power.failing_units(index, problem, (problem, dispatch), chosen)
+            ):
+                run = again
+                continue
+            terms = replace(terms, regulation_capped=self._regulation_capped)
+            offers = prepare_offers(inputs, now, terms, dispatch.on)
+            repriced, pricing = pricing_problem(inputs, now, problem, terms, offers, dispatch), dispatch
+            if not changes_nothing(problem, repriced, dispatch):
+                pricing = self._pricing.solve(repriced, likely=dispatch.binding)
+                failing = self._market_power.failing_units(index, problem, (repriced, pricing), np.zeros_like(chosen))
+                if again := self._capped(index, run, failing):
+                    run = again
+                    continue
+            self._last_on_market, self._dispatcher.last = self._schedules.on_market, run
+            self._ahead.end(index, dispatch)
+            return _Interval(terms, offers, dispatch, pricing)
+
+    def _first_dispatch(self, index: int) -> Dispatched:
+        inputs, now, hour = self._inputs, slice(index, index + 1), self._inputs.horizon.hour
+        new_hour = index == 0 or hour[index] != hour[index - 1]
+        self._schedules.begin(index)
         self._regulation_capped = self._regulation_capped & (not new_hour)
         # A unit that is off is capped afresh in each interval, and most likely as in the last.
-        expected = np.where(state.on, self._schedules.on_market, self._schedules.on_market & self._last_on_market)
-        ahead.begin(index, state, expected, self._regulation_capped)
-        terms, problem, dispatch = self._dispatch(index)
-        if ahead.could_do_better(index, terms, problem, dispatch):
-            ahead.look(index, state, expected, self._regulation_capped)
-            terms, problem, dispatch = self._dispatch(index)
-
-        failing = self._market_power.failing_units(index, problem, dispatch)[0] & (terms.on_high[0] > 0)
-        changed = self._schedules.cap(index, failing, state, plan.on[index])
+        expected = self._schedules.on_market & (self._state.on | self._last_on_market)
+        self._ahead.begin(index, self._state, expected, self._regulation_capped)
+        run = self._dispatch(index)
         if new_hour:
-            self._regulation_capped = self._market_power.failing_regulation(index, problem, dispatch)
-            changed |= inputs.regulation.is_lowered(now, self._regulation_capped)
-            terms = replace(terms, regulation_capped=self._regulation_capped)
-        self._last_on_market = self._schedules.on_market
-        if ahead.assumed_other_offers(self._last_on_market):
-            ahead.look(index, state, self._last_on_market, self._regulation_capped)
-            changed = True
-        if changed:
-            terms, problem, dispatch = self._dispatch(index)
-        ahead.end(index, dispatch)
+            self._regulation_capped = failing_regulation(inputs, self._record, now, run.terms, run.solution)
+            if inputs.regulation.is_lowered(now, self._regulation_capped):
+                run = self._dispatch(index)
+        return run
 
-        offers = prepare_offers(inputs, now, terms, dispatch.on)
-        repriced = pricing_problem(inputs, now, problem, terms, offers, dispatch)
-        if changes_nothing(problem, repriced, dispatch):
-            return _Interval(terms, offers, dispatch, dispatch)
-        return _Interval(terms, offers, dispatch, self._pricing.solve(repriced, likely=dispatch.binding))
+    def _capped(self, index: int, run: Dispatched, failing: Bools) -> Dispatched | None:
+        """Caps the failing units. Returns the dispatch anew if that, or a look ahead that is now due, changed it."""
+        state, ahead = self._state, self._ahead
+        changed, on_market = self._schedules.cap(failing[0], state.start_kind), self._schedules.on_market
+        if changed.any():
+            terms = replace(run.terms, on_market=on_market)
+            same = run._replace(terms=terms, problem=self._inputs.dispatch_problem(slice(index, index + 1), terms))
+            run = self._dispatch(index) if (changed & run.open_to).any() else same
+        if ahead.assumed_other_offers(on_market) or ahead.could_do_better(index, *run[:3]):
+            ahead.look(index, state, on_market, self._regulation_capped)
+            return self._dispatch(index)
+        return run if changed.any() else None
 
-    def _dispatch(self, index: int) -> tuple[Terms, Problem, Solution]:
-        """The terms and the problem leave open every commitment that could change. The solution follows the plan."""
-        state, ahead, schedules = self._state, self._look_ahead, (self._schedules.on_market, self._regulation_capped)
-        terms = real_time_terms(self._inputs, index, state, self._plan, ahead.calls, *schedules)
-        problem = self._inputs.dispatch_problem(slice(index, index + 1), terms)
-
-        def solved(on_low: Floats, on_high: Floats) -> Solution:
-            return self._dispatching.solve(
-                replace(problem, units=replace(problem.units, on_low=on_low, on_high=on_high))
-            )
-
-        on_low, on_high = ahead.commitments(index, state, terms)
-        dispatch = solved(on_low, on_high)
-        if (
-            (on_high < terms.on_high).any()
-            and _falls_short(problem, dispatch)
-            and not ahead.chose_shortage(index, terms)
-        ):
-            dispatch = solved(on_low, terms.on_high)  # a look-ahead would have seen this coming, and called in time
-        return terms, problem, dispatch
-
-
-def _falls_short(problem: Problem, dispatch: Solution) -> bool:
-    short = dispatch.unserved, problem.reserves.required - dispatch.cleared
-    overloads = [each.flow - each.limit_mw for each in dispatch.binding]
-    return any(np.max(mw, initial=0) > _SHORT_MW for mw in (*short, overloads))
+    def _dispatch(self, index: int) -> Dispatched:
+        return self._dispatcher.dispatch(index, self._state, self._schedules.on_market, self._regulation_capped)
 
 
 def clear_real_time(inputs: MarketInputs, day_ahead: MarketOutcome | None, progress: Progress) -> MarketOutcome:

@@ -141,7 +141,12 @@ class LookAhead:
 
         Starting or stopping later is always open, so otherwise nothing could change yet.
         """
-        if self.exact or (self._plan and index - self._plan.first < self._every):
+        if (
+            self.exact
+            or self._reach == 1
+            or self._inputs.horizon.count == 1
+            or (self._plan and index - self._plan.first < self._every)
+        ):
             return False
         free = terms.on_low < terms.on_high
         self.simplified |= bool(free.any())

@@ -8,6 +8,7 @@ from solver.arrays import Bools, Floats
 from workbench.market.fleet import Status
 from workbench.market.horizon import Intervals
 from workbench.market.inputs import MarketInputs, Terms
+from workbench.market.mitigation.commitments import committed
 from workbench.market.outcome import MarketOutcome
 from workbench.market.states import UnitStates
 from workbench.rules.amortization import amortization_min
@@ -20,11 +21,13 @@ class DayAheadSchedule:
     def __init__(self, inputs: MarketInputs, day_ahead: MarketOutcome | None) -> None:
         horizon, shape = inputs.horizon, inputs.fleet.status.shape
         self.on, self.on_cost, self.mw = np.zeros(shape, bool), np.zeros(shape, bool), np.zeros(shape)
+        self.committed = self.on  # but for the hours in which it only idles
         if day_ahead is not None:
             self.on, self.mw = (
                 horizon.from_hourly(day_ahead.dispatch.on > 0.5),
                 horizon.from_hourly(day_ahead.dispatch.mw),
             )
+            self.committed = horizon.from_hourly(committed(day_ahead.inputs, day_ahead.terms, day_ahead.dispatch))
             self.on_cost = horizon.from_hourly(~day_ahead.terms.on_market) & inputs.offers.has_market
         self.begins = self.on & ~np.vstack([np.zeros(shape[1], bool), self.on[:-1]])
         index = np.arange(horizon.count)[:, None]
@@ -73,12 +76,16 @@ def real_time_terms(
         start_kind=state.start_kind[None],
         start_share=(inside_minimum_run * inputs.start_share)[None],
         regulation_capped=regulation_capped,
+        tier_1=np.zeros(floor.shape),
+        idles=np.zeros(floor.shape, bool),
     )
     # A unit that can idle at 0 MW for nothing loses nothing by being on, and can then price the next MW.
     offers = inputs.offers_under(terms, now)
     idles = ((floor <= 0) & (ceiling >= 0)) | fleet.stores
     costless = idles & (offers.no_load <= 0) & (offers.start_up * terms.starting == 0)
-    return replace(terms, on_low=np.where(costless, on_high, on_low))
+    return replace(
+        terms, on_low=np.where(costless, on_high, on_low), idles=costless & (terms.status == Status.ECONOMIC)
+    )
 
 
 def _commitment_bounds(

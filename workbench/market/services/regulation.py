@@ -1,21 +1,18 @@
-"""The regulation offers of one market, and their hourly pivotal supplier test (3.2.2, 3.2.2A.1)."""
+"""The regulation offers of one market (3.2.2)."""
 
 import numpy as np
 
-from solver.arrays import TINY_MW, Bools, Floats, ratio
-from solver.problem import REGULATION, Problem
-from solver.solution import Solution
+from solver.arrays import Bools, Floats
+from workbench.market.fleet import Fleet, Status
 from workbench.market.horizon import Horizon, Intervals
-from workbench.market.ownership import suppliers
-from workbench.rules.pivotal_suppliers import PivotalTest, three_pivotal_suppliers
-from workbench.rules.regulation import benefits_factors, opportunity_cost
+from workbench.rules.regulation import benefits_factors
 from workbench.rules.thresholds import reaches
 
 
 class RegulationOffers:
     """T x G, with 0 MW for a unit that makes no offer. Prices are $/h for each MW assigned."""
 
-    def __init__(self, horizon: Horizon) -> None:
+    def __init__(self, horizon: Horizon, fleet: Fleet) -> None:
         self._horizon, table, setting = horizon, "regulation_offers", horizon.case.setting
         self.units = np.sort(horizon.indices(table, "unit"))
         self.dynamic = self._by_unit(horizon.text(table, "signal") == "dynamic") > 0
@@ -32,7 +29,8 @@ class RegulationOffers:
         )
         points = sorted((row["mw"], row["factor"]) for row in horizon.rows("benefits_curve"))
         at, factor = (np.array([point[part] for point in points]) for part in range(2))
-        offer, mw = np.broadcast_arrays(self._capability + self._performance, mw)
+        absent = fleet.status >= np.where(fleet.load_response, Status.UNAVAILABLE, Status.OFFLINE)
+        offer, mw = np.broadcast_arrays(self._capability + self._performance, mw * ~(absent | fleet.emergency))
         factors = benefits_factors(offer, mw, self.accuracy, self.dynamic, (at, factor))
         shape = (horizon.count, len(self.dynamic))
         self.benefits_factor = np.broadcast_to(factors, shape)
@@ -58,21 +56,3 @@ class RegulationOffers:
         return bool(
             capped.any() and np.less(self.offers(intervals, capped), self.offers(intervals, np.array(False))).any()
         )
-
-    def test(self, interval: int, at: int, problem: Problem, solution: Solution) -> tuple[PivotalTest, Bools] | None:
-        """The test for row `at` of a solved problem, and the units that it caps. None if nothing is required."""
-        reserves, units = problem.reserves, problem.units
-        need = reserves.required[at, reserves.service == REGULATION].max(initial=0)
-        if not need or not self._horizon.case.setting("mitigation"):
-            return None
-        low, high, curves = units.eco_min[at], units.eco_max[at], units.curves[min(at, len(units.curves.low) - 1)]
-        mw = np.minimum(reserves.regulation[at], (high - low) / 2) * solution.on[at]
-        lmp = np.nan_to_num(solution.lmp[at, units.bus])
-        economic = np.clip(curves.output_at(lmp), low, high)
-        foregone = opportunity_cost(curves, lmp, economic, np.clip(economic, low + mw, high - mw))
-        at_cost = np.add(*self.offers(slice(interval, interval + 1), np.array(True)))[0] * mw + foregone
-        effective, owner = mw * self.worth[interval], suppliers(self._horizon, "units")
-        offered = effective > TINY_MW
-        cost = ratio(at_cost, effective)[offered]
-        test = three_pivotal_suppliers(need, effective[offered], cost, owner[offered], self._horizon.rules)
-        return test, np.isin(owner, test.failing) & (self.mw.max(axis=0) > 0)

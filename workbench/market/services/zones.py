@@ -30,5 +30,6 @@ def stated_requirements(horizon: Horizon) -> dict[tuple[str, str], tuple[int, Fl
             commitment = horizon.compact_series("units", "commitment")
             could_trip = units_in_zone(horizon, zone) & (commitment != "offline") & (commitment != "unavailable")
             values = (horizon.series("units", "eco_max") * could_trip).max(axis=1, initial=0)
+            values = values * row.get("multiple", 1)
         stated[zone, row["service"]] = index, values
     return stated

@@ -18,7 +18,7 @@ PIVOTAL_TESTS = table(
     "pivotal_tests",
     "Each three-pivotal-supplier test.",
     (MARKET, INTERVAL, CONSTRAINT),
-    number("need_mw", "MW", "Relief, or regulation, that is needed."),
+    number("need_mw", "MW", "Relief, or regulation, that is needed. 0 if the limit only just binds."),
     number("clearing_cost", PRICE, "Effective cost that clears the need. Null if nobody can help."),
     number("market_mw", "MW", "Effective supply up to 150% of that cost."),
 )

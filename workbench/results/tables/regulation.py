@@ -14,17 +14,16 @@ REGULATION_PRICES = table(
     "regulation_prices",
     "Regulation prices, for each effective MW (3.2.2(c), (g), (h)).",
     (MARKET, RUN, INTERVAL, ZONE),
-    number("price", PRICE, "Total clearing price."),
+    number("price", PRICE, "The highest offer plus opportunity cost that cleared; in a shortage, the penalty."),
     number("performance_price", PRICE, "The highest adjusted performance offer that cleared."),
     number("capability_price", PRICE, "The rest."),
 )
 
 
 def regulation_prices(outcome: MarketOutcome, run: str) -> ResultTable:
-    prices = outcome.prices[run]
-    total, performance = prices.regulation, prices.regulation_performance
+    total, performance = outcome.regulation_prices[run].total, outcome.regulation_prices[run].performance
     values = {"price": total, "performance_price": performance, "capability_price": total - performance}
-    table = of_run("regulation_prices", outcome, run, {"zone": prices.zones}, **values)
+    table = of_run("regulation_prices", outcome, run, {"zone": outcome.prices[run].zones}, **values)
     return table.select(np.full(len(table), REGULATION in outcome.inputs.requirements.service))
 
 
@@ -36,6 +35,7 @@ REGULATION_AWARDS = table(
     number("effective_mw", "MW", "Times its benefits factor and accuracy."),
     number("benefits_factor", "", "1 on the traditional signal."),
     number("adjusted_offer", PRICE, "Capability and performance offers, for each effective MW."),
+    number("opportunity_cost", PRICE, "The estimate of 3.2.2(d), for each effective MW. 0 unless it is assigned."),
     Column("capped", "flag", "Its supplier failed regulation's pivotal supplier test."),
 )
 
@@ -47,6 +47,7 @@ def regulation_awards(outcome: MarketOutcome, run: str) -> ResultTable:
         "effective_mw": mw * offers.worth,
         "benefits_factor": offers.benefits_factor,
         "adjusted_offer": ratio(np.add(*offers.offers(slice(None), capped)), offers.worth, np.nan),
+        "opportunity_cost": ratio(outcome.regulation_prices[run].opportunity_cost, offers.worth),
         "capped": capped,
     }
     names = {"unit": [outcome.inputs.fleet.names[unit] for unit in offers.units]}

@@ -15,7 +15,7 @@ RESERVE_PRICES = table(
     "reserve_prices",
     "Reserve clearing prices.",
     (MARKET, RUN, INTERVAL, ZONE, Column("product", "text", "synchronized, non_synchronized or secondary.")),
-    number("price", PRICE, "After the cap."),
+    number("price", PRICE, "At least the opportunity cost of a unit held off for it, and then capped."),
     number("uncapped_price", PRICE, "Sum of the shadow prices of the requirements that it serves."),
     number("cap", PRICE, "The product's price cap."),
 )

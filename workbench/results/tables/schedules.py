@@ -4,7 +4,7 @@ import numpy as np
 
 from workbench.case.columns import Column
 from workbench.market.outcome import MarketOutcome
-from workbench.market.pricing.unit_margins import unit_margins
+from workbench.market.pricing.unit_margins import SAME_PRICE, unit_margins
 from workbench.results.columns import INTERVAL, MARKET, PRICE, RUN, UNIT, number, table
 from workbench.results.frames import of_run, words
 from workbench.results.table import ResultTable
@@ -15,7 +15,8 @@ SCHEDULES = table(
     (MARKET, RUN, INTERVAL, UNIT),
     number("commitment", "", "1 is on. Fractions occur in the pricing run."),
     number("mw", "MW", "Output, less any charging."),
-    number("synchronized_mw", "MW", "Synchronized reserve."),
+    number("synchronized_mw", "MW", "Synchronized reserve, a condenser's too."),
+    number("tier_1_mw", "MW", "The part that is Tier 1. Day ahead it is found only if some unit has a reserve_offer."),
     number("non_synchronized_mw", "MW", "Non-synchronized reserve."),
     number("secondary_mw", "MW", "Secondary reserve."),
     number("regulation_mw", "MW", "Regulation."),
@@ -48,7 +49,8 @@ def schedules(outcome: MarketOutcome, run: str) -> ResultTable:
         regulation_mw=solution.regulation,
         stored_mwh=outcome.stored_mwh(run) if outcome.inputs.fleet.stores.any() else np.nan,
         stored_value=np.where(outcome.inputs.fleet.stores, solution.stored_value, np.nan),
-        synchronized_mw=solution.synchronized,
+        synchronized_mw=solution.synchronized + solution.condensing,
+        tier_1_mw=np.minimum(solution.synchronized, outcome.terms.tier_1),
         non_synchronized_mw=solution.non_synchronized,
         secondary_mw=solution.secondary,
         offer_schedule=words(outcome.terms.on_market, ["cost", "market"]),
@@ -67,11 +69,15 @@ TRADES = table(
     (MARKET, RUN, INTERVAL, Column("name", "text", "The bid or transaction.")),
     Column("kind", "text", "demand, decrement, increment, import or export."),
     number("mw", "MW", "Cleared. Never negative."),
+    number("price", PRICE, "Its bid or offer. Null if it takes any price."),
+    Column("marginal", "flag", "That sets the price at its bus."),
 )
 
 
 def trades(outcome: MarketOutcome, run: str) -> ResultTable:
-    own = outcome.inputs.trades
-    return of_run(
-        "trades", outcome, run, {"name": own.names}, kind=own.kind, mw=outcome.runs[run].blocks[:, own.traded]
-    )
+    own, solution = outcome.inputs.trades, outcome.runs[run]
+    blocks = own.during(slice(None))
+    price = np.where(blocks.low < blocks.high, blocks.price, np.nan)[:, own.traded] * own.sign
+    marginal = np.abs(price - solution.lmp[:, own.bus]) < SAME_PRICE
+    values = {"kind": own.kind, "mw": solution.blocks[:, own.traded], "price": price, "marginal": marginal}
+    return of_run("trades", outcome, run, {"name": own.names}, **values)

@@ -90,15 +90,15 @@ def _settle_instructions(day: Day, ledger: Ledger, eligible: Bools) -> Bools:
     if by_formula.any():
         hours = (by_formula & eligible & (day.last.terms.status != Status.UNAVAILABLE)) * day.hours
         lost = np.where(reduced, reduction_losses(day), _water_made_to_run(day)) * hours
-        ledger.pay_units("lost_opportunity_cost", lost * ~day.hydro)
-        ledger.pay_units("hydro_lost_opportunity_cost", lost * day.hydro)
+        ledger.pay_units("lost_opportunity_cost", lost * ~day.fleet.hydro)
+        ledger.pay_units("hydro_lost_opportunity_cost", lost * day.fleet.hydro)
     return reduced
 
 
 def _water_made_to_run(day: Day) -> Floats:
     """(f-2), in $/h: on what hydro gave beyond its day-ahead schedule or, in a real-time case, beyond merit order."""
     scheduled = day.day_ahead.mw if day.day_ahead_outcome else day.economic_mw
-    given_up = np.minimum(scheduled - day.actual_mw, 0) * day.hydro
+    given_up = np.minimum(scheduled - day.actual_mw, 0) * day.fleet.hydro
     return hydro_opportunity(given_up, day.real_time.unit_lmp, day.hydro_price)
 
 

@@ -43,7 +43,7 @@ def settle_redispatch(day: Day, ledger: Ledger) -> Bools:
         if row["action"] == "raise":
             credits = _raised(delivered, unit, when)
         else:
-            credits = {WATER if day.hydro[unit] else LOST: losses[:, unit] * when}
+            credits = {WATER if day.fleet.hydro[unit] else LOST: losses[:, unit] * when}
         if "agreed_amount" in row:
             credits = {item: amounts for item, amounts in credits.items() if item == COMMITMENT}
             credits[AGREED] = ratio(row["agreed_amount"] * asked, asked.sum())
@@ -67,7 +67,7 @@ def _raised(day: Day, unit: int, when: Bools) -> dict[str, Floats]:
     on_curve = np.clip(curve.output_at(lmp), 0, fleet.stated_max[:, unit])
     economic = np.where(solely, on_curve, np.maximum(day.economic_mw[:, unit], lowest))
     hours = day.hours * running
-    if day.hydro[unit]:
+    if day.fleet.hydro[unit]:
         return {WATER: hours * hydro_opportunity(np.minimum(economic - actual, 0), lmp, day.hydro_price[:, unit])}
     credits = {RAISED: hours * raised_output_credit(actual, economic, curve.price(actual), lmp)}
     if fleet.type[unit] in ("steam", "combined_cycle"):

@@ -27,12 +27,16 @@ def credit_above_price(offer: Floats, opportunity_cost: Floats, price_credits: F
 
 
 def credit_regulation(day: Day, ledger: Ledger, self_supplied: Bools) -> None:
-    offers, prices, zone = day.last.inputs.regulation, day.last.prices["pricing"], day.reserve_zone[day.fleet.bus]
+    offers, prices, zone = (
+        day.last.inputs.regulation,
+        day.last.regulation_prices["pricing"],
+        day.reserve_zone[day.fleet.bus],
+    )
     measured, assigned = measured_scores(day), day.last.dispatch.regulation
     accuracy, following = np.where(np.isnan(measured), offers.accuracy, measured), ~(measured < FOLLOWING)
     mwh = assigned * following * day.hours
 
-    total_price, performance_price = prices.regulation[:, zone], prices.regulation_performance[:, zone]
+    total_price, performance_price = prices.total[:, zone], prices.performance[:, zone]
     mileage_ratio = offers.mileage / day.case.setting("traditional_mileage")
     capability = capability_credit(mwh, total_price, performance_price, accuracy)
     performance = performance_credit(mwh, performance_price, mileage_ratio, accuracy)

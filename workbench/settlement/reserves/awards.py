@@ -65,14 +65,15 @@ def _costs(day: Day) -> list[tuple[Floats, Floats]]:
     could_earn = ~day.fleet.load_response & ((lmp > offers.curves.low[..., 0]) | (offers.no_load < 0))
     on = dispatch.on > 0.5
     total = _held_back(day, lmp, (dispatch.synchronized + dispatch.secondary) * (on & could_earn))
-    first_mw = np.minimum(total, dispatch.synchronized)
-    second_mw = total - first_mw
+    tier_2 = np.maximum(dispatch.synchronized - day.last.terms.tier_1, 0)  # all of it, without tiers
+    first_mw = np.minimum(total, tier_2)
+    second_mw = np.minimum(total - first_mw, dispatch.secondary)
     for_each_mw = _offline_cost(day, lmp, ~on & could_earn)
     secondary = day.nothing
     if dispatch.secondary.any():
         secondary = _secondary_cost(day, lmp, dispatch.mw + first_mw, second_mw) + for_each_mw * dispatch.secondary
     return [
-        (first_mw, _synchronized_cost(day, lmp, first_mw)),
+        (first_mw, _synchronized_cost(day, lmp, tier_2, first_mw)),
         (day.nothing, for_each_mw * dispatch.non_synchronized),
         (second_mw, secondary),
     ]
@@ -90,15 +91,13 @@ def _held_back(day: Day, lmp: Floats, holding: Floats) -> Floats:
     return held * (held > 100 * TINY_MW)
 
 
-def _synchronized_cost(day: Day, lmp: Floats, held_back: Floats) -> Floats:
+def _synchronized_cost(day: Day, lmp: Floats, tier_2: Floats, held_back: Floats) -> Floats:
     """In $/h: the reserve offer, and the opportunity cost of 3.2.3A(f)."""
-    dispatch, energy_use = day.last.dispatch, np.zeros(lmp.shape)
-    for row in day.case.rows("reserve_energy_use"):
-        if not day.fleet.load_response[unit := day.unit(row["unit"])]:
-            energy_use[:, unit] = row["mw"] * (dispatch.synchronized[:, unit] > TINY_MW)
+    dispatch, offers = day.last.dispatch, day.last.inputs.reserves
+    energy_use = offers.energy_use_mw * (tier_2 > TINY_MW)
     cells = (held_back > 0) | (energy_use != 0)
     offer = day.curves_at(cells).price(dispatch.mw[cells] + 10 * TINY_MW)  # on a step, that of the MW given up
-    cost = dispatch.synchronized * day.horizon.compact_series("units", "reserve_offer")
+    cost = tier_2 * offers.offer
     cost[cells] += formulas.synchronized_opportunity_cost(lmp[cells], held_back[cells], offer, energy_use[cells])
     return cost
 

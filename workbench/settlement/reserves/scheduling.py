@@ -23,8 +23,9 @@ def settle_scheduling(day: Day, ledger: Ledger, cleared_mw: Floats, price: Float
         return cleared_mw
     wanted = outcome.inputs.requirements
     required = day.on_grid(wanted.mw[:, wanted.service == THIRTY_MINUTE].max(axis=1, initial=0))
-    limit = day.rules.dasr_load_response_share * required
-    mw = formulas.within_load_response_limit(_eligible_mw(day, cleared_mw), day.fleet.load_response, limit)
+    mw = _eligible_mw(day, cleared_mw)
+    if (share := outcome.inputs.reserves.load_response_share) is not None:  # it may hold more for other requirements
+        mw = formulas.within_load_response_limit(mw, day.fleet.load_response, share * required)
     credit, base = mw * price * day.hours, _base_share(outcome)
     ledger.pay_units("scheduling_reserve", credit)
 

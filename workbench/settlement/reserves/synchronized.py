@@ -34,7 +34,7 @@ def settle_synchronized(
     above_price = day.total(paid.make_whole, shutdowns)
     unmet = np.zeros((day.hour[-1] + 1, len(day.participants)))
     for pool in pools(day, award.product):
-        owed = pool.obligation(both_tiers, condensed)
+        owed = pool.obligation(both_tiers + day.last.dispatch.condensing, condensed)
         applied = formulas.tier_1_applied(owed, pool.supplied(tier_1))
         rest = owed - applied
         bought = formulas.purchases(rest, pool.supplied(tier_2))
@@ -48,13 +48,11 @@ def settle_synchronized(
 
 
 def _tier_2_mw(day: Day, award: Award) -> Floats:
-    """Tier 1 is what costs nothing to hold: it displaces no energy, and has no offer price or energy use."""
+    """Whatever it holds beyond the headroom that it would have had with no requirement."""
     if not day.rules.tiered_reserve:
         return award.mw
-    whole = day.fleet.load_response | (day.horizon.series("units", "reserve_offer") > 0)
-    whole |= np.isin(day.fleet.names, [row["unit"] for row in day.case.rows("reserve_energy_use") if row["mw"]])
-    whole |= award.held_back > award.mw - TINY_MW
-    return np.where(whole, award.mw, award.held_back)
+    beyond = award.mw - day.last.terms.tier_1
+    return beyond * (beyond > 100 * TINY_MW)
 
 
 def _replace_tier_1(day: Day, ledger: Ledger, award: Award, tier_1: Floats) -> tuple[Floats, Floats, Floats]:

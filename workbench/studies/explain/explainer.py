@@ -19,8 +19,8 @@ from workbench.market.outcome import Clearing, MarketOutcome
 from workbench.market.pricing.run import pricing_problem
 from workbench.rules.price_caps import PRODUCTS
 from workbench.studies.explain.explanation import Explanation, Move, Question
-from workbench.studies.explain.moves import moves_of
-from workbench.studies.explain.sentence import sentence
+from workbench.studies.explain.moves import moves_of, regulation_moves
+from workbench.studies.explain.sentence import regulation_sentence, sentence
 
 _PRODUCTS = (*PRODUCTS, "regulation")
 _ROUNDING = 0.004  # $/MWh
@@ -36,6 +36,9 @@ class Explainer:
         price, uncapped = _published(outcome, question)
         if np.isnan(price):
             return Explanation(question, None, [], "With no load and no running unit in its island, it has no price.")
+        if question.product == "regulation":
+            moves = regulation_moves(outcome, question)
+            return Explanation(question, price, moves, regulation_sentence(question, price, moves))
         interval = question.interval - 1
         while interval in outcome.failures:  # it repeats the last good interval
             interval -= 1
@@ -45,6 +48,9 @@ class Explainer:
         columns, shift = _one_more_mw(outcome, engine.space, question, interval - first)
         change, rising = response(engine.space, engine.optimum, engine.prices, columns, shift)
         moves = _reconciled(moves_of(outcome, engine.space, change, first), question.interval, uncapped)
+        if held_off := _held_off(outcome, question, uncapped):
+            moves.append(held_off)
+            uncapped += held_off.amount
         if abs(price - uncapped) > _ROUNDING:
             label = "Price cap" if price < uncapped else "Price floor"
             moves.append(Move(label, "cap", label, question.interval, 0.0, 0.0, price - uncapped))
@@ -83,8 +89,20 @@ def _published(outcome: MarketOutcome, question: Question) -> tuple[float, float
         return float(prices.lmp[at, bus]), float(outcome.runs[question.run].lmp[at, bus])
     zone, product = prices.zones.index(question.place), _PRODUCTS.index(question.product)
     if product == REGULATION:
-        return float(prices.regulation[at, zone]), float(prices.regulation[at, zone])
+        total = float(outcome.regulation_prices[question.run].total[at, zone])
+        return total, total
     return float(prices.reserve[at, zone, product]), float(prices.uncapped_reserve[at, zone, product])
+
+
+def _held_off(outcome: MarketOutcome, question: Question, shadow_prices: float) -> Move | None:
+    """What lifts a ten-minute product's price to the opportunity cost of a unit that is held off (3.2.3A.001(c))."""
+    prices, at = outcome.prices[question.run], question.interval - 1
+    if question.product not in PRODUCTS[:2]:
+        return None
+    zone = prices.zones.index(question.place)
+    name, more = outcome.inputs.fleet.names[prices.held_off[at, zone]], prices.held_off_cost[at, zone] - shadow_prices
+    label = f"{name}: held off for reserve"
+    return Move(name, "held_off", label, question.interval, 1.0, float(more), float(more)) if more > _ROUNDING else None
 
 
 def _problem(outcome: MarketOutcome, run: str, first: int) -> Problem:
@@ -117,7 +135,7 @@ def _one_more_mw(outcome: MarketOutcome, space: Workspace, question: Question, a
         island = space.problem.network.island[bus]
         return space.columns("slack_load").reshape(intervals, -1)[at, [island]], space.rows.load_shift(at, bus)
     wanted, product = outcome.inputs.requirements, _PRODUCTS.index(question.product)
-    served = (wanted.service >= product) & ((wanted.service == REGULATION) == (product == REGULATION))
+    served = (wanted.service >= product) & (wanted.service != REGULATION)
     served &= np.isin(wanted.zone, (RTO, question.place)) & (space.problem.reserves.required[at] > 0)
     return space.columns("required").reshape(intervals, -1)[at, served], 0.0
 

@@ -8,6 +8,7 @@ Part = Literal[
     "start_up",
     "no_load",
     "reserve",
+    "held_off",
     "trade",
     "charging",
     "stored_energy",

@@ -9,7 +9,7 @@ from solver.workspace import Workspace
 from workbench.case.tables.reserves import SERVICES
 from workbench.market.grid import limit_name
 from workbench.market.outcome import MarketOutcome
-from workbench.studies.explain.explanation import Move, Part
+from workbench.studies.explain.explanation import Move, Part, Question
 
 _LEAST_MW = 2e-5
 
@@ -22,6 +22,26 @@ def moves_of(outcome: MarketOutcome, space: Workspace, change: Floats, first: in
     for move in moves:
         size[move.name] = size.get(move.name, 0.0) + move.amount
     return sorted(moves, key=lambda move: (-round(size[move.name], 4), move.name, move.interval))
+
+
+def regulation_moves(outcome: MarketOutcome, question: Question) -> list[Move]:
+    """Its price is no shadow price, but the dearest cleared resource's cost, or the penalty (3.2.2(c))."""
+    prices, offers, at = outcome.regulation_prices[question.run], outcome.inputs.regulation, question.interval - 1
+    zone = outcome.prices[question.run].zones.index(question.place)
+    unit, total = prices.setter[at, zone], float(prices.total[at, zone])
+    if unit < 0:
+        name = f"{question.place} regulation"
+        return [Move(name, "shortage", f"{name}: shortage", question.interval, 1.0, total, total)] if total else []
+    name, mw = outcome.inputs.fleet.names[unit], float(1 / offers.worth[at, unit])
+    costs = (*offers.offers(slice(None), outcome.terms.regulation_capped), prices.opportunity_cost)
+    parts = zip(
+        ("capability offer", "performance offer", "opportunity cost"), (float(each[at, unit]) for each in costs)
+    )
+    return [
+        Move(name, "reserve", f"{name}: {part}", question.interval, mw, cost, mw * cost)
+        for part, cost in parts
+        if cost > 1e-7 or "capability" in part
+    ]
 
 
 class _Naming:
@@ -60,6 +80,8 @@ class _Naming:
             yield Move("Starts", "start_up", "Starts of the relaxed units", self._first + 1, 0.0, 0.0, float(starts))
         for name, where in (("synchronized", layout.online_ten), ("regulation", layout.regulates)):
             held, cost = (space.by_cell(values, name, where) for values in (self._change, self._cost))
+            if name == "synchronized":
+                cost += space.by_cell(self._cost, "free_reserve", layout.partly_free)
             yield from self._moves(names, "reserve", f"{name} offer", held, cost)
 
     def of_stores(self) -> Iterator[Move]:

@@ -27,12 +27,21 @@ def sentence(question: Question, price: float, moves: list[Move], rising: bool) 
     >>> sentence(Question("real_time", 1, "A"), 20, [Move("Mill", "incremental", "", 1, 1, 20, 20)], rising=True)
     'One more MW at A costs $20.00: Mill gives 1 MW more at $20.00.'
     """
-    product = "regulation" if question.product == "regulation" else f"{question.product.replace('_', '-')} reserve"
+    product = f"{question.product.replace('_', '-')} reserve"
     what = f"of {product} in {question.place}" if question.product else f"at {question.place}"
     opening = f"{'One more' if rising else 'The last'} MW {what} costs {_dollars(price)}"
     clauses = _clauses(question, [move for move in moves if move.part != "cap"])
     caps = "".join(f" {move.label}: {_dollars(move.amount)}." for move in moves if move.part == "cap")
     return f"{opening}: {'; '.join(clauses)}.{caps}"
+
+
+def regulation_sentence(question: Question, price: float, moves: list[Move]) -> str:
+    opening = f"Regulation in {question.place} costs {_dollars(price)}"
+    if not moves or moves[0].part == "shortage":
+        return f"{opening}: {'it is short, so that is the penalty' if moves else 'none is required'}."
+    parts = " + ".join(f"{_dollars(move.price)} {move.label.rpartition(': ')[2]}" for move in moves)
+    scale = "" if abs(moves[0].mw - 1) < 1e-6 else f", over its benefits factor and accuracy of {1 / moves[0].mw:.3g}"
+    return f"{opening}: {moves[0].name} is the dearest that cleared, at {parts}{scale}."
 
 
 def _clauses(question: Question, moves: list[Move]) -> list[str]:
@@ -62,6 +71,8 @@ def _clause(parts: list[Move]) -> str:
         return f"{first.name} has {amount} {what} {at}"
     if first.part == "trade":
         return f"{first.name} frees or supplies {amount} {at}"
+    if first.part == "held_off":
+        return f"{first.name} is held off to provide it, and the profit that it gives up adds {_dollars(first.amount)}"
     if first.part == "charging":
         worth = f", which is worth {_dollars(first.price)} stored" if first.amount else ""
         return f"{first.name} charges {_mw(first.mw)} {'less' if first.mw > 0 else 'more'}{worth}"

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from workbench.case.clock import MINUTES
-from workbench.rules.pivotal_suppliers import REGULATION_TEST
+from workbench.rules.pivotal_suppliers import is_regulation_test
 from workbench.studies.offers.unit_offer import UnitOffer
 
 
@@ -13,7 +13,7 @@ def when_capped_day_ahead(offer: UnitOffer) -> UnitOffer | None:
     if not len(choices) or offer.dispatched["offer_schedule"] != "cost":
         return None
     failed = offer.results["pivotal_suppliers"].where(market="day_ahead", participant=offer.supplier, passed=False)
-    hours = failed.select(failed["constraint"] != REGULATION_TEST).distinct("interval")
+    hours = [row["interval"] for row in failed.rows() if not is_regulation_test(row["constraint"])]
     if not hours:
         return None
     now = (offer.interval - 1) * MINUTES[offer.market] // 60 + 1
