@@ -19,7 +19,7 @@ def ratio(top: Floats | float, bottom: Floats | float, blank: float = 0.0) -> Fl
     >>> ratio(np.array([1.0, 1.0]), np.array([4.0, 0.0])).tolist()
     [0.25, 0.0]
     """
-    out = np.full(np.broadcast_shapes(np.shape(top), np.shape(bottom)), blank, float)
+    out = np.full(np.broadcast(top, bottom).shape, blank, float)
     return np.divide(top, bottom, out=out, where=np.abs(bottom) > 1e-12)
 
 

@@ -13,6 +13,7 @@ from solver.commitment.search import Commitment, Effort, commit
 from solver.formulation import formulate
 from solver.pricing.assignment import assign_reserves
 from solver.pricing.kinks import price_next_mw
+from solver.pricing.reserve_costs import at_the_lmp
 from solver.pricing.ties import share_ties
 from solver.problem import Problem
 from solver.program.highs import Point, Simplex
@@ -23,7 +24,7 @@ from solver.workspace import Workspace
 
 _SMALL = 60  # units: a program this small is kept between cases, so that a what-if needs no compiling
 _KEPT_PROGRAMS = 16
-_ENERGY_USE_ROUNDS = 20
+_PRICE_ROUNDS = 20
 _kept = threading.local()
 
 
@@ -36,20 +37,19 @@ class Engine:
         self.optimum: Point | None = None
         self.prices: Point | None = None
 
-    def solve(self, problem: Problem, likely: Iterable[Binding] = ()) -> Solution:
-        """`likely` are limits that bound in a similar problem. Watching them from the start saves rounds."""
-        solution, reserves = self._solve(problem, likely), problem.reserves
-        offer = reserves.offer
-        # Energy that reserve uses costs the LMP, which that cost seldom moves.
-        for _ in range(_ENERGY_USE_ROUNDS * bool(reserves.energy_use.any() and reserves.required.any())):
-            used = reserves.energy_use * np.nan_to_num(solution.lmp[:, problem.units.bus])
-            before, offer = offer, np.maximum(reserves.offer + used, 0)
-            if np.allclose(before, offer, rtol=0, atol=1e-4):
+    def solve(self, problem: Problem, likely: Iterable[Binding] = (), published: bool = True) -> Solution:
+        """`likely` are limits that bound in a similar problem. Watching them from the start saves rounds.
+
+        Prices that are not `published` need only be those of the next MW of load.
+        """
+        solution, solved = self._solve(problem, likely, published), problem.reserves
+        for _ in range(_PRICE_ROUNDS):
+            if (reserves := at_the_lmp(problem, solution, solved)) is solved:
                 break
-            solution = self._solve(replace(problem, reserves=replace(reserves, offer=offer)), ())
+            solution, solved = self._solve(replace(problem, reserves=reserves), (), published), reserves
         return solution
 
-    def _solve(self, problem: Problem, likely: Iterable[Binding]) -> Solution:
+    def _solve(self, problem: Problem, likely: Iterable[Binding], published: bool) -> Solution:
         space = self._workspace(problem, likely)
         commitment = self._commit(space)
         optimum = space.settle(commitment.optimum)
@@ -58,7 +58,7 @@ class Engine:
             space.lp = space.lp.changed(last_resort, cost=0.0, high=optimum.x[last_resort])
             optimum = space.settle()
         self.optimum, x = _with_ties_shared(space, optimum)
-        self.prices, unpriced = price_next_mw(space, self.optimum)
+        self.prices, unpriced = price_next_mw(space, self.optimum, rough=not published)
         lmp = np.where(unpriced[:, problem.network.island], np.nan, space.rows.lmp(self.prices))
         return _solution(space, x, self.prices, lmp, commitment)
 
@@ -92,8 +92,8 @@ class Engine:
         layout, last = Layout.of(problem, reusable), self.space
         if reusable and last is not None:
             layout = last.layout.with_room_for(layout)
-        if last is not None and layout is last.layout:
-            program, simplex = last.program, last.simplex
+        if last is not None and (layout is last.layout or _same_rows(last.problem, problem)):
+            layout, program, simplex = last.layout, last.program, last.simplex
         else:
             program = _kept_program(problem, layout) if reusable and small else formulate(problem, layout, reusable)
             simplex = last.simplex if last and last.layout.key() == layout.key() else Simplex()
@@ -101,6 +101,12 @@ class Engine:
         watched = [*(last.rows.watched if last else ()), *((each.interval, each.limit) for each in likely)]
         net = last.rows.linear.net if last else None
         return Workspace(problem, layout, program, simplex, list(dict.fromkeys(watched)), net)
+
+
+def _same_rows(first: Problem, second: Problem) -> bool:
+    """Whether they differ only in the network's limits and the blocks' bounds, which no compiled row holds."""
+    parts = ("units", "reserves", "chronology", "storage", "load")
+    return all(getattr(first, part) is getattr(second, part) for part in parts)
 
 
 def _last_resort(space: Workspace) -> Ints:

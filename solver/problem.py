@@ -83,6 +83,7 @@ class Reserves:
     extension: Floats
     penalty: Floats
     extension_penalty: Floats
+    rebate: Floats | float = 0.0  # off the cost of its online reserve and regulation
     standing_share: float | None = None  # the most of a thirty-minute requirement that those may meet
     share_ramp: bool = False  # synchronized reserve uses up the interval's ramp
 

@@ -25,7 +25,10 @@ def relax(space: Workspace, gap: float, deadline: float) -> Relaxation:
     large = problem.chronology is not None and decisions * problem.intervals > _LARGE
     if large and gap >= _SIFTING_GAP and (sifted := _sift(space, gap, deadline)):
         return sifted
+    space.simplex.return_to_mark(space.lp)
     point = _solve(space, deadline)
+    if problem.chronology is not None:  # mitigation will ask for much the same again
+        space.simplex.mark()
     return Relaxation(point, point.objective, sifted=False)
 
 

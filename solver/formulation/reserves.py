@@ -20,12 +20,16 @@ def reserves(program: Program, layout: Layout, units: Output) -> Held:
         return gather(where, cells) @ program.variable(name, where.size, high=lambda p: most(p).take(where), cost=cost)
 
     synchronized = product(
-        "synchronized", np.flatnonzero(layout.online_ten), lambda p: p.reserves.online_ten, lambda p: p.reserves.offer
+        "synchronized",
+        np.flatnonzero(layout.online_ten),
+        lambda p: p.reserves.online_ten,
+        lambda p: p.reserves.offer - p.reserves.rebate,
     )
     online_secondary = product(
         "online_secondary",
         np.flatnonzero(layout.online_thirty),
         lambda p: np.where(p.reserves.barred_from_secondary, 0.0, p.reserves.online_thirty),
+        lambda p: np.zeros(p.reserves.offer.shape) - p.reserves.rebate,
     )
     non_synchronized = product(
         "non_synchronized", np.flatnonzero(layout.offline_ten), lambda p: p.reserves.offline_ten * (1 - p.units.on_low)
@@ -39,7 +43,7 @@ def reserves(program: Program, layout: Layout, units: Output) -> Held:
         "regulation",
         np.flatnonzero(layout.regulates),
         lambda p: p.reserves.regulation,
-        lambda p: p.reserves.regulation_offer,
+        lambda p: p.reserves.regulation_offer - p.reserves.rebate,
     )
     # A regulating unit holds no secondary reserve.
     both = layout.regulates & layout.online_thirty

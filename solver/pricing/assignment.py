@@ -72,8 +72,9 @@ def _paid_and_spare(space: Workspace, x: Floats, on: Floats, regulation: Floats)
     in_program = space.by_cell(x, "synchronized", layout.online_ten)
     ten = in_program if reserves.share_ramp else ten
     free = np.where(reserves.offer > 0, np.minimum(reserves.free, ten), ten)
-    paid = _shared_by_offer(space, np.maximum(in_program - free, 0), ten - free)
-    thirty = np.where(reserves.barred_from_secondary | (regulation > TINY_MW), 0.0, np.maximum(thirty - paid - free, 0))
+    barred = reserves.barred_from_secondary | (regulation > TINY_MW)
+    paid = _shared_by_offer(space, np.maximum(in_program - free, 0), ten - free, barred)
+    thirty = np.where(barred, 0.0, np.maximum(thirty - paid - free, 0))
 
     ready = np.maximum(1 - on - (resting(times, units, on) if times else 0), 0)
     off_ten, off_thirty = (
@@ -93,15 +94,17 @@ def _gain_from_starting(problem: Problem, lmp: Floats) -> Floats:
     return np.where(gain > _NO_GAIN, gain, 0)
 
 
-def _limited(reserves: Reserves, row: int) -> Bools:
-    """The members whose part in a requirement has a limit."""
+def _limited(reserves: Reserves, row: int) -> Bools | None:
+    """The members whose part in a requirement has a limit, if it has one."""
     applies = reserves.standing_share is not None and reserves.service[row] == THIRTY_MINUTE
-    return reserves.members[row] & reserves.standing & applies
+    return reserves.members[row] & reserves.standing if applies else None
 
 
 def _counted(reserves: Reserves, row: int, held: Floats) -> tuple[Floats, Floats]:
     """The MW toward a requirement of its other members, and of those with a limit."""
     mw, limited = held[: reserves.service[row] + 1].sum(axis=0), _limited(reserves, row)
+    if limited is None:
+        return mw @ reserves.members[row], np.zeros(len(mw))
     return mw @ (reserves.members[row] & ~limited), np.minimum(mw @ limited, _allowance(reserves, row))
 
 
@@ -115,8 +118,10 @@ def _fill(reserves: Reserves, row: int, held: Floats, spare: Floats, gain: Float
     target = reserves.required[:, row] + reserves.extension[:, row]
     for product in products:
         others, own = _counted(reserves, row, held)
+        if (others + own >= target).all():
+            return
         offered = spare[product] * (members & (gain == 0))
-        if limited.any():
+        if limited is not None:
             offered[:, limited] *= np.clip(ratio(_allowance(reserves, row) - own, offered @ limited), 0, 1)[:, None]
         taken = np.clip(ratio(target - others - own, offered.sum(axis=1)), 0, 1)[:, None] * offered
         held[product] += taken
@@ -142,14 +147,17 @@ def _of_stores(space: Workspace, x: Floats, mw: Floats, regulation: Floats) -> t
     return charge, in_hand
 
 
-def _shared_by_offer(space: Workspace, assigned: Floats, capability: Floats) -> Floats:
-    """The synchronized reserve that is paid for, shared pro rata among equal offers in the same zones."""
+def _shared_by_offer(space: Workspace, assigned: Floats, capability: Floats, barred: Bools) -> Floats:
+    """The synchronized reserve that is paid for, shared pro rata among equal offers in the same zones.
+
+    Units that are `barred` from secondary reserve share apart: their MW may be needed for the thirty minutes too.
+    """
     reserves = space.problem.reserves
     interval, unit = np.nonzero((reserves.offer > 0) & space.layout.online_ten)
     paid = np.zeros_like(assigned)
     if unit.size:
         zones = np.unique(reserves.members, axis=1, return_inverse=True)[1].ravel()
-        keys = interval * len(zones) + zones[unit] + 1j * reserves.offer[interval, unit]
+        keys = 2 * (interval * len(zones) + zones[unit]) + barred[interval, unit] + 1j * reserves.offer[interval, unit]
         group = np.unique(keys, return_inverse=True)[1]
         share = ratio(np.bincount(group, assigned[interval, unit]), np.bincount(group, capability[interval, unit]))
         paid[interval, unit] = capability[interval, unit] * np.minimum(share[group], 1)

@@ -29,14 +29,21 @@ def directions_from(lp: LinearProgram, point: Point) -> LinearProgram:
     )
 
 
-def price_next_mw(space: Workspace, optimum: Point) -> tuple[Point, Bools]:
-    """A point whose duals are the prices, and the islands (T x islands) in which nothing sets one."""
+def price_next_mw(space: Workspace, optimum: Point, rough: bool) -> tuple[Point, Bools]:
+    """A point whose duals are the prices, and the islands (T x islands) in which nothing sets one.
+
+    `rough` prices go no further than the rise in load.
+    """
     lp, point = space.lp, optimum
     absent = space.penalty_columns() & (optimum.x <= TINY_MW)
     everywhere, demand, unserved = (space.columns(name) for name in ("everywhere", "demand", "unserved"))
     required = space.columns("required")[space.problem.reserves.required.ravel() > 0]
     unpriced = np.zeros(len(demand), bool)
     try:
+        if rough:
+            rise = space.simplex.solve_direction(directions_from(lp, optimum).fixed(everywhere, 1.0), optimum)
+            point = rise if (rise.x[absent] <= TINY_MW).all() else optimum
+            return point, unpriced.reshape(space.problem.island_load.shape)
         lp, point, stuck = _move(space, directions_from(space.lp, optimum), optimum, everywhere, absent)
         if stuck.any():  # one bus cannot rise and another cannot fall: the load itself still may
             columns = np.where(stuck, demand, everywhere)
@@ -47,7 +54,7 @@ def price_next_mw(space: Workspace, optimum: Point) -> tuple[Point, Bools]:
             unpriced = stuck & ~np.isfinite(offer)
             lp = lp.changed(unserved[stuck], cost=np.where(unpriced, 0.0, offer)[stuck])
             point = space.simplex.solve(lp)
-        for columns in (required, space.columns("drawn")[: None if _values_storage(space) else 0]):
+        for columns in (required, _draws(space)):
             if columns.size:
                 absent &= point.x <= TINY_MW
                 lp, point, _ = _move(space, directions_from(lp, point), point, columns, absent)
@@ -70,9 +77,10 @@ def _hours_in_order(space: Workspace, lp: LinearProgram, origin: Point, absent: 
     return origin
 
 
-def _values_storage(space: Workspace) -> bool:
+def _draws(space: Workspace) -> Ints:
+    """Only where the horizon decides the value of stored energy."""
     stores = space.problem.storage
-    return stores is not None and stores.value is None
+    return space.columns("drawn") if stores is not None and stores.value is None else np.zeros(0, int)
 
 
 def _move(

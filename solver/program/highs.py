@@ -85,6 +85,27 @@ class Simplex:
         self._highs = instance()
         self._held: LinearProgram | None = None
         self._latest: Point | None = None  # the optimum whose basis HiGHS holds
+        self._marked: tuple[Any, tuple[int, int]] | None = None  # a basis, and its matrix's shape
+
+    def mark(self) -> None:
+        """Keeps the basis of the last solve, for a later program that is more like it than like what comes between."""
+        if self._held is not None:
+            self._marked = self._highs.getBasis(), self._held.matrix.shape
+
+    def return_to_mark(self, lp: LinearProgram) -> None:
+        """The program may have gained rows and columns at its end since."""
+        if self._marked is None:
+            return
+        basis, (rows, columns) = self._marked[0], np.subtract(lp.matrix.shape, self._marked[1])
+        if min(rows, columns) < 0:
+            return
+        if rows or columns:
+            basis.row_status += [highspy.HighsBasisStatus.kBasic] * rows
+            basis.col_status += [highspy.HighsBasisStatus.kLower] * columns
+        self._marked = None
+        self._load(lp)
+        self._highs.setBasis(basis)
+        self._expect_few_pivots()
 
     def solve(self, lp: LinearProgram, deadline: float = np.inf) -> Point:
         if time.monotonic() > self.deadline:  # HiGHS looks at its clock only once it has work to do

@@ -43,6 +43,7 @@ class Layout:
 
         ten, thirty = counts_toward(*range(THIRTY_MINUTE + 1)), counts_toward(THIRTY_MINUTE)
         may_be_on, may_be_off = reusable | reserves.standing | (units.on_high > 0), reusable | (units.on_low < 1)
+        may_rest = reusable & units.may_vary  # and so have offline reserve later
         slots = curves.ends > curves.starts if reusable else units.segment_widths > 0
         slots = np.broadcast_to(slots, (*shape, slots.shape[-1]))
         online_ten = ten & may_be_on & (reserves.online_ten > 0)
@@ -77,8 +78,8 @@ class Layout:
             online_ten & (reserves.online_ten < headroom),
             online_thirty,
             online_thirty & (reserves.online_thirty < headroom),
-            counts_toward(PRIMARY, THIRTY_MINUTE) & may_be_off & (reserves.offline_ten > 0),
-            thirty & may_be_off & (reserves.offline_thirty > 0),
+            counts_toward(PRIMARY, THIRTY_MINUTE) & may_be_off & ((reserves.offline_ten > 0) | may_rest),
+            thirty & may_be_off & ((reserves.offline_thirty > 0) | may_rest),
             ten & (reserves.condensing > 0),
             counts_toward(REGULATION) & may_be_on & (reserves.regulation > 0),
         )

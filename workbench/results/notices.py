@@ -258,3 +258,8 @@ def _mitigated(outcome: MarketOutcome) -> Iterator[Notice]:
     if names := [inputs.fleet.names[unit] for unit in record.untried]:
         text = f"The time limit ended before these capped units were tried on both schedules: {listed(names, 50)}."
         yield Notice(f"{text} Each takes the one that costs less for its own MW.", "units", names[0])
+    for interval, unit in record.late:
+        if not outcome.terms.on_market[interval, unit]:
+            name, when = inputs.fleet.names[unit], np.arange(inputs.horizon.count) == interval
+            text = f"{name} was started ahead of the limit that it relieves, and kept its market offer until it failed"
+            yield during(outcome, when, text, "units", name)

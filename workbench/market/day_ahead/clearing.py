@@ -41,7 +41,7 @@ class _DayAhead:
         """Clears, tests the limits and caps the offers, and goes round again until no limit is new."""
         inputs, record = self._inputs, MitigationRecord()
         caps = DayAheadCaps(inputs, self._commit, on_market := inputs.offers.has_market & ~inputs.elects_cost)
-        market_power = MarketPower(inputs, self._engine, record)
+        market_power = MarketPower(inputs, record)
         self._begin(0.0, "committing units")
         best = self._commit(on_market, caps.regulation_capped)
         caps.regulation_capped = failing_regulation(inputs, record, ALL, best.terms, best.solution)
@@ -49,7 +49,7 @@ class _DayAhead:
             self._begin(0.4, "testing for pivotal suppliers")
             terms, tested = best.terms, best
             chosen = (best.solution.on > 0.5) & (terms.on_low < terms.on_high) & terms.on_market
-            failing = market_power.failing_units(0, best.problem, (best.problem, best.solution), chosen)
+            failing = market_power.failing_units(0, best.problem, (self._engine, best.problem, best.solution), chosen)
             self._begin(0.6, "committing on the mitigated offers")
             if (best := caps.applied(best, failing)) is not tested:
                 continue
@@ -58,7 +58,9 @@ class _DayAhead:
             offers = prepare_offers(inputs, ALL, terms, best.solution.on)
             problem = day_ahead_pricing_problem(inputs, best.problem, terms, offers, best.solution)
             pricing = self._pricing.solve(problem, likely=best.solution.binding)
-            failing = market_power.failing_units(0, best.problem, (problem, pricing), np.zeros_like(chosen))
+            failing = market_power.failing_units(
+                0, best.problem, (self._pricing, problem, pricing), np.zeros_like(chosen)
+            )
             if (best := caps.applied(best, failing)) is tested:
                 caps.note(record, best)
                 problems = {"dispatch": best.problem, "pricing": problem}

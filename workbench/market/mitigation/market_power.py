@@ -4,6 +4,7 @@ import numpy as np
 
 from solver.arrays import TINY_MW, Bools, Floats
 from solver.engine import Engine
+from solver.network.limit import Limit
 from solver.network.screening import Watched
 from solver.problem import Problem
 from solver.solution import Solution
@@ -19,16 +20,23 @@ _SLOPE_PARTS = 20  # a sloped segment enters the test as this many blocks
 
 
 class MarketPower:
-    def __init__(self, inputs: MarketInputs, engine: Engine, record: MitigationRecord) -> None:
-        self._inputs, self.engine, self._record = inputs, engine, record
+    def __init__(self, inputs: MarketInputs, record: MitigationRecord) -> None:
+        self._inputs, self._record = inputs, record
         self._has_both = inputs.offers.has_cost & inputs.offers.has_market
         self._applies = bool(inputs.horizon.case.setting("mitigation") and self._has_both.any())
         self._supplier = suppliers(inputs.horizon, "units")
         self._bidder = suppliers(inputs.horizon, "bids")
         self._reference = reference_weights(inputs)
         self._tested: set[Watched] = set()
+        self._first, self._examined = (
+            -1,
+            np.zeros(0, bool),
+        )  # the latest problem, and its commitments that were examined
+        self._reliefs: dict[Limit, Relief] = {}
 
-    def failing_units(self, first: int, dispatch: Problem, run: tuple[Problem, Solution], committed: Bools) -> Bools:
+    def failing_units(
+        self, first: int, dispatch: Problem, run: tuple[Engine, Problem, Solution], committed: Bools
+    ) -> Bools:
         """The units (T x G) that help a limit on which their supplier fails. Each limit is tested once an interval.
 
         It tests the limits that bind in the `run`, and those that the `committed` units were needed for. `dispatch`
@@ -37,10 +45,15 @@ class MarketPower:
         failing = np.zeros(committed.shape, bool)
         if not self._applies:
             return failing
-        relief = Relief(self._inputs, self.engine, *run, self._reference[first : first + len(failing)])
-        limits = relief.priced() | relief.relieved_by(committed & self._has_both)
+        relief = Relief(self._inputs, *run, self._reference[first : first + len(failing)])
+        if first != self._first:
+            self._first, self._examined, self._reliefs = first, np.zeros_like(failing), {}
+        limits = relief.priced() | relief.relieved_by(committed & self._has_both & ~self._examined)
+        self._examined |= committed
         for at, limit in sorted(each for each in limits if (first + each[0], each[1]) not in self._tested):
-            need, test = relief.need(at, limit), PivotalTest(0.0, np.nan, [])
+            # A further hour of a limit that has been tested is judged by the same clearings, if they show a need.
+            need, test = self._reliefs.setdefault(limit, relief).need(at, limit), PivotalTest(0.0, np.nan, [])
+            need = need if need.mw else relief.need(at, limit)
             if need.mw:
                 test = self._test(first, at, need.mw, need.dfax, dispatch, need.without)
                 failing[at] |= (need.dfax[dispatch.units.bus] > 0) & np.isin(self._supplier, test.failing)

@@ -60,6 +60,7 @@ class RealTimeSchedules:
             )
             total = total_dispatch_cost(hourly, amortization_min(fleet.min_run_min) / 60, start_up)
             starting = ~self._committed | (self._unexplained & ~reaches(self._minutes, fleet.min_run_min))
+            self._record.late += [(index, unit) for unit in np.flatnonzero(units & starting & self._committed).tolist()]
             self._choose(index, units & starting, total, _AT_COMMITMENT)
             self._choose(index, units & ~starting, hourly, _WHILE_RUNNING)
         return self.on_market[0] != before

@@ -19,4 +19,5 @@ class ScheduleChoice:
 class MitigationRecord:
     tests: list[tuple[int, str, PivotalTest]] = field(default_factory=list)  # interval, constraint, test
     choices: list[ScheduleChoice] = field(default_factory=list)
+    late: list[tuple[int, int]] = field(default_factory=list)  # interval and unit: it failed only after its start
     untried: list[int] = field(default_factory=list)  # units whose two schedules there was no time to compare

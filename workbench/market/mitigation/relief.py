@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, ratio
+from solver.arrays import Bools, Floats, add_up, ratio
 from solver.engine import Engine
 from solver.network.limit import NO_OUTAGE, Limit
 from solver.network.screening import Watched, limits_reached
@@ -19,6 +19,7 @@ from workbench.market.inputs import MarketInputs
 from workbench.rules.thresholds import reaches
 
 LEAST_NEED_MW = 1e-4
+_EVERY_LINK = -1
 _PRICED = 1e-4  # $/MWh
 
 
@@ -50,9 +51,7 @@ class Relief:
     def relieved_by(self, units: Bools) -> set[Watched]:
         """The limits that are slack only thanks to those of these running units (T x G) that would otherwise be off."""
         problem, solution, found = self._problem, self._solution, set()
-        if not units.any() or not (
-            self._links.size or np.isfinite(problem.limits).any() or np.isfinite(problem.emergency_limits).any()
-        ):
+        if not units.any() or not (self._links.size or self._could_relieve(solution.mw * units)):
             return set()
         for link in (None, *range(self._links.size)):
             free = self._without(None, link)
@@ -68,6 +67,19 @@ class Relief:
                         found.add((at, limit))
         return found
 
+    def _could_relieve(self, mw: Floats) -> bool:
+        """A quick test: whether some limit that has no price might be passed without these MW."""
+        problem, network, flows = self._problem, self._network, self._solution.flows
+        if not np.isfinite(np.hstack([problem.limits, problem.emergency_limits])).any():
+            return False
+        taken, priced = add_up(mw, problem.units.bus, network.buses), self.priced()
+        buses = np.flatnonzero(taken.any(axis=0))
+        moved = self._reference.mean(axis=0) * (network.island == network.island[buses, None])
+        moved[np.arange(buses.size), buses] -= 1
+        shift = network.flows(moved) - network.flows(0 * moved[:1])
+        changes = (taken[:, buses] @ part for part in (shift, np.maximum(shift, 0), np.minimum(shift, 0)))
+        return any(any(limits_reached(problem, flows + change, 1.0, priced)) for change in changes)
+
     def need(self, at: int, limit: Limit) -> Need:
         """The greater overload of a clearing without the limit, and of one without any, where another could hide it."""
         link = limit.monitored - self._first_link if limit.monitored >= self._first_link else None
@@ -75,6 +87,11 @@ class Relief:
         # If it is the only limit that the freest clearing passes, the two are the same.
         if self._passes_others(clearings[0], limit):
             clearings.insert(0, self._without(limit, link))
+        if (
+            self._links.size > (link is not None)
+            and max(self._overload(at, limit, each) for each in clearings) <= LEAST_NEED_MW
+        ):
+            clearings = [self._without(None, _EVERY_LINK)]  # a DC line in series that keeps its flow hides the need
         without = max(clearings, key=lambda each: round(self._overload(at, limit, each), 4))
         mw = self._overload(at, limit, without)
         return Need(mw if mw > LEAST_NEED_MW else 0.0, self._dfax(at, limit, without), without)
@@ -89,13 +106,13 @@ class Relief:
         low, high = blocks.low.copy(), blocks.high.copy()
         low[:, self._links] = high[:, self._links] = self._solution.blocks[:, self._links]
         if link is not None:
-            low[:, [self._links[link]]], high[:, [self._links[link]]] = -problem.most_wanted, problem.most_wanted
+            free = self._links if link == _EVERY_LINK else self._links[[link]]
+            low[:, free], high[:, free] = -problem.most_wanted, problem.most_wanted
         problem = replace(problem, blocks=replace(blocks, low=low, high=high))
-        if limit is None:
-            return self._engine.solve(
-                replace(problem, limits=problem.limits + np.inf, emergency_limits=problem.emergency_limits + np.inf)
-            )
-        return self._engine.solve(replace(problem, ignored=frozenset({limit})), likely=self._solution.binding)
+        if limit is not None:
+            return self._engine.solve(replace(problem, ignored=frozenset({limit})), published=False)
+        problem = replace(problem, limits=problem.limits + np.inf, emergency_limits=problem.emergency_limits + np.inf)
+        return self._engine.solve(problem, published=False)
 
     def _overload(self, at: int, limit: Limit, solution: Solution) -> float:
         problem = self._problem
@@ -107,6 +124,18 @@ class Relief:
         return float((self._network.weights([limit]) @ solution.flows[at])[0] - ratings[at, limit.monitored])
 
     def _dfax(self, at: int, limit: Limit, without: Solution) -> Floats:
+        """An island beyond a DC line that is not full helps as much as the bus that the line leaves from."""
+        dfax, island, blocks = self._own_dfax(at, limit, without), self._network.island, self._problem.blocks
+        lmp, ends = self._solution.lmp[at], list(zip(blocks.into_bus[self._links], blocks.out_of_bus[self._links]))
+        slack = [
+            pair for near, far in ends if abs(lmp[near] - lmp[far]) <= _PRICED for pair in ((near, far), (far, near))
+        ]
+        for near, far in slack * len(slack):
+            if dfax[near] > 0 and not dfax[island == island[far]].any():
+                dfax[island == island[far]] = dfax[near]
+        return dfax
+
+    def _own_dfax(self, at: int, limit: Limit, without: Solution) -> Floats:
         network, island = self._network, self._network.island
         if limit.monitored < self._first_link:
             relief = -network.response(network.weights([limit]), without.flows[[at]])[0]

@@ -40,15 +40,17 @@ class _RealTime:
         self._effort = Effort(setting("mip_gap"), _LARGE_GAP, setting("time_limit_s"))
         self._ahead = LookAhead(inputs, day_ahead.dispatch if day_ahead else None, self._plan, self._effort)
         self._record = MitigationRecord()
+        self._market_power = MarketPower(inputs, self._record)
         self._schedules = RealTimeSchedules(inputs, self._plan, self._record)
         self._last_on_market = self._schedules.on_market
         self._regulation_capped = np.zeros_like(self._last_on_market)
         self._start_engines()
 
     def _start_engines(self) -> None:
-        self._pricing, testing = (Engine(self._effort, repeated=self._inputs.horizon.count > 2) for _ in range(2))
-        self._dispatcher = Dispatcher(self._inputs, self._plan, self._ahead, self._effort)
-        self._market_power = MarketPower(self._inputs, testing, self._record)
+        self._dispatching, self._pricing = (
+            Engine(self._effort, repeated=self._inputs.horizon.count > 2) for _ in range(2)
+        )
+        self._dispatcher = Dispatcher(self._inputs, self._plan, self._ahead, self._dispatching)
 
     def clear(self, progress: Progress) -> MarketOutcome:
         count, cleared, failures = self._inputs.horizon.count, list[_Interval](), {}
@@ -94,9 +96,8 @@ class _RealTime:
         while True:
             terms, problem, dispatch = run[:3]
             chosen = (dispatch.on > 0.5) & (terms.on_low < terms.on_high) & self._schedules.open_to_cap
-            if again := self._capped(
-                index, run, self._market_power.failing_units(index, problem, (problem, dispatch), chosen)
-            ):
+            failing = self._market_power.failing_units(index, problem, (self._dispatching, problem, dispatch), chosen)
+            if again := self._capped(index, run, failing):
                 run = again
                 continue
             terms = replace(terms, regulation_capped=self._regulation_capped)
@@ -104,7 +105,9 @@ class _RealTime:
             repriced, pricing = pricing_problem(inputs, now, problem, terms, offers, dispatch), dispatch
             if not changes_nothing(problem, repriced, dispatch):
                 pricing = self._pricing.solve(repriced, likely=dispatch.binding)
-                failing = self._market_power.failing_units(index, problem, (repriced, pricing), np.zeros_like(chosen))
+                failing = self._market_power.failing_units(
+                    index, problem, (self._pricing, repriced, pricing), np.zeros_like(chosen)
+                )
                 if again := self._capped(index, run, failing):
                     run = again
                     continue

@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Bools, Floats
-from solver.commitment.search import Effort
 from solver.engine import Engine
 from solver.problem import Problem
 from solver.solution import Solution
@@ -30,9 +29,9 @@ class Dispatched(NamedTuple):
 
 
 class Dispatcher:
-    def __init__(self, inputs: MarketInputs, plan: DayAheadSchedule, ahead: LookAhead, effort: Effort) -> None:
+    def __init__(self, inputs: MarketInputs, plan: DayAheadSchedule, ahead: LookAhead, engine: Engine) -> None:
         self._inputs, self._plan, self._ahead = inputs, plan, ahead
-        self._engine = Engine(effort, repeated=inputs.horizon.count > 2)
+        self._engine = engine
         self.last: Dispatched | None = None  # of the interval before
 
     def dispatch(self, index: int, state: UnitStates, on_market: Bools, regulation_capped: Bools) -> Dispatched:

@@ -18,7 +18,7 @@ class ReserveOffers:
         times = rules.primary_response_min, rules.secondary_response_min
         self.offer = horizon.series("units", "reserve_offer")
         self.shares_ramp = horizon.market == "day_ahead" and horizon.case.setting("reserve_shares_ramp")
-        condenses, self.condensing = _condensers(horizon, available)
+        condenses, self.condensing = _condensers(horizon, available & ~fleet.load_response)
 
         def from_rest(minutes: float, lead_min: Floats) -> Floats:
             return np.minimum(

@@ -78,11 +78,15 @@ class _Naming:
         yield from self._moves(names, "no_load", "no-load", committed, fixed * (1 - share))
         if starts := sum(self._cost[space.columns(name)].sum() for name in ("start", "matched")):
             yield Move("Starts", "start_up", "Starts of the relaxed units", self._first + 1, 0.0, 0.0, float(starts))
+        rebate, rebated = space.problem.reserves.rebate, np.zeros(mw.shape)
         for name, where in (("synchronized", layout.online_ten), ("regulation", layout.regulates)):
             held, cost = (space.by_cell(values, name, where) for values in (self._change, self._cost))
             if name == "synchronized":
                 cost += space.by_cell(self._cost, "free_reserve", layout.partly_free)
-            yield from self._moves(names, "reserve", f"{name} offer", held, cost)
+            yield from self._moves(names, "reserve", f"{name} offer", held, cost + held * rebate)
+            rebated += held
+        rebated += space.by_cell(self._change, "online_secondary", layout.online_thirty)
+        yield from self._moves(names, "reserve", "load response has no opportunity cost", rebated, -rebated * rebate)
 
     def of_stores(self) -> Iterator[Move]:
         """Day ahead, charging costs nothing itself: the units that supply it do. Real time pays for the energy."""

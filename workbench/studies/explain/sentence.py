@@ -86,4 +86,6 @@ def _clause(parts: list[Move]) -> str:
         split = " + ".join(f"{_dollars(part.amount / first.mw)} {_PARTS[part.part]}" for part in offered)
         kind = "" if offered[-1].part == "stored_energy" else "its composite offer of "
         at = f"at {kind}{_dollars(composite)} ({split})"
+    if held := [part for part in parts if part.part == "reserve"]:
+        at += f", and what it holds adds {_dollars(sum(part.amount for part in held))}"
     return f"{first.name} gives {amount} {at}"
