@@ -49,3 +49,12 @@ def spells(on: Bools) -> list[slice]:
     """
     edges = np.flatnonzero(np.diff(on, prepend=False, append=False)).tolist()
     return list(map(slice, edges[::2], edges[1::2]))
+
+
+def latest(flags: Bools) -> Ints:
+    """For each cell, the last interval up to its own in which the flag was set, or -1.
+
+    >>> latest(np.array([[False], [True], [False]])).ravel().tolist()
+    [-1, 1, 1]
+    """
+    return np.maximum.accumulate(np.where(flags, np.arange(len(flags))[:, None], -1))

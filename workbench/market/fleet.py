@@ -54,6 +54,7 @@ class Fleet:
         # A derated unit's minimum comes down with its maximum.
         self.eco_min = np.minimum(horizon.series("units", "eco_min"), self.eco_max)
         self.stated_min, self.stated_max = self.eco_min, self.eco_max  # before any instruction
+        self.instructed = np.zeros(self.eco_max.shape, bool)
         self._apply_instructions(horizon)
 
         self.ramp_rate = numbers("ramp_rate", np.inf)
@@ -108,6 +109,7 @@ class Fleet:
     def _apply_instructions(self, horizon: Horizon) -> None:
         for row, when in events(horizon, "instructions"):
             hit = self._cells(horizon, row["unit"], when) & (self.status != Status.UNAVAILABLE)
+            self.instructed |= hit
             if row["action"] == "raise":
                 self.eco_min = np.where(hit, np.clip(row["mw"], self.eco_min, self.eco_max), self.eco_min)
                 self.status = np.where(hit & (self.status != Status.SELF_SCHEDULED), Status.COMMITTED, self.status)

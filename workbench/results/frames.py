@@ -34,7 +34,7 @@ def repeated(text: str, count: int) -> Any:
     return np.array([text], object).repeat(count)
 
 
-def words(choice: Any, options: Sequence[str]) -> Any:
+def words(choice: Any, options: Sequence[str | None]) -> Any:
     """Text for each index or flag. The cells share their strings, which keeps a long table small."""
     return np.array(options, object)[np.asarray(choice, int)]
 

@@ -17,6 +17,7 @@ from workbench.market.fleet import Status
 from workbench.market.outcome import Clearing, MarketOutcome
 from workbench.market.ownership import participants
 from workbench.market.services.regulation_costs import average_lmp
+from workbench.settlement.offers import OfferPair
 from workbench.settlement.positions import LOAD, cleared_mw, holdings
 
 PRICE_TIE = 1e-4  # $/MWh: an offer this close to the LMP equals it
@@ -111,11 +112,15 @@ class Day:
             named[when, self.unit(row["unit"])] = True
         return named
 
-    def curves_at(self, cells: Bools) -> Curves:
+    def curves_at(self, cells: Bools, curves: Curves | None = None) -> Curves:
         """The offer curves in the chosen cells of T x G, in the order of `values[cells]`. Reading a curve is the
         dearest step of settlement, and most credits concern few cells."""
-        curves, (interval, unit) = self.last.offers.curves, np.nonzero(cells)
+        curves, (interval, unit) = curves or self.last.offers.curves, np.nonzero(cells)
         return curves.map(lambda values: values[0].take(unit, 0) if len(values) == 1 else values[interval, unit])
+
+    @cached_property
+    def offers(self) -> OfferPair:
+        return OfferPair.of(self.last)
 
     @cached_property
     def metered_mw(self) -> Floats | None:

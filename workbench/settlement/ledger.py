@@ -2,13 +2,21 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, ratio
+from solver.arrays import Bools, Floats, Ints, ratio
 from workbench.settlement.day import Day
 from workbench.settlement.items import ITEMS
+
+
+class Working(NamedTuple):
+    """What a unit's credit rests on, T x G."""
+
+    offer: Ints  # a place in `OFFERS`
+    own_mw: Floats  # the seller's own doing, which earns nothing
+    cause: Ints  # of those MW: a `Cause`
 
 
 class Ledger:
@@ -20,10 +28,13 @@ class Ledger:
         self.by_participant: dict[str, Floats] = {}  # T x P
         self.components: dict[tuple[str, str], tuple[Floats, Floats]] = {}  # an energy item's parts, by G and by P
         self.rows: dict[str, list[dict[str, Any]]] = defaultdict(list)  # of further result tables, by their names
+        self.working: dict[str, Working] = {}  # of the credits that rest on an offer
         self.notices: list[str] = []
 
-    def pay_units(self, item: str, amounts: Floats) -> None:
+    def pay_units(self, item: str, amounts: Floats, working: Working | None = None) -> None:
         _post(self.by_unit, item, amounts)
+        if working:
+            self.working[item] = working
 
     def pay(self, item: str, amounts: Floats) -> None:
         _post(self.by_participant, item, amounts)
@@ -65,9 +76,20 @@ class Services:
     """What the reserve, regulation and reactive sections tell the operating reserve credits. T x G."""
 
     revenue: Floats  # $ from reserves, DASR and reactive services: F of 3.2.3(b)
-    profit: Floats  # $ of it beyond offers and opportunity costs, plus reactive credits: the offsets of 3.2.3(e)
+    reserve_profit: Floats  # $ from reserves, beyond offers and opportunity costs, 3.2.3(e)
+    reactive: Floats  # $ of reactive credits, which come off the balancing credit in whole
+    opportunity: Floats  # $ of lost opportunity on energy that has been made good
     committed: Bools  # to a real-time ancillary service, which rules out a dispatch differential, 3.2.3(f-5)(i)
 
+    @classmethod
+    def of(cls, day: Day, committed: Bools | None = None, **amounts: Floats) -> "Services":
+        """Nothing, but for what is named."""
+        blank = dict.fromkeys(_AMOUNTS, day.nothing)
+        return cls(**(blank | amounts), committed=day.never if committed is None else committed)
+
     def joined(self, other: "Services", day: Day) -> "Services":
-        revenue, profit = day.total(self.revenue, other.revenue), day.total(self.profit, other.profit)
-        return Services(revenue, profit, self.committed | other.committed)
+        amounts = {name: day.total(getattr(self, name), getattr(other, name)) for name in _AMOUNTS}
+        return Services(**amounts, committed=self.committed | other.committed)
+
+
+_AMOUNTS = ("revenue", "reserve_profit", "reactive", "opportunity")

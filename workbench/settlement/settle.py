@@ -16,6 +16,6 @@ def settle(day: Day) -> Ledger:
     regulating = settle_regulation(day, ledger)
     reactive, condensed = settle_reactive(day, ledger)
     reserves = settle_reserves(day, ledger, condensed)
-    settle_credits(day, ledger, reactive.joined(reserves, day), regulating)
+    settle_credits(day, ledger, reactive.joined(reserves, day).joined(regulating, day))
     settle_charges(day, ledger)
     return ledger

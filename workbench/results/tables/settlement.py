@@ -10,13 +10,15 @@ from numpy.typing import NDArray
 from solver.arrays import Floats, Ints
 from workbench.case.columns import Column
 from workbench.results.columns import INTERVAL, MARKET, PARTICIPANT, UNIT, number, table
-from workbench.results.frames import from_rows, repeated, tidy
+from workbench.results.frames import from_rows, repeated, tidy, words
 from workbench.results.table import ResultTable
-from workbench.settlement.credits.costs import real_time_cost
+from workbench.settlement.conduct import CAUSES
+from workbench.settlement.credits.books import cost_as_offered
 from workbench.settlement.day import Day
 from workbench.settlement.energy import COMPONENTS
 from workbench.settlement.items import ITEMS, energy
-from workbench.settlement.ledger import Ledger
+from workbench.settlement.ledger import Ledger, Working
+from workbench.settlement.offers import OFFERS
 
 _NOTHING = 5e-7  # $
 
@@ -38,8 +40,18 @@ SETTLEMENT = table(
 )
 
 
+_OFFER = Column("offer", "text", "The offer that a credit used: Committed, Final, or unchanged if both cost the same.")
+_OWN_CAUSE = Column("own_cause", "text", "Why the deviation was the seller's own.")
+
+
 SETTLEMENT_INTERVALS = table(
-    "settlement_intervals", "The same by interval, where it is not 0.", (*_LINE, MARKET, INTERVAL), _AMOUNT
+    "settlement_intervals",
+    "The same by interval, where it is not 0.",
+    (*_LINE, MARKET, INTERVAL),
+    _AMOUNT,
+    _OFFER,
+    number("own_mw", "MW", "Of a credit: output beyond what PJM directed or, if negative, sold and not given."),
+    _OWN_CAUSE,
 )
 
 
@@ -65,6 +77,9 @@ MAKE_WHOLE = table(
     number("credit", "$", "What it is paid."),
     number("over_caps", "$", "Of the cost, the part above what may set price: paid only if approved, 3.2.3(r)."),
     Column("note", "text", "Why the credit was limited, if it was."),
+    _OFFER,
+    number("own_mwh", "MWh", "Deviations either way that were the seller's own doing, and are left out of the value."),
+    _OWN_CAUSE,
 )
 
 
@@ -87,7 +102,7 @@ def settlement_tables(day: Day, ledger: Ledger) -> Iterator[ResultTable]:
         for side, payees in enumerate((units, participants)):
             totals = {part: both[side] for part in COMPONENTS if (both := ledger.components.get((item, part)))}
             if item in payees.amounts:
-                yield _by_interval(day, item, payees)
+                yield _by_interval(day, item, payees, ledger.working.get(item))
             elif not totals:
                 continue
             amounts = payees.amounts.get(item, np.zeros((1, len(payees.unit))))
@@ -105,7 +120,7 @@ def _keys(item: str, payees: _Payees, index: Ints) -> dict[str, Any]:
     return {"participant": payees.participant[index], "unit": payees.unit[index], "item": repeated(item, len(index))}
 
 
-def _by_interval(day: Day, item: str, payees: _Payees) -> ResultTable:
+def _by_interval(day: Day, item: str, payees: _Payees, working: Working | None) -> ResultTable:
     outcome = day.day_ahead_outcome if ITEMS[item].day_ahead and day.day_ahead_outcome else day.last
     amounts = payees.amounts[item].reshape(outcome.inputs.horizon.count, -1, len(payees.unit)).sum(axis=1)
     index, interval = np.nonzero(np.abs(amounts.T) > _NOTHING)
@@ -113,7 +128,11 @@ def _by_interval(day: Day, item: str, payees: _Payees) -> ResultTable:
         "market": repeated(outcome.market, len(index)),
         "interval": interval + 1,
         "amount": tidy(amounts[interval, index]),
+        "own_mw": np.full(len(index), np.nan),
     }
+    if working:
+        offer, own_mw, cause = (np.broadcast_to(each, amounts.shape)[interval, index] for each in working)
+        columns |= {"offer": words(offer, OFFERS), "own_mw": tidy(own_mw), "own_cause": words(cause, CAUSES)}
     return ResultTable.from_columns("settlement_intervals", _keys(item, payees, index) | columns)
 
 
@@ -144,11 +163,7 @@ def _profits(day: Day, ledger: Ledger, owners: Any) -> ResultTable:
         "services": [name for name in ITEMS if name not in energy_items + uplift],
     }
     revenues = {group: ledger.of_units(*items).sum(axis=0) for group, items in groups.items()}
-    if day.real_time_outcome:
-        offered = real_time_cost(day)
-        cost = (offered.running + offered.unapproved + offered.start_up).sum(axis=0)
-    else:
-        cost = day.last.production_cost("dispatch").sum(axis=0)
+    cost = cost_as_offered(day).sum(axis=0)
     money = revenues | {"cost": cost, "profit": sum(revenues.values()) - cost}
     columns = {"unit": day.fleet.names, "participant": owners} | {name: tidy(each) for name, each in money.items()}
     return ResultTable.from_columns("profits", columns)

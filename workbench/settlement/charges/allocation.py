@@ -103,11 +103,9 @@ def _by_region(amounts: Floats, reasons: Reasons, bus_region: Ints) -> Floats:
 
 
 def _delivered(day: Day, region: Ints) -> list[Floats]:
-    """For each region, T x P: MWh of load and exports. In a real-time case load alone bears the uplift."""
+    """For each region, T x P: MWh of load and exports."""
     regions = [region == place for place in range(1, len(REGIONS))]
     load = [day.load_mwh, *(day.mwh(buses=buses) for buses in regions)]
-    if day.day_ahead_outcome is None:
-        return load
     exports = day.held.are("export") & ~day.dynamic_transfer & ~emergency_holdings(day)
     exported = day.actual_held_mw * exports * day.hours
     by_region = [exported, *(exported * buses[day.held.bus] for buses in regions)]

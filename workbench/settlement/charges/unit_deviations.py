@@ -50,11 +50,12 @@ def unit_deviations(day: Day, day_ahead: Limits) -> UnitDeviations:
     down = (day.last.terms.status == Status.UNAVAILABLE) | (on & ~day.running)
     free = on & ~day.named_in("instructions")  # limits do not count against a unit that the operator has moved
     inflexible = ~day_ahead.dispatchable & ~limits.dispatchable
+    moved = day.day_ahead.on & (np.abs(limits.high - day_ahead.high) > TINY_MW)
 
     causes = (
         ("load response outside its band", BASEPOINT, day.fleet.load_response),
         ("tripped", DAY_AHEAD, down & day.day_ahead.on),
-        ("not dispatchable", DAY_AHEAD, inflexible & (astray | (own & free))),
+        ("not dispatchable", DAY_AHEAD, inflexible & (astray | ((own | moved) & free))),
         ("fixed in real time", LMP_DESIRED, fixed & free),
         ("self-scheduled at its minimum", DAY_AHEAD, own & free & ~above_minimum(day)),
         ("limits narrowed", LMP_DESIRED, narrowed & out_of_reach & free),

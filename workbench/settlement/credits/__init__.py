@@ -1,17 +1,15 @@
 """The operating reserve credits of 3.2.3."""
 
-from solver.arrays import Bools
-from workbench.settlement.credits.balancing import settle_balancing
-from workbench.settlement.credits.costs import Costs
-from workbench.settlement.credits.day_ahead import settle_day_ahead
+from dataclasses import replace
+
+from workbench.settlement.conduct import conduct_of
+from workbench.settlement.credits.make_whole import settle_make_whole
 from workbench.settlement.credits.opportunity import settle_opportunity
 from workbench.settlement.day import Day
 from workbench.settlement.ledger import Ledger, Services
 
 
-def settle_credits(day: Day, ledger: Ledger, services: Services, regulating: Bools) -> None:
-    costs = Costs(day, ledger)
-    day_ahead_credit = settle_day_ahead(day, ledger, costs, services)
-    if day.real_time_outcome:
-        settle_balancing(day, ledger, costs, day.total(day_ahead_credit, services.profit))
-    settle_opportunity(day, ledger, services.committed | regulating)
+def settle_credits(day: Day, ledger: Ledger, services: Services) -> None:
+    conduct = conduct_of(day)
+    lost = settle_opportunity(day, ledger, conduct, services.committed)
+    settle_make_whole(day, ledger, conduct, replace(services, opportunity=day.total(services.opportunity, lost)))

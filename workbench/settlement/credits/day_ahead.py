@@ -1,20 +1,10 @@
-"""The day-ahead make-whole credit, with the offset that prevents double recovery (3.2.3(b))."""
+"""The day-ahead make-whole credit, with the offset that prevents double recovery (3.2.3(b)). Arrays are T x G."""
 
 import numpy as np
 
-from solver.arrays import TINY_MW, Bools, Floats, ratio
-from workbench.market.fleet import Status
-from workbench.market.outcome import MarketOutcome
-from workbench.settlement.credits.costs import Costs
-from workbench.settlement.credits.max_gen import (
-    MAX_GEN_NOTE,
-    in_max_gen,
-    limited_day_ahead_credit,
-    lowest_cost_offer,
-    specified_hours,
-)
-from workbench.settlement.day import Day
-from workbench.settlement.ledger import Ledger, Services
+from solver.arrays import Bools, Floats, ratio
+from workbench.settlement.credits.accounts import Account
+from workbench.settlement.credits.segments import Segments
 
 
 def day_ahead_credit(shortfall: Floats, day_ahead_target: Floats, balancing_target: Floats) -> Floats:
@@ -27,54 +17,23 @@ def day_ahead_credit(shortfall: Floats, day_ahead_target: Floats, balancing_targ
     return np.maximum(shortfall - np.maximum(day_ahead_target - balancing_target, 0), 0)
 
 
-def settle_day_ahead(day: Day, ledger: Ledger, costs: Costs, services: Services) -> Floats:
-    """Returns the credit (T x G) before any Maximum Generation limit, which real time must not pay back."""
-    if (outcome := day.day_ahead_outcome) is None:
-        return day.nothing
-    unlimited = np.zeros(day.nothing.shape)
-    cost = costs.day_ahead.running + costs.day_ahead.start_up
-    shortfall = cost - costs.day_ahead_value
-    remaining = costs.real_time.running + costs.real_time.start_up - costs.total_value - services.revenue
-    pool_scheduled = day.on_grid(outcome.terms.status != Status.SELF_SCHEDULED) & (
-        day.day_ahead.on | (day.day_ahead.mw < 0)
-    )
-    delivered = day.hourly(1.0 * (np.abs(day.actual_mw) > TINY_MW)) > 0
-    for today in day.dates:
-        scheduled = pool_scheduled & today[:, None]
-        targets = (np.sum(each * (scheduled & delivered), axis=0) for each in (shortfall, remaining))
-        owed = np.sum(shortfall * scheduled, axis=0)
-        credit = day_ahead_credit(owed, *targets)
-        losses = np.maximum(shortfall, 0) * scheduled
-        spread = ratio(losses, losses.sum(axis=0))
-        unlimited += spread * credit
-        hours = scheduled[:: day.count // outcome.inputs.horizon.count]
-        paid = _within_max_gen_limits(day, outcome, hours, credit) if in_max_gen(day) else credit
-        ledger.pay_units("day_ahead_operating_reserve", spread * paid)
-        for unit in np.flatnonzero(owed > 0.005):
-            own, numbers = scheduled[:, unit], np.flatnonzero(hours[:, unit]) + 1
-            ledger.rows["make_whole"].append(
-                {"market": "day_ahead", "unit": day.fleet.names[unit], "segment": 0}
-                | {"first_interval": numbers[0], "last_interval": numbers[-1], "credit": paid[unit]}
-                | {"cost": cost[own, unit].sum(), "value": costs.day_ahead_value[own, unit].sum()}
-                | {"offset": owed[unit] - credit[unit], "over_caps": costs.day_ahead.over_caps[own, unit].sum()}
-                | {"note": MAX_GEN_NOTE.format("n") if paid[unit] < credit[unit] else None}
-            )
-    return unlimited
+def target(account: Account, delivered: Bools, segments: Segments) -> Floats:
+    """(A + B) - C of the schedule, or D - E of real time. A start counts whichever of its hours the unit ran in."""
+    return (account.running - account.value) * delivered + account.start_up * segments.commitments.any(delivered)
 
 
-def _within_max_gen_limits(day: Day, outcome: MarketOutcome, hours: Bools, credit: Floats) -> Floats:
-    paid, mw = credit.copy(), outcome.dispatch.mw
-    price, offer = np.nan_to_num(outcome.prices["pricing"].lmp)[:, day.fleet.bus], outcome.offers.curves.price(mw)
-    for unit in np.flatnonzero((credit > 0) & np.any(outcome.terms.on_market & hours, axis=0)).tolist():
-        turbine = day.fleet.type[unit] in ("combustion_turbine", "diesel")
-        chosen = specified_hours(price[:, unit], hours[:, unit], day.fleet.min_run_min[unit] / 60, turbine)
-        paid[unit] = limited_day_ahead_credit(
-            credit[unit],
-            mw[chosen, unit],
-            price[chosen, unit],
-            offer[chosen, unit],
-            lowest_cost_offer(day, unit),
-            day.case.setting("late_max_gen_notice"),
-            day.rules.verification_threshold,
-        )
-    return paid
+def day_ahead_credits(schedule: Account, recovered: Account, delivered: Bools, segments: Segments) -> Floats:
+    """Each day's credit, spread over its losses.
+
+    `recovered` is the real-time account, with the services (F) in its value. `delivered` marks the scheduled hours in
+    which the unit gave any energy.
+    """
+    days, commitments = segments.days, segments.daily
+    targets = (days.total(target(each, delivered, segments)) for each in (schedule, recovered))
+    credit = day_ahead_credit(days.total(schedule.shortfall), *targets)
+
+    # A commitment that paid its way takes none, or its segment would keep a credit that another then claims again.
+    starts = commitments.spread(schedule.start_up, segments.scheduled)
+    losses = np.maximum(schedule.running + starts - schedule.value, 0)
+    weights = ratio(losses, commitments.total(losses)) * np.maximum(commitments.total(schedule.shortfall), 0)
+    return credit * ratio(weights, days.total(weights))

@@ -2,17 +2,11 @@
 
 import numpy as np
 
-from solver.arrays import Floats, ratio
+from solver.arrays import Bools, Floats, ratio
 from workbench.rules.thresholds import exceeds
 from workbench.settlement.day import Day
 
 MAX_GEN_NOTE = "Limited in a Maximum Generation condition, 3.2.3({})."
-
-
-def in_max_gen(day: Day) -> bool:
-    """3.2.3(l): an alert or an emergency, for any part of the day."""
-    declared = "maximum_generation" in day.case.column("emergency_actions", "action")
-    return declared or "maximum_generation" in day.case.setting("alerts")
 
 
 def limited_balancing_credit(credit: float, revenue: float, mwh: float, cost_offer: float, limit: float) -> float:
@@ -42,7 +36,7 @@ def limited_day_ahead_credit(
     credit: float, mw: Floats, price: Floats, offer: Floats, cost_offer: float, late_notice: bool, limit: float
 ) -> float:
     """3.2.3(n), given the specified hours: nothing if it had notice and still offered over $1,000 and over cost;
-    otherwise no more than brings those hours to $1,000/MWh.
+    otherwise an equal part in each hour, but no more than brings that hour to $1,000/MWh.
 
     >>> mw, price, offer = np.array([[100.0], [800], [950]])
     >>> [limited_day_ahead_credit(30_000, mw, price, offer, 900, late, 1000) for late in (False, True)]
@@ -51,10 +45,59 @@ def limited_day_ahead_credit(
     effective = float(ratio(credit + offer @ mw, mw.sum()))
     if exceeds(effective, max(limit, cost_offer)) and not late_notice:
         return 0.0
-    return min(credit, float(np.maximum(limit - price, 0) @ mw))
+    return float(np.minimum(credit / max(len(mw), 1), np.maximum(limit - price, 0) * mw).sum())
 
 
-def lowest_cost_offer(day: Day, unit: int) -> float:
+def within_day_ahead_limits(day: Day, credits: Floats) -> Floats:
+    """T x G: the day-ahead credits after 3.2.3(n)."""
+    paid, outcome = credits.copy(), day.day_ahead_outcome or day.last
+    for today in _max_gen_days(day):
+        hours = (outcome.dispatch.on > 0.5) & (day.by_hour(1.0 * today) > 0)[:, None]
+        mw, credit = outcome.dispatch.mw, credits[today].sum(axis=0)
+        price, offer = outcome.unit_lmp("pricing"), outcome.offers.curves.price(mw)
+        for unit in np.flatnonzero((credit > 0) & np.any(outcome.terms.on_market & hours, axis=0)).tolist():
+            turbine = day.fleet.type[unit] in ("combustion_turbine", "diesel")
+            chosen = specified_hours(price[:, unit], hours[:, unit], day.fleet.min_run_min[unit] / 60, turbine)
+            limited = limited_day_ahead_credit(
+                credit[unit],
+                mw[chosen, unit],
+                price[chosen, unit],
+                offer[chosen, unit],
+                _lowest_cost_offer(day, unit, today),
+                day.case.setting("late_max_gen_notice"),
+                day.rules.verification_threshold,
+            )
+            paid[today, unit] *= limited / credit[unit]
+    return paid
+
+
+def barred_in_real_time(day: Day, credits: Floats, beyond_minimum: Bools) -> Bools:
+    """T x G: 3.2.3(m), which spares a unit that only ran its day-ahead schedule."""
+    barred, fleet = np.zeros(credits.shape, bool), day.fleet
+    for today in _max_gen_days(day):
+        credit = credits[today].sum(axis=0)
+        for unit in np.flatnonzero(credit).tolist():
+            on, mw, lmp = day.running[:, unit] & today, day.actual_mw[:, unit], day.real_time.unit_lmp[:, unit]
+            if not day.last.terms.on_market[on, unit].any() or (on == day.day_ahead.on[:, unit])[today].all():
+                continue
+            flexible = fleet.min_run_min[unit] <= 60 and fleet.most_starts[unit] > 1
+            economic = on & ((day.last.offers.curves[:, unit].price(mw) <= lmp) | beyond_minimum[:, unit] | flexible)
+            mwh = mw * (economic if economic.any() else on) * day.hours
+            cost_offer, limit = _lowest_cost_offer(day, unit, today), day.rules.verification_threshold
+            barred[today, unit] = not limited_balancing_credit(credit[unit], mwh @ lmp, mwh.sum(), cost_offer, limit)
+    return barred
+
+
+def _max_gen_days(day: Day) -> list[Bools]:
+    """3.2.3(l): the intervals of each operating day that has an alert, or an emergency in any part of it."""
+    declared = np.full(day.count, "maximum_generation" in day.case.setting("alerts"))
+    for row, when in day.events("emergency_actions"):
+        declared |= when & (row["action"] == "maximum_generation")
+    return [today for today in day.dates if declared[today].any()]
+
+
+def _lowest_cost_offer(day: Day, unit: int, today: Bools) -> float:
     """At its minimum. Minus infinity if it has no cost schedule."""
     book = day.last.inputs.offers
-    return float(book.cost.curves[0, unit].price(day.fleet.stated_min[0, unit])) if book.has_cost[unit] else -np.inf
+    prices = book.cost.curves[:, unit].price(day.fleet.stated_min[:, unit])
+    return float(prices[today].min()) if book.has_cost[unit] else -np.inf

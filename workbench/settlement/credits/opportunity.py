@@ -1,25 +1,34 @@
 """Lost opportunity cost (3.2.3(f) to (f-5)), and cancellation fees."""
 
+from collections.abc import Callable
+
 import numpy as np
 
-from solver.arrays import Bools, Floats, ratio, spells
+from solver.arrays import TINY_MW, Bools, Floats, Ints
 from workbench.market.fleet import Status
-from workbench.market.outcome import MarketOutcome
-from workbench.rules.thresholds import exceeds
+from workbench.market.pricing.run import capped_curves
+from workbench.settlement.conduct import Conduct
+from workbench.settlement.credits.segments import Groups, before
 from workbench.settlement.day import Day
-from workbench.settlement.ledger import Ledger
-from workbench.settlement.reductions import hydro_opportunity, reduction_losses
+from workbench.settlement.ledger import Ledger, Working
+from workbench.settlement.offers import FINAL, offer_used
+from workbench.settlement.reductions import barred, flexible, hydro_opportunity, reduction_losses
 
-FLEXIBLE_MIN = 120  # a Flexible Resource's longest lead time, and longest minimum run
+_LOST = (
+    *(f"{kind}lost_opportunity_cost" for kind in ("", "not_called_", "hydro_", "agreed_")),
+    "dispatch_differential",
+)
 
 
-def not_called(mw: Floats, real_time: Floats, day_ahead: Floats, cost: Floats, start_up_share: Floats) -> Floats:
+def not_called(mw: Floats, real_time: Floats, day_ahead: Floats, cost: Floats) -> Floats:
     """(f-1)(ii), in $/h: the greater of the profit missed and the cost of buying the schedule back.
 
-    >>> not_called(*np.array([[50.0, 50], [90, 70], [70, 60], [3000, 3000], [400, 400]])).tolist()
+    `cost` is C + D: its energy offer, its no-load cost and its share of the start.
+
+    >>> not_called(*np.array([[50.0, 50], [90, 70], [70, 60], [3400, 3400]])).tolist()
     [1100.0, 500.0]
     """
-    return np.maximum(np.maximum(mw * real_time - cost - start_up_share, (real_time - day_ahead) * mw), 0)
+    return np.maximum(np.maximum(mw * real_time - cost, (real_time - day_ahead) * mw), 0)
 
 
 def dispatch_differential(best_profit: Floats, revenues: tuple[Floats, Floats], costs: tuple[Floats, Floats]) -> Floats:
@@ -39,41 +48,38 @@ def cancellation_fee(cost: float, start_up_cost: float) -> float:
     return min(cost, start_up_cost)
 
 
-def settle_opportunity(day: Day, ledger: Ledger, in_service: Bools) -> None:
-    """`in_service` is where a unit is committed to an ancillary service, which rules out a dispatch differential."""
+def settle_opportunity(day: Day, ledger: Ledger, conduct: Conduct, in_service: Bools) -> Floats:
+    """Returns the lost opportunity credits. A unit that is `in_service` (ancillary) has no dispatch differential."""
     if day.case.rows("cancellations"):
         _settle_cancellations(day, ledger)
     if day.real_time_outcome is None:
-        return
-    fleet, eligible, idle = day.fleet, ~day.never, day.never
-    if (before := day.day_ahead_outcome) is not None:
-        flexible = ~exceeds(fleet.lead_min, FLEXIBLE_MIN) & ~exceeds(fleet.min_run_min, FLEXIBLE_MIN)
-        eligible = ~(flexible & _raised_its_offer(day, before))
-        idle = flexible & day.day_ahead.on & (day.last.terms.status == Status.OFFLINE) & ~day.running
-    reduced = _settle_instructions(day, ledger, eligible & ~idle) if day.case.rows("instructions") else day.never
+        return day.nothing
+
+    def pay(item: str, per_hour: Floats, offer: Ints) -> None:
+        ledger.pay_units(item, per_hour * day.hours, Working(offer, conduct.own, conduct.cause))
+
+    eligible, idle = ~barred(day), _not_called(day)
+    reduced = _settle_instructions(day, ledger, pay, eligible & ~idle) if day.case.rows("instructions") else day.never
     if idle.any():
-        _settle_not_called(day, ledger, idle & eligible)
+        credit, offer = _not_called_credits(day, np.minimum(day.day_ahead.mw, day.fleet.stated_max))
+        pay("not_called_lost_opportunity_cost", credit * (idle & eligible), offer)
     if day.rules.pricing != "dispatch":
-        excluded = reduced | in_service | fleet.emergency
-        _settle_differential(day, ledger, day.running & eligible & ~excluded)
+        excluded = reduced | in_service | day.fleet.emergency
+        credit = _differentials(day, day.running & eligible & ~excluded)
+        pay("dispatch_differential", credit, np.full(credit.shape, FINAL))
+    return ledger.of_units(*_LOST)
 
 
 def _settle_cancellations(day: Day, ledger: Ledger) -> None:
-    fees, start_up = np.zeros(day.nothing.shape), day.on_grid(day.last.offers.start_up)
+    fees = np.zeros(day.nothing.shape)
+    start_up = day.on_grid(np.minimum(day.offers.committed.start_up, day.offers.final.start_up))
     for row, when in day.events("cancellations"):
         at = int(np.argmax(when)), day.unit(row["unit"])
         fees[at] += cancellation_fee(row["cost"], start_up[at])
     ledger.pay_units("cancellation_fee", fees)
 
 
-def _raised_its_offer(day: Day, before: MarketOutcome) -> Bools:
-    """Whether the schedule that it was committed on day ahead is dearer in real time."""
-    top, now = before.inputs.fleet.eco_max, day.last.inputs.offers.in_force(day.on_grid(before.terms.on_market))
-    was = day.on_grid(before.offers.curves.cost(top) + before.offers.no_load)
-    return day.day_ahead.on & exceeds(now.curves.cost(day.on_grid(top)) + now.no_load, was)
-
-
-def _settle_instructions(day: Day, ledger: Ledger, eligible: Bools) -> Bools:
+def _settle_instructions(day: Day, ledger: Ledger, pay: Callable[[str, Floats, Ints], None], eligible: Bools) -> Bools:
     """Those for reliability. Returns where a unit was told to reduce."""
     by_formula, reduced = np.zeros((2, *eligible.shape), bool)
     agreed = np.zeros(eligible.shape)
@@ -88,10 +94,11 @@ def _settle_instructions(day: Day, ledger: Ledger, eligible: Bools) -> Bools:
             by_formula[when, unit] = True
     ledger.pay_units("agreed_lost_opportunity_cost", agreed)
     if by_formula.any():
-        hours = (by_formula & eligible & (day.last.terms.status != Status.UNAVAILABLE)) * day.hours
-        lost = np.where(reduced, reduction_losses(day), _water_made_to_run(day)) * hours
-        ledger.pay_units("lost_opportunity_cost", lost * ~day.fleet.hydro)
-        ledger.pay_units("hydro_lost_opportunity_cost", lost * day.fleet.hydro)
+        losses, offer = reduction_losses(day)
+        paid = by_formula & eligible & (day.last.terms.status != Status.UNAVAILABLE)
+        lost = np.where(reduced, losses, _water_made_to_run(day)) * paid
+        pay("lost_opportunity_cost", lost * ~day.fleet.hydro, offer)
+        ledger.pay_units("hydro_lost_opportunity_cost", lost * day.fleet.hydro * day.hours)
     return reduced
 
 
@@ -102,33 +109,43 @@ def _water_made_to_run(day: Day) -> Floats:
     return hydro_opportunity(given_up, day.real_time.unit_lmp, day.hydro_price)
 
 
-def _settle_not_called(day: Day, ledger: Ledger, idle: Bools) -> None:
-    before, offers = day.day_ahead, day.last.offers
-    start_up_share = np.zeros(idle.shape)
-    for unit in np.flatnonzero(idle.any(axis=0)):
-        for block in spells(before.on[:, unit]):
-            if not day.running[block, unit].any():
-                start_up = day.on_grid(offers.start_up)[block.start, unit]
-                start_up_share[block, unit] = ratio(start_up, (block.stop - block.start) * day.hours)
-    cost = offers.curves.cost(before.mw) + offers.no_load
-    credit = not_called(before.mw, day.real_time.unit_lmp, before.unit_lmp, cost, start_up_share)
-    ledger.pay_units("not_called_lost_opportunity_cost", credit * idle * day.hours)
+def _not_called(day: Day) -> Bools:
+    """Where PJM scheduled a Flexible Resource for energy day ahead, and then left it off."""
+    if (ahead := day.day_ahead_outcome) is None:
+        return day.never
+    scheduled = day.on_grid(ahead.terms.status != Status.SELF_SCHEDULED) & (day.day_ahead.mw > TINY_MW)
+    return flexible(day) & scheduled & (day.last.terms.status == Status.OFFLINE) & ~day.running
 
 
-def _settle_differential(day: Day, ledger: Ledger, eligible: Bools) -> None:
-    terms, lmp = day.last.terms, day.real_time.unit_lmp
-    expected = np.clip(day.last.offers.curves.output_at(lmp), terms.floor, terms.ceiling)
-    dispatched, actual = day.last.dispatch.mw, day.gross_mw
+def _not_called_credits(day: Day, mw: Floats) -> tuple[Floats, Ints]:
+    """In $/h, on the greater offer, for the day-ahead MW that it could have given."""
+    scheduled = day.day_ahead.on
+    blocks = Groups.unbroken(scheduled, scheduled & before(scheduled))
+    begins = scheduled & ~before(scheduled) & ~blocks.any(day.running)
+    costs = [
+        each.curves.cost(mw) + each.no_load + blocks.spread(each.start_up * begins, scheduled) / day.hours
+        for each in (day.offers.committed, day.offers.final)
+    ]
+    credit = not_called(mw, day.real_time.unit_lmp, day.day_ahead.unit_lmp, np.maximum(*costs))
+    return credit * (mw > 0), offer_used(costs[0], costs[1], greater=True)
+
+
+def _differentials(day: Day, eligible: Bools) -> Floats:
+    """In $/h, on the Final Offer as capped for pricing. A store's offer includes the worth of its energy."""
+    last, credits = day.last, np.zeros(eligible.shape)
+    curves = capped_curves(last.offers.curves, last.composite.price_cap)
+    lmp = day.real_time.unit_lmp - last.dispatch.stored_value
+    expected = np.clip(curves.output_at(lmp), last.terms.floor, last.terms.ceiling)
+    dispatched, actual = last.dispatch.mw, day.gross_mw
     apart = eligible & ((expected != dispatched) | (actual != dispatched))
     if not apart.any():
-        return
-    curves, lmp = day.curves_at(apart), lmp[apart]
+        return credits
+    curves, lmp = day.curves_at(apart, curves), lmp[apart]
     expected, dispatched, actual = expected[apart], dispatched[apart], actual[apart]
     credit = dispatch_differential(
         expected * lmp - curves.cost(expected),
         (dispatched * lmp, actual * lmp),
         (curves.cost(dispatched), curves.cost(actual)),
     )
-    credits = np.zeros(apart.shape)
-    credits[apart] = np.where(credit > 1e-3, credit, 0) * day.hours  # less is the solver's rounding noise
-    ledger.pay_units("dispatch_differential", credits)
+    credits[apart] = np.where(credit > 1e-3, credit, 0)  # less is the solver's rounding noise
+    return credits

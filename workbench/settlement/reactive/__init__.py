@@ -13,8 +13,8 @@ def settle_reactive(day: Day, ledger: Ledger) -> tuple[Services, Floats]:
     """Posts the credits and charges. The second value is T x P: MW by which condensers reduce synchronized
     obligations."""
     if not (day.case.rows("instructions") or day.case.rows("condensing")):
-        return Services(day.nothing, day.nothing, day.never), day.nobody
+        return Services.of(day), day.nobody
     instructed = settle_redispatch(day, ledger)
     condensers, relief = settle_condensing(day, ledger)
     paid = ledger.of_units(*ITEMS)
-    return Services(paid, paid, instructed).joined(condensers, day), relief
+    return Services.of(day, instructed, revenue=paid, reactive=paid).joined(condensers, day), relief

@@ -52,7 +52,7 @@ def settle_condensing(day: Day, ledger: Ledger) -> tuple[Services, Floats]:
         condensing[when, unit] = True
     for purpose, amounts in paid.items():
         ledger.pay_units(f"{purpose}_condensing", amounts)
-    return Services(paid["reactive"], profit, condensing), relief
+    return Services.of(day, condensing, revenue=paid["reactive"], reactive=profit), relief
 
 
 def _cost(day: Day, row: Row, when: Bools) -> Floats:

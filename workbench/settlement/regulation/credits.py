@@ -26,7 +26,8 @@ def credit_above_price(offer: Floats, opportunity_cost: Floats, price_credits: F
     return np.maximum(offer + opportunity_cost - price_credits, 0)
 
 
-def credit_regulation(day: Day, ledger: Ledger, self_supplied: Bools) -> None:
+def credit_regulation(day: Day, ledger: Ledger, self_supplied: Bools) -> Floats:
+    """Returns the opportunity costs that the credits cover."""
     offers, prices, zone = (
         day.last.inputs.regulation,
         day.last.regulation_prices["pricing"],
@@ -41,7 +42,8 @@ def credit_regulation(day: Day, ledger: Ledger, self_supplied: Bools) -> None:
     capability = capability_credit(mwh, total_price, performance_price, accuracy)
     performance = performance_credit(mwh, performance_price, mileage_ratio, accuracy)
     offered = mwh * np.add(*offers.offers(slice(None), day.last.terms.regulation_capped))
-    above = credit_above_price(offered, opportunity_costs(day), capability + performance)
+    opportunity = opportunity_costs(day)
+    above = credit_above_price(offered, opportunity, capability + performance)
 
     ledger.pay_units("regulation_capability", capability)
     ledger.pay_units("regulation_performance", performance)
@@ -51,3 +53,4 @@ def credit_regulation(day: Day, ledger: Ledger, self_supplied: Bools) -> None:
         ledger.notices.append(
             f"{day.fleet.names[unit]} earns no regulation credit where its accuracy score is below {FOLLOWING}."
         )
+    return np.maximum(opportunity, 0) * following

@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.arrays import TINY_MW, Bools, Floats, ratio
 from workbench.market.fleet import Status
-from workbench.market.outcome import MarketOutcome
+from workbench.market.outcome import Clearing, MarketOutcome
 from workbench.rules.price_caps import PRODUCTS
 from workbench.rules.reserve_capability import held_back_mw
 from workbench.settlement.day import Day
@@ -26,7 +26,9 @@ class Award:
     day_ahead_mw: Floats  # that settles day ahead
     day_ahead_price: Floats
     held_back: Floats  # MW of energy that it displaced
-    cost: Floats  # $/h: offer plus opportunity cost
+    cost: Floats  # $/h: offer plus opportunity cost, of the MW beyond those that settle day ahead
+    day_ahead_cost: Floats  # the same, of those
+    opportunity: Floats  # $/h: of `cost`, what it lost on energy
 
     @property
     def held(self) -> bool:
@@ -40,12 +42,20 @@ def any_awarded(day: Day) -> bool:
 
 
 def awards(day: Day) -> list[Award]:
-    found = []
-    for product, (held_back, cost) in zip(PRODUCTS, _costs(day)):
-        mw, price = _cleared(day, day.last, product)
-        day_ahead_mw, day_ahead_price = _cleared(day, day.day_ahead_outcome, product)
-        found.append(Award(product, mw, price, day_ahead_mw, day_ahead_price, held_back, cost))
-    return found
+    """With tiers, real time stands alone. Without them, it settles only the difference from day ahead."""
+    ahead = [_cleared(day, day.day_ahead_outcome, product) for product in PRODUCTS]
+    both = day.day_ahead_outcome is not None and day.real_time_outcome is not None
+    settled = [mw if both and not day.rules.tiered_reserve else day.nothing for mw, _ in ahead]
+    earlier = [day.nothing] * len(PRODUCTS)
+    if day.day_ahead_outcome and both and any(mw.any() for mw, _ in ahead):
+        alone = Day(Clearing(day.case, {"day_ahead": day.day_ahead_outcome}))
+        earlier = [day.on_grid(cost) for _, cost, _ in _costs(alone, [alone.nothing] * len(PRODUCTS))]
+    return [
+        Award(product, *_cleared(day, day.last, product), *before, held_back, cost, before_cost, opportunity)
+        for product, before, before_cost, (held_back, cost, opportunity) in zip(
+            PRODUCTS, ahead, earlier, _costs(day, settled)
+        )
+    ]
 
 
 def _cleared(day: Day, outcome: MarketOutcome | None, product: str) -> tuple[Floats, Floats]:
@@ -57,8 +67,11 @@ def _cleared(day: Day, outcome: MarketOutcome | None, product: str) -> tuple[Flo
     return mw, day.on_grid(price).take(day.reserve_zone[day.fleet.bus], 1)
 
 
-def _costs(day: Day) -> list[tuple[Floats, Floats]]:
-    """Each product's MW held back and cost. Above the set point come reserves by response time, then regulation."""
+def _costs(day: Day, settled: list[Floats]) -> list[tuple[Floats, Floats, Floats]]:
+    """Each product's MW held back, its cost, and the part of that which was lost on energy.
+
+    Above the set point come reserves by response time, then regulation. MW that are `settled` cost nothing again.
+    """
     dispatch, offers = day.last.dispatch, day.last.offers
     lmp = (day.real_time if day.real_time_outcome else day.day_ahead).unit_lmp
     # Only a generator that could earn a margin on some MW gives anything up. Load response does not, 3.2.3A(f).
@@ -68,14 +81,20 @@ def _costs(day: Day) -> list[tuple[Floats, Floats]]:
     tier_2 = np.maximum(dispatch.synchronized - day.last.terms.tier_1, 0)  # all of it, without tiers
     first_mw = np.minimum(total, tier_2)
     second_mw = np.minimum(total - first_mw, dispatch.secondary)
+    new = [
+        np.maximum(mw - less, 0) for mw, less in zip((tier_2, dispatch.non_synchronized, dispatch.secondary), settled)
+    ]
+    # What it set aside day ahead, as either product, was never its to sell as energy.
+    beyond = np.maximum(tier_2 + dispatch.secondary - settled[0] - settled[2], 0)
+    first_new = np.minimum(first_mw, np.minimum(new[0], beyond))
+    second_new = np.minimum(second_mw, np.minimum(new[2], beyond - first_new))
     for_each_mw = _offline_cost(day, lmp, ~on & could_earn)
-    secondary = day.nothing
-    if dispatch.secondary.any():
-        secondary = _secondary_cost(day, lmp, dispatch.mw + first_mw, second_mw) + for_each_mw * dispatch.secondary
+    first = _synchronized_cost(day, lmp, first_new, (new[0] > TINY_MW) & (settled[0] <= 0))
+    second = _secondary_cost(day, lmp, dispatch.mw + first_mw, second_new) if second_new.any() else day.nothing
     return [
-        (first_mw, _synchronized_cost(day, lmp, tier_2, first_mw)),
-        (day.nothing, for_each_mw * dispatch.non_synchronized),
-        (second_mw, secondary),
+        (first_mw, first + new[0] * day.last.inputs.reserves.offer, first),
+        (day.nothing, for_each_mw * new[1], day.nothing),
+        (second_mw, second + for_each_mw * new[2], second),
     ]
 
 
@@ -91,23 +110,21 @@ def _held_back(day: Day, lmp: Floats, holding: Floats) -> Floats:
     return held * (held > 100 * TINY_MW)
 
 
-def _synchronized_cost(day: Day, lmp: Floats, tier_2: Floats, held_back: Floats) -> Floats:
-    """In $/h: the reserve offer, and the opportunity cost of 3.2.3A(f)."""
-    dispatch, offers = day.last.dispatch, day.last.inputs.reserves
-    energy_use = offers.energy_use_mw * (tier_2 > TINY_MW)
+def _synchronized_cost(day: Day, lmp: Floats, held_back: Floats, assigned: Bools) -> Floats:
+    """In $/h: the opportunity cost of 3.2.3A(f)."""
+    energy_use, cost = day.last.inputs.reserves.energy_use_mw * assigned, np.zeros(lmp.shape)
     cells = (held_back > 0) | (energy_use != 0)
-    offer = day.curves_at(cells).price(dispatch.mw[cells] + 10 * TINY_MW)  # on a step, that of the MW given up
-    cost = tier_2 * offers.offer
-    cost[cells] += formulas.synchronized_opportunity_cost(lmp[cells], held_back[cells], offer, energy_use[cells])
+    mw = day.last.dispatch.mw[cells] + 10 * TINY_MW  # on a step, the price is that of the MW given up
+    offer = np.maximum(
+        *(day.curves_at(cells, each.curves).price(mw) for each in (day.offers.committed, day.offers.final))
+    )
+    cost[cells] = formulas.synchronized_opportunity_cost(lmp[cells], held_back[cells], offer, energy_use[cells])
     return cost
 
 
 def _secondary_cost(day: Day, lmp: Floats, from_mw: Floats, held_back: Floats) -> Floats:
     """In $/h: the LMP less the offer, over the MW held back."""
-    cells, cost = held_back > 0, np.zeros(lmp.shape)
-    curves, low, mw = day.curves_at(cells), from_mw[cells], held_back[cells]
-    cost[cells] = lost_opportunity(mw, lmp[cells], curves.cost(low + mw) - curves.cost(low))
-    return cost
+    return lost_opportunity(held_back, lmp, day.offers.saved(from_mw, from_mw + held_back)[0])
 
 
 def _offline_cost(day: Day, lmp: Floats, offline: Bools) -> Floats:

@@ -26,16 +26,21 @@ def settle_reserves(day: Day, ledger: Ledger, condensed: Floats) -> Services:
     if day.case.rows("reserve_events") and not in_real_time:
         ledger.notices.append("Reserve events are left out of settlement: the case has no real-time market.")
     if not (any_awarded(day) or day.case.rows("reserve_events") or day.case.rows("tier_1_reductions")):
-        return Services(day.nothing, day.nothing, day.never)
-    synchronized, non_synchronized, secondary = _after_scheduling_reserve(day, ledger, awards(day))
+        return Services.of(day)
+    cleared = awards(day)
+    synchronized, non_synchronized, secondary = _after_scheduling_reserve(day, ledger, cleared)
     cost, assigned = settle_synchronized(day, ledger, synchronized, non_synchronized.price, condensed)
     if non_synchronized.held:
         cost = cost + _settle_non_synchronized(day, ledger, non_synchronized)
     if secondary.held:
         cost = cost + _settle_secondary(day, ledger, secondary)
+    if day.rules.tiered_reserve:
+        cost = cost + sum(each.day_ahead_cost for each in cleared) * day.hours  # of DASR
     revenue = ledger.of_units(*_EARNINGS)
     committed = ((assigned > 0) | (non_synchronized.mw > 0) | (secondary.mw > 0)) & in_real_time
-    return Services(revenue, np.maximum(revenue - cost, 0), committed)
+    opportunity = np.maximum(synchronized.opportunity + secondary.opportunity, 0) * day.hours
+    profit = np.maximum(revenue - cost, 0)
+    return Services.of(day, committed, revenue=revenue, reserve_profit=profit, opportunity=opportunity)
 
 
 def _after_scheduling_reserve(day: Day, ledger: Ledger, cleared: list[Award]) -> list[Award]:
@@ -43,13 +48,13 @@ def _after_scheduling_reserve(day: Day, ledger: Ledger, cleared: list[Award]) ->
     *primary, secondary = cleared
     if not day.rules.tiered_reserve:
         paid = settle_scheduling(day, ledger, secondary.day_ahead_mw, secondary.day_ahead_price)
-        return [*primary, replace(secondary, day_ahead_mw=paid)]
+        return [*primary, replace(secondary, day_ahead_mw=paid, day_ahead_cost=secondary.day_ahead_cost * (paid > 0))]
     # DASR is the only day-ahead product, so it takes in the ten-minute MW that meet its requirement too.
     none = day.nothing
     settle_scheduling(day, ledger, sum((each.day_ahead_mw for each in cleared), none), secondary.day_ahead_price)
     if day.real_time_outcome is None:
         return [replace(each, mw=none, day_ahead_mw=none, held_back=none, cost=none) for each in cleared]
-    return [replace(each, day_ahead_mw=none) for each in cleared]
+    return [replace(each, day_ahead_mw=none, day_ahead_cost=none) for each in cleared]
 
 
 def _settle_non_synchronized(day: Day, ledger: Ledger, award: Award) -> Floats:
