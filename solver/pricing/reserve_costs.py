@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.arrays import TINY_MW
+from solver.arrays import TINY_MW, ratio
 from solver.problem import Problem, Reserves
 from solver.solution import Solution
 
@@ -27,6 +27,8 @@ def at_the_lmp(problem: Problem, solution: Solution, solved: Reserves) -> Reserv
     full = reserves.standing & can_hold & (solution.on > 0) & (solution.mw + held > units.eco_max - TINY_MW)
     if (full := full | (solved.rebate > 0)).any():
         margin = lmp - units.curves.price(np.minimum(solution.mw + 10 * TINY_MW, units.eco_max))
+        if not units.whole:  # a relaxed commitment is a cost of each MW too
+            margin -= ratio(units.on_cost, units.eco_max) * (units.on_low < units.on_high)
         # Never so much that it would rather hold reserve than serve load that must otherwise go unserved.
         rebate = np.maximum(margin - _TRIFLE, 0) * (full & (lmp < problem.unserved_penalty / 4))
     offer = np.maximum(reserves.offer + reserves.energy_use * lmp, 0)

@@ -3,7 +3,8 @@
 import csv
 import sys
 
-from rich.console import Group
+from rich.console import Group, RenderableType
+from rich.padding import Padding
 
 from projects.grids import guarded
 from ui.cli.layout import figure, line, print_sections, table
@@ -11,6 +12,7 @@ from ui.cli.terminal import printable
 from workbench import CaseError
 from workbench.case.problems import suggest
 from workbench.results import Results
+from workbench.settlement.items import ITEMS
 from workbench.studies.statements import (
     LINE_COLUMNS,
     PARTS,
@@ -22,6 +24,7 @@ from workbench.studies.statements import (
     title,
     uplift,
     uplift_by_item,
+    working,
 )
 
 
@@ -35,7 +38,8 @@ def print_statements(results: Results, participant: str | None, as_csv: bool) ->
     if as_csv:
         _print_csv(bills)
     else:
-        print_sections([*map(_statement, bills), line("A positive amount is paid to the participant.", "dim")])
+        sections = [each for bill in bills for each in (_statement(bill), _working(results, bill.participant))]
+        print_sections([*filter(None, sections), line("A positive amount is paid to the participant.", "dim")])
 
 
 def _print_csv(bills: list[Statement]) -> None:
@@ -57,6 +61,28 @@ def _statement(bill: Statement) -> Group:
     rows.append(("Net", "", "", figure(bill.net)))
     headings = ("Item", "Section", "Of which ($)", "Amount ($)")
     return table(f"Statement of {bill.participant}", headings, rows, names=2, most=len(rows))
+
+
+def _working(results: Results, participant: str) -> Group | None:
+    lines: list[RenderableType] = []
+    for row in working(results, participant):
+        span = "hours" if ITEMS[row["item"]].day_ahead else "intervals"
+        segment = f", Segment {row['segment']}" if row["segment"] else ""
+        where = f"{span} {row['first_interval']} to {row['last_interval']}{segment}"
+        facts = (
+            ["Offer unchanged." if row["offer"] == "unchanged" else f"On the {row['offer']} Offer."]
+            if row["offer"]
+            else []
+        )
+        if row["cost"] is not None:
+            facts.insert(
+                0, f"Cost {figure(row['cost'])}, value {figure(row['value'])}, offset {figure(row['offset'])}."
+            )
+        if row["own_mwh"]:
+            facts.append(f"{figure(row['own_mwh'])} MWh were its own doing ({row['own_cause']}).")
+        lines.append(line(f"{row['unit']}: {title(row['item']).lower()}, {where}: ${figure(row['credit'])}"))
+        lines.append(Padding(line(" ".join(filter(None, [*facts, row["note"]])), "dim"), (0, 0, 0, 2), expand=False))
+    return Group(line("Working of the credits", "bold"), *lines) if lines else None
 
 
 def settlement(results: Results) -> Group | None:

@@ -34,7 +34,7 @@ class Conduct:
 
     >>> conduct = Conduct(*np.array([[100.0, 100], [60, 50], [100, 50], [55, 70], [2, 0]]))
     >>> conduct.costed.tolist(), conduct.valued.tolist(), conduct.own.tolist()
-    ([55.0, 50.0], [100.0, 50.0], [-45.0, 20.0])
+    ([55.0, 70.0], [100.0, 70.0], [-45.0, 20.0])
     """
 
     scheduled: Floats  # day ahead
@@ -45,8 +45,8 @@ class Conduct:
 
     @cached_property
     def costed(self) -> Floats:
-        """The output that it gave at PJM's direction."""
-        return np.minimum(np.minimum(self.actual, self.dispatched), self.directed)
+        """The output that it gave as scheduled, or at PJM's direction."""
+        return np.minimum(self.actual, np.maximum(self._asked, self.scheduled))
 
     @cached_property
     def valued(self) -> Floats:
@@ -56,13 +56,17 @@ class Conduct:
     @cached_property
     def own(self) -> Floats:
         """The seller's own deviation: negative for MW that it had sold and did not give."""
-        own = self.actual - self.valued
+        own = self.actual - np.maximum(np.minimum(self.actual, self._asked), np.minimum(self.scheduled, self.directed))
         return own * (np.abs(own) > TINY_MW)
 
     @cached_property
     def cause(self) -> Ints:
         changed = np.abs(self.directed - self.dispatched) > TINY_MW
         return np.where(changed, self.why, Cause.OFF_DISPATCH) * (self.own != 0)
+
+    @property
+    def _asked(self) -> Floats:
+        return np.minimum(self.dispatched, self.directed)
 
     def had_it_followed(self) -> Self:
         return replace(self, actual=self.dispatched)
@@ -98,11 +102,13 @@ def _own_shortfall(day: Day, scheduled: Floats) -> tuple[Floats, Ints]:
         return missing, np.zeros(missing.shape, int)
     allowed = np.where(fleet.eco_max < fleet.stated_max, fleet.eco_max, np.inf)  # by an instruction
     allowed[fleet.instructed & (fleet.status == Status.OFFLINE)] = 0
-    in_merit = day.offers.committed.curves.output_at(day.last.unit_lmp("dispatch") + PRICE_TIE)
+    lmp, out = day.last.unit_lmp("dispatch"), terms.status == Status.UNAVAILABLE
+    was_in_merit = np.minimum(day.offers.committed.curves.output_at(lmp + PRICE_TIE), np.minimum(allowed, scheduled))
+    still_in_merit = np.maximum(day.offers.final.curves.output_at(lmp - PRICE_TIE), dispatched)
     by_cause = {
-        Cause.OUTAGE: missing * (terms.status == Status.UNAVAILABLE),
+        Cause.OUTAGE: missing * out,
         Cause.LOWER_MAXIMUM: np.clip(scheduled - fleet.stated_max, 0, missing),
-        Cause.RAISED_OFFER: np.clip(np.minimum(in_merit, allowed) - dispatched, 0, missing) * day.offers.raised,
+        Cause.RAISED_OFFER: np.maximum(was_in_merit - still_in_merit, 0) * day.offers.raised,
         Cause.SELF_SCHEDULED: missing * ~day.pool_scheduled,
         Cause.STORED_ENERGY: missing * fleet.stores,
     }
@@ -110,7 +116,10 @@ def _own_shortfall(day: Day, scheduled: Floats) -> tuple[Floats, Ints]:
     why = np.array(list(by_cause))[np.argmax(list(by_cause.values()), axis=0)] * (own > TINY_MW)
     # Afterwards it is still restarting, or ramping back.
     ramping = on & (dispatched >= terms.ceiling - TINY_MW) & (terms.ceiling < fleet.eco_max - TINY_MW)
-    after = lingering(why, ramping | ((terms.on_high == 0) & (terms.status != Status.OFFLINE)))
+    held_down = np.where(out, Cause.OUTAGE, Cause.LOWER_MAXIMUM * (dispatched >= fleet.derated_to - TINY_MW))
+    after = lingering(
+        np.where(why, why, held_down), ramping | ((terms.on_high == 0) & (terms.status != Status.OFFLINE))
+    )
     return np.where((after > 0) & (why == 0), np.clip(allowed - dispatched, 0, missing), own), after
 
 

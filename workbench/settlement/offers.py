@@ -10,6 +10,7 @@ from workbench.market.fleet import Status
 from workbench.market.offers.book import Offers
 from workbench.market.outcome import MarketOutcome
 from workbench.rules.thresholds import exceeds
+from workbench.settlement.groups import Groups, before
 
 OFFERS = ("unchanged", "Committed", "Final")
 UNCHANGED, COMMITTED, FINAL = range(3)
@@ -32,7 +33,7 @@ class OfferPair:
 
     committed: Offers  # on which it was scheduled day ahead or, failing that, started
     final: Offers  # in force in the interval
-    raised: Bools  # the seller has raised some price on the schedule that it was committed on
+    raised: Bools  # the seller has raised some price since it was committed
     committed_min: Floats  # the eco_min of the Committed Offer
 
     @classmethod
@@ -44,13 +45,15 @@ class OfferPair:
         running = outcome.dispatch.on > 0.5
         # A unit that is told to suspend its output keeps the offer that it was running on.
         held = running | ((inputs.fleet.status == Status.OFFLINE) & inputs.fleet.instructed)
-        goes_on = held & np.vstack([np.zeros_like(held[:1]), held[:-1]])
+        goes_on = held & before(held)
         began = latest(~goes_on)
         committed, on_market, lowest = _at(final, began), _rows(outcome.terms.on_market, began), _rows(eco_min, began)
         if (ahead := outcome.day_ahead) is not None:
             hour = np.broadcast_to(inputs.horizon.hour[:, None], began.shape)
             planned, planned_min = _at(ahead.offers, hour), _rows(ahead.inputs.horizon.series("units", "eco_min"), hour)
-            scheduled = latest(_rows(ahead.dispatch.on > 0.5, hour)) >= began
+            due = ahead.dispatch.on[inputs.horizon.hour] > 0.5
+            runs = Groups.unbroken(held, goes_on)
+            scheduled = due | runs.any(due)  # a run that begins early or ends late is still that commitment
             # An offer that differs by the hour, but is as it was day ahead, has not been changed.
             as_filed = _at(ahead.inputs.offers.market, hour).where(
                 outcome.terms.on_market | ~inputs.offers.has_market, _at(ahead.inputs.offers.cost, hour)
@@ -61,8 +64,10 @@ class OfferPair:
             on_market = np.where(scheduled, _rows(ahead.terms.on_market, hour), on_market)
             same_min = eco_min == planned_min
             lowest = np.where(scheduled | (same_min & _rows(same_min, began)), planned_min, lowest)
-        raised = np.broadcast_to(_dearer(inputs.offers.in_force(on_market), committed, top), began.shape)
-        changed = (_dearer(final, committed, top) | _dearer(committed, final, top)).any()
+        raised = _dearer(inputs.offers.in_force(on_market), committed, top)
+        dearer = _dearer(final, committed, top)
+        raised = raised | (dearer & inputs.elects_cost)  # any other change of schedule is mitigation's doing
+        changed = (dearer | _dearer(committed, final, top)).any()
         return cls(committed.starting(outcome.terms.start_kind) if changed else final, final, raised, lowest)
 
     def saved(self, low: Floats, high: Floats) -> tuple[Floats, Ints]:

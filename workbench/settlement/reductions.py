@@ -68,7 +68,7 @@ def reduction_losses(day: Day) -> tuple[Floats, Ints]:
     for unit in np.flatnonzero(reduced.any(axis=0)).tolist():
         for spell in spells(reduced[:, unit]):
             mw = _in_merit_order(day, unit, spell, wanted[spell, unit])
-            expected[spell, unit] += _within_store(day, unit, spell, np.maximum(mw - held_at[spell, unit], 0))
+            expected[spell, unit] += within_store(day, unit, spell, np.maximum(mw - held_at[spell, unit], 0))
     given_up, (saved, offer) = expected - held_at, day.offers.saved(held_at, expected)
     fuel, water = lost_opportunity(given_up, worth, saved), hydro_opportunity(given_up, lmp, day.hydro_price)
     return np.where(fleet.hydro, water, fuel) * ~barred(day), offer
@@ -111,7 +111,7 @@ def _worth_starting(day: Day, unit: int, spell: slice, wanted: Floats) -> Bools:
     return (np.arange(len(gain)) >= np.argmax(gain)) & (gain.max() > 0)
 
 
-def _within_store(day: Day, unit: int, spell: slice, given_up: Floats) -> Floats:
+def within_store(day: Day, unit: int, spell: slice, given_up: Floats) -> Floats:
     """A store could have sold the energy that it kept only once."""
     if not day.fleet.stores[unit]:
         return given_up

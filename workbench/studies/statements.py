@@ -1,12 +1,13 @@
 """A participant's statement (3.2.7), and the totals that sum up a settlement."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from workbench.case import Column, Row
-from workbench.results import Results, ResultTable
+from workbench.results import RESULT_TABLES, Results, ResultTable
 from workbench.settlement.items import ITEMS
 
 PARTS = ("energy", "congestion", "loss")
@@ -18,6 +19,22 @@ LINE_COLUMNS = (
     Column("congestion", "number", "Of the amount, the part at the congestion price (3.2.4).", "$"),
     Column("loss", "number", "Of the amount, the part at the loss price (3.2.5).", "$"),
 )
+_MAKE_WHOLE = {"day_ahead": "day_ahead_operating_reserve", "real_time": "balancing_operating_reserve"}
+_SHOWN = (
+    "unit",
+    "credit",
+    "cost",
+    "value",
+    "offset",
+    "offer",
+    "own_mwh",
+    "own_cause",
+    "segment",
+    "first_interval",
+    "last_interval",
+    "note",
+)
+WORKING_COLUMNS = tuple(RESULT_TABLES["make_whole"][name] for name in _SHOWN)
 
 
 @dataclass(frozen=True)
@@ -64,6 +81,30 @@ def _line(rows: ResultTable, cents: int) -> Row:
     if not np.isnan(rows["energy"]).all():
         parts = [part / 100 for part in to_cents([np.nansum(rows[name]) for name in PARTS], cents)]
     return {"item": item.name, "section": item.section, "amount": cents / 100, **dict(zip(PARTS, parts))}
+
+
+def working(results: Results, participant: str) -> list[Row]:
+    """What each of its units' credits rests on: the `WORKING_COLUMNS`, and the item.
+
+    A make-whole credit has a row for each segment, even one that comes to nothing. Any other has one for each offer.
+    """
+    units = set(results["profits"].where(participant=participant)["unit"])
+    rows = [row | {"item": _MAKE_WHOLE[row["market"]]} for row in results["make_whole"].rows() if row["unit"] in units]
+    cells = results["settlement_intervals"].where(participant=participant)
+    parts = defaultdict(list)
+    for cell in cells.select(cells["offer"].astype(bool)).rows():
+        if cell["item"] not in _MAKE_WHOLE.values():
+            parts[cell["item"], cell["unit"], cell["offer"]].append(cell)
+    for (item, unit, offer), part in parts.items():
+        hours = 1 if part[0]["market"] == "day_ahead" else 1 / 12
+        causes = dict.fromkeys(cell["own_cause"] for cell in part if cell["own_cause"])
+        rows.append(
+            dict.fromkeys(_SHOWN)
+            | {"item": item, "unit": unit, "offer": offer, "credit": sum(cell["amount"] for cell in part)}
+            | {"own_mwh": sum(abs(cell["own_mw"]) for cell in part) * hours, "own_cause": ", ".join(causes) or None}
+            | {"first_interval": part[0]["interval"], "last_interval": part[-1]["interval"]}
+        )
+    return rows
 
 
 def to_cents(dollars: Sequence[float], total: int) -> list[int]:

@@ -13,7 +13,9 @@ HOUR = {"real_time": 12, "day_ahead": 1}
 @pytest.mark.parametrize("market", HOUR)
 def test_prices_and_costs_do_not_scale_with_the_length_of_an_interval(market):
     needs = [{"service": "synchronized", "mw": 10}]
-    units = [BASE | {"no_load_cost": 120, "reserve_offer": 3}]
+    # Load response has no Tier 1, so its offer applies.
+    relief = unit("Relief", 20, 500, type="load_response", commitment="economic", reserve_offer=3)
+    units = [BASE | {"no_load_cost": 120, "reserve_limit_mw": 0}, relief]
     results = cleared(units, [60] * HOUR[market], {"market": market, "rules": "rtor-2014"}, reserve_requirements=needs)
     assert set(results["lmps"].cells("lmp")) == {20}
     assert set(results["reserve_prices"].where(product="synchronized").cells("price")) == {3}

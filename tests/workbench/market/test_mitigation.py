@@ -55,7 +55,7 @@ def test_affiliates_and_contracts_make_one_supplier():
 
 def test_parallel_circuits_do_not_hide_the_need():
     lines = [line("A", "B", limit_mw=50, name=name) for name in ("One", "Two")]
-    assert pocket(LARGE, lines=lines)["pivotal_tests"].cells("need_mw") == [75]
+    assert set(pocket(LARGE, lines=lines)["pivotal_tests"].cells("need_mw")) == {75}
 
 
 def test_nobody_helps_against_a_reference_inside_the_pocket():

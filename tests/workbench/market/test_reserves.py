@@ -79,9 +79,10 @@ def test_offline_reserve(start_up_min, ten, thirty):
     assert (row["non_synchronized_mw"], row["secondary_mw"]) == (ten, thirty)
 
 
-def test_a_reserve_offer_sets_the_price():
-    units = [unit("A", 100, 20, reserve_offer=3), unit("B", 100, 30, reserve_offer=7)]
-    assert prices(cleared(units, 50, RULES_2014, reserve_requirements=need(synchronized=20))) == [3, 0, 0]
+def test_a_reserve_offer_applies_to_tier_2_alone():
+    units = [unit("A", 100, 20, reserve_offer=3), unit("B", 100, 30, reserve_limit_mw=0)]
+    assert prices(cleared(units, 50, RULES_2014, reserve_requirements=need(synchronized=20))) == [0, 0, 0]
+    assert prices(cleared(units, 90, RULES_2014, reserve_requirements=need(synchronized=20))) == [3 + 30 - 20, 0, 0]
 
 
 def test_a_sub_zone_has_its_own_price():

@@ -56,7 +56,7 @@ def test_a_run_that_is_never_in_merit_is_paid_by_load_and_exports():
 @pytest.mark.parametrize(("in_merit", "item", "total"), [(3, "reliability", -1125), (4, "deviation", -1000)])
 def test_four_intervals_in_merit_make_it_a_deviation_charge(in_merit, item, total):
     # Offering $20 it breaks even, so it is owed $125 for each of the other intervals.
-    prices = live("offer_points", "Dear/cost/1", "price", [20] * in_merit + [50] * (12 - in_merit))
+    prices = live("offer_points", "Dear/cost/1", "price", [50] * (12 - in_merit) + [20] * in_merit)
     assert sum(bill(called(profiles=[CALL, prices]), f"balancing_{item}_charge").values()) == approx(total)
 
 
@@ -99,9 +99,9 @@ def test_another_control_areas_payment_lowers_the_charges():
     assert bill(results, "balancing_deviation_charge") == approx({"East": -200, "West": -800})
 
 
-def test_in_a_real_time_case_load_alone_pays():
+def test_in_a_real_time_case_load_and_exports_pay():
     results = hour([DEAR], {"market": "real_time", "intervals": 12}, loads=LOADS, transactions=[EXPORT])
-    assert bill(results, "balancing_reliability_charge") == approx({"East": -1125, "West": -375})
+    assert bill(results, "balancing_reliability_charge") == approx({"East": -900, "West": -300, "Out": -300})
 
 
 def test_each_calendar_day_has_its_own_rate():

@@ -139,7 +139,7 @@ def test_the_day_ahead_max_gen_limit_is_not_paid_back_in_real_time(late, credit)
     [
         ({}, {}, "lost_opportunity_cost", 40 * (45 - 20)),
         ({"type": "wind"}, {}, "lost_opportunity_cost", 40 * (45 - 20)),
-        ({"no_load_cost": 300}, {"mw": 0}, "lost_opportunity_cost", 100 * (45 - 20) - 300),
+        ({"no_load_cost": 300}, {"mw": 0}, "lost_opportunity_cost", 100 * (45 - 20)),
         ({"type": "hydro", "spilling": True}, {}, "hydro_lost_opportunity_cost", 40 * 45),
         ({}, {"agreed_amount": 777}, "agreed_lost_opportunity_cost", 777),
     ],

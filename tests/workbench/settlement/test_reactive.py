@@ -45,13 +45,13 @@ def test_a_reduction_is_paid_its_margin_by_its_own_zone(settings):
     ledger, (services, _) = instructed(20, "reduce", 60, settings=settings)
     assert paid(ledger, "reactive_lost_opportunity_cost") == approx({"G": 40 * (30 - 20)})
     assert paid(ledger, "reactive_charge") == approx({"Load A": -300, "Town": -100})
-    assert services.profit.sum() == approx(400)
+    assert services.reactive.sum() == approx(400)
     assert services.committed.all(axis=0).tolist() == [True, False]
 
 
-def test_a_suspended_unit_saves_its_no_load_cost():
+def test_a_suspended_unit_is_paid_on_its_energy_offer_alone():
     ledger, _ = instructed(20, "reduce", 0, {"no_load_cost": 150}, zone="South")
-    assert paid(ledger, "reactive_charge") == approx({"Load B": -(100 * 10 - 150)})
+    assert paid(ledger, "reactive_charge") == approx({"Load B": -100 * 10})
 
 
 def test_a_unit_that_ignores_the_instruction_loses_nothing():

@@ -7,7 +7,8 @@ from pytest import approx
 from tests.cases import line, make_case, unit
 from tests.workbench.settlement.ledgers import ledger_of, paid, totals
 from workbench.case import find_problems
-from workbench.settlement.regulation import accuracy, charges, credits, opportunity, settle_regulation
+from workbench.rules import regulation
+from workbench.settlement.regulation import accuracy, charges, credits, settle_regulation
 
 # Twelve five-minute intervals make an hour, so $/h are $. Cheap holds back 10 MW and loses 35 - 20 on each.
 FLEET = [unit("Cheap", 100, 20), unit("Dear", 300, 35)]
@@ -35,11 +36,11 @@ def test_formulas():
     assert credits.capability_credit(10, 30, 4, 0.9) == approx(234)
     assert credits.performance_credit(10, 4, 3, 0.9) == approx(108)
     assert credits.credit_above_price(50, 150, np.array([180, 250])).tolist() == [20, 0]
-    assert opportunity.set_point(np.array([100, 60, 20]), 20, 100, 10).tolist() == [90, 60, 30]
-    assert opportunity.opportunity_cost(-10, 20, 26) == 60
-    assert opportunity.spill_opportunity_cost(10, np.array([35, -5])).tolist() == [350, 0]
+    assert regulation.set_point(np.array([100, 60, 20]), 20, 100, 10).tolist() == [90, 60, 30]
+    assert regulation.opportunity_cost(-10, 20, 26) == 60
+    assert regulation.spill_opportunity_cost(10, np.array([35, -5])).tolist() == [350, 0]
     lmp, scheduled = np.array([40, 25, 40, 25]), np.array([True, True, False, False])
-    assert opportunity.hydro_opportunity_cost(10, lmp, 30, scheduled).tolist() == [100, 0, 0, 50]
+    assert regulation.hydro_opportunity_cost(10, lmp, 30, scheduled).tolist() == [100, 0, 0, 50]
     owed = charges.obligation(np.array([20.0]), np.array([[300.0, 100]]), np.array([[-4, 4]]))
     assert owed.tolist() == [[11, 9]]
 
@@ -113,16 +114,16 @@ def test_three_shoulder_intervals_on_each_side_of_a_regulating_hour():
 
 
 @pytest.mark.parametrize(
-    ("cells", "above"),
+    ("cells", "earned"),
     [
-        ({"type": "hydro", "spilling": True}, 50 + 10 * 35 - 200),
-        ({"type": "hydro"}, 0),
-        ({"market": {"price": 12}, "elects_cost": True}, 50 + 10 * (35 - 12) - 200),
+        ({"type": "hydro", "spilling": True}, 50 + 10 * 35),
+        ({"type": "hydro"}, 50),
+        ({"market": {"price": 12}, "elects_cost": True}, 50 + 10 * (35 - 12)),
     ],
 )
-def test_opportunity_cost_by_kind_of_unit(cells, above):
+def test_opportunity_cost_by_kind_of_unit(cells, earned):
     ledger = settled([unit("Cheap", 100, 20, **cells), FLEET[1]])
-    assert ledger.of_units("regulation_opportunity_cost").sum() == approx(above, abs=1e-4)
+    assert ledger.of_units(*ledger.by_unit).sum() == approx(earned, abs=1e-4)
 
 
 def test_a_sub_zones_requirement_is_charged_to_its_own_load():
@@ -161,7 +162,7 @@ def test_on_random_days_regulation_is_funded_and_covers_its_offers(seed):
     offers = [OFFER | {"unit": kind, "mw": 6, "accuracy": rng.uniform(0.6, 1)} for kind in kinds]
     load = list(rng.uniform(50, 300, 18))
     day = case(units, load, {"intervals": 18, "start": "2026-07-01T09:40"}, regulation_offers=offers)
-    ledger, regulating = ledger_of(settle_regulation, day)
+    ledger, services = ledger_of(settle_regulation, day)
     earned = ledger.of_units(*ledger.by_unit)
-    assert np.array_equal(earned > 1e-7, regulating)
+    assert np.array_equal(earned > 1e-7, services.committed)
     assert (earned.sum(axis=1) >= 10 * (4 + 1) / 12 - 1e-6).all()

@@ -62,8 +62,9 @@ def test_bilaterals_and_condensers_move_the_obligation():
 def test_energy_use_is_made_whole_by_those_who_buy():
     units = [HELD_BACK[0] | {"participant": "Town"}, HELD_BACK[1]]
     found = bill(units, TIERED, needs(synchronized=10), reserve_energy_use=[{"unit": "A", "mw": 2}])
-    assert found["synchronized_reserve_make_whole"] == {"A": 2 * 50}
-    assert found["synchronized_reserve_make_whole_charge"] == {"Load": -100}
+    # The price carries the 2 x $50 of energy over the 100 MW that A could hold, which pays $1 on each of its 10.
+    assert found["synchronized_reserve_make_whole"] == {"A": 2 * 50 - 10}
+    assert found["synchronized_reserve_make_whole_charge"] == {"Load": -90}
 
 
 def test_tier_1_earns_only_the_premium_while_primary_reserve_is_free():
@@ -117,7 +118,7 @@ def test_the_slides_unit_holds_tier_2_and_then_secondary_reserve():
     synchronized, _, secondary = awards(day)
     # From 70 MW: ten that cost $10, then twenty that cost $20, against an LMP of $50. The price is $40.
     assert (synchronized.cost[0, 0], secondary.cost[0, 0]) == pytest.approx((10 * 40, 20 * 30))
-    assert (services.revenue.sum(), services.profit.sum()) == pytest.approx((30 * 40, 20 * 10))
+    assert (services.revenue.sum(), services.reserve_profit.sum()) == pytest.approx((30 * 40, 20 * 10))
     assert services.committed[0].tolist() == [True, False]
 
 
@@ -126,7 +127,7 @@ def test_tier_2_opportunity_cost_is_at_the_offer_of_the_set_point():
     units = [unit("A", 100, [(95, 10), (100, 30)]), HELD_BACK[1]]
     day, _, services = settled(make_case(units, 150, TIERED, reserve_requirements=needs(synchronized=10)))
     assert awards(day)[0].cost[0, 0] == pytest.approx(10 * 40)
-    assert services.profit.sum() == pytest.approx(0, abs=1e-4)
+    assert services.reserve_profit.sum() == pytest.approx(0, abs=1e-4)
 
 
 def test_a_sub_zone_with_its_own_price_pays_for_its_own_reserve():
@@ -137,7 +138,7 @@ def test_a_sub_zone_with_its_own_price_pays_for_its_own_reserve():
     assert found["synchronized_reserve_charge"] == {"Load In": -300}
 
 
-def test_two_markets_settle_the_difference_and_make_a_buy_back_whole():
+def test_two_markets_settle_the_difference_and_net_a_buy_back_against_energy():
     def wanted(day_ahead, real_time):
         return [
             {"service": "synchronized", "market": market, "mw": mw}
@@ -149,7 +150,7 @@ def test_two_markets_settle_the_difference_and_make_a_buy_back_whole():
     dearer = [{"table": "offer_points", "name": "B/cost/1", "column": "price", "market": "real_time"}]
     found = bill(HELD_BACK, BOTH, wanted(10, 4), profiles=[dearer[0] | {"values": [120] * 12}])
     assert found["synchronized_reserve"] == {"A": -6 * 100}
-    assert found["synchronized_reserve_make_whole"] == {"A": 4 * 100 - (300 - 600)}
+    assert "synchronized_reserve_make_whole" not in found  # the 6 MW earn 120 - 20 each as energy
     assert bill(HELD_BACK, BOTH | {"rules": "rtor-2014"}, wanted(10, 14))["synchronized_reserve"] == {"A": 14 * 30}
 
 
@@ -203,4 +204,5 @@ def test_credits_are_funded_and_cover_costs(seed):
     assert sum(each.sum() for each in amounts) == pytest.approx(0, abs=1e-6)
     if day.real_time_outcome or not day.rules.tiered_reserve:
         cost = sum(award.cost for award in awards(day)) * day.hours
-        assert (services.revenue >= cost - 1e-4)[day.last.terms.status != Status.UNAVAILABLE].all()
+        kept = np.all([award.mw >= award.day_ahead_mw for award in awards(day)], axis=0)  # energy pays for the rest
+        assert (services.revenue >= cost - 1e-4)[kept & (day.last.terms.status != Status.UNAVAILABLE)].all()

@@ -11,10 +11,9 @@ from workbench.case import Case, Row
 from workbench.case.clock import interval_count
 from workbench.results import Results, ResultTable
 from workbench.settlement.items import ITEMS
-from workbench.studies.statements import title
+from workbench.studies.statements import WORKING_COLUMNS, title, working
 
-_MAKE_WHOLE = {"day_ahead_operating_reserve": "day_ahead", "balancing_operating_reserve": "real_time"}
-_WORKING = ("unit", "cost", "value", "offset", "credit", "segment", "first_interval", "last_interval", "note")
+_OFFER = ("offer", "own_mw", "own_cause")
 
 
 class LineCard(TabbedCard):
@@ -35,18 +34,19 @@ class LineCard(TabbedCard):
         item = ITEMS[line["item"]]
         self.title.setText(f"{title(item.name)}: {dollars(line['amount'])}")
         self.formula.setText(f"{item.formula} Tariff section {item.section}.")
-        self.offer_tab(self.working, item.name in _MAKE_WHOLE)
+        steps = [row for row in working(results, participant) if row["item"] == item.name]
+        self.offer_tab(self.working, bool(steps))
+        filled = [column for column in WORKING_COLUMNS if any(row[column.name] is not None for row in steps)]
+        self.working.show_rows(filled, [[row[column.name] for column in filled] for row in steps])
 
         rows = results["settlement"].where(participant=participant, item=item.name)
         parts = ("energy", "congestion", "loss") if line["energy"] is None else ()
         self.units.show_result(rows.select(rows["unit"].astype(bool)), without=("participant", "item", *parts))
         intervals = results["settlement_intervals"].where(participant=participant, item=item.name)
         hidden = () if intervals["unit"].astype(bool).any() else ("unit",)
-        self.intervals.show_result(intervals, without=("participant", "item", *hidden))
+        unused = () if intervals["offer"].astype(bool).any() else _OFFER
+        self.intervals.show_result(intervals, without=("participant", "item", *hidden, *unused))
         self._plot(case, intervals)
-        if item.name in _MAKE_WHOLE:
-            working = results["make_whole"].where(market=_MAKE_WHOLE[item.name])
-            self.working.show_result(working.select(np.isin(working["unit"], rows["unit"])), *_WORKING)
 
     def _plot(self, case: Case, intervals: ResultTable) -> None:
         market = intervals["market"][0] if len(intervals) else "real_time"

@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.arrays import TINY_MW, Bools, Ints
 from workbench.settlement.day import PRICE_TIE, Day
-from workbench.settlement.runs import Runs
+from workbench.settlement.groups import Groups, before
 
 
 class Reason(IntEnum):
@@ -41,10 +41,9 @@ class Reasons:
 
 def ran_for_reliability(producing: Bools, in_merit: Bools, hour: Ints, least_intervals: float) -> Bools:
     """3.2.3(p)(ii): the runs with no clock hour in which the LMP met the offer in four intervals. T x G."""
-    runs, hours = Runs(producing), int(hour[-1]) + 1
-    met = np.bincount(runs.run * hours + hour[runs.interval], runs.of(in_merit), runs.count * hours)
-    never_met: Bools = np.all(met.reshape(-1, hours) < least_intervals, axis=1)
-    return runs.spread(never_met[runs.run])
+    goes_on = producing & before(producing)
+    clock_hours = Groups.unbroken(producing, goes_on & (np.diff(hour, prepend=0) == 0)[:, None])
+    return producing & ~Groups.unbroken(producing, goes_on).any(clock_hours.total(in_merit) >= least_intervals)
 
 
 def out_of_merit_runs(day: Day, units: Bools) -> Bools:

@@ -4,7 +4,7 @@ import numpy as np
 
 from solver.arrays import Bools, Floats
 from workbench.settlement.credits.accounts import Account
-from workbench.settlement.credits.segments import Groups
+from workbench.settlement.groups import Groups
 
 
 def segment_credit(cost: Floats, value: Floats, offset: Floats) -> Floats:

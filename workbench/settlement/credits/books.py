@@ -12,9 +12,10 @@ from workbench.rules.amortization import amortization_min, whole_intervals
 from workbench.settlement.conduct import Conduct
 from workbench.settlement.credits.accounts import Account, Costing, elapsed_share
 from workbench.settlement.credits.balancing import directed_value
-from workbench.settlement.credits.segments import Groups, Segments, before
+from workbench.settlement.credits.segments import Segments
 from workbench.settlement.day import Day
 from workbench.settlement.following import in_band
+from workbench.settlement.groups import Groups, before
 from workbench.settlement.offers import OfferPair
 
 

@@ -9,8 +9,8 @@ from workbench.settlement.credits.balancing import balancing_credits, covered_bu
 from workbench.settlement.credits.books import Books, segments_of
 from workbench.settlement.credits.day_ahead import day_ahead_credits
 from workbench.settlement.credits.max_gen import MAX_GEN_NOTE, barred_in_real_time, within_day_ahead_limits
-from workbench.settlement.credits.segments import Groups
 from workbench.settlement.day import Day
+from workbench.settlement.groups import Groups
 from workbench.settlement.ledger import Ledger, Services, Working
 from workbench.settlement.offers import COMMITTED, FINAL
 
@@ -33,7 +33,11 @@ def settle_make_whole(day: Day, ledger: Ledger, conduct: Conduct, services: Serv
             most = segments.days.total(ahead_if_followed)
             scale = np.minimum(ratio(most, segments.days.total(ahead)), 1)
             ahead = ahead * np.where(segments.days.any(books.out_of_band), scale, 1)
-        _pay_day_ahead(day, ledger, books, ahead)
+        limited = within_day_ahead_limits(day, ahead)
+        _pay_day_ahead(day, ledger, books, ahead, limited)
+        ahead, ahead_if_followed = (
+            np.where(books.unavailable, ahead - limited, each) for each in (ahead, ahead_if_followed)
+        )
     if day.real_time_outcome:
         offset, credit = _balancing(books, services, ahead)
         most = credit
@@ -46,7 +50,7 @@ def settle_make_whole(day: Day, ledger: Ledger, conduct: Conduct, services: Serv
 
 def _day_ahead(books: Books, services: Services) -> Floats:
     recovered = books.as_metered(services.revenue)
-    return day_ahead_credits(books.pooled_schedule, recovered, books.delivered, books.segments) * ~books.unavailable
+    return day_ahead_credits(books.pooled_schedule, recovered, books.delivered, books.segments)
 
 
 def _balancing(books: Books, services: Services, day_ahead_credit: Floats) -> tuple[Floats, Floats]:
@@ -57,9 +61,9 @@ def _balancing(books: Books, services: Services, day_ahead_credit: Floats) -> tu
     return offset, balancing_credits(account, offset, segments)
 
 
-def _pay_day_ahead(day: Day, ledger: Ledger, books: Books, credit: Floats) -> None:
+def _pay_day_ahead(day: Day, ledger: Ledger, books: Books, credit: Floats, limited: Floats) -> None:
     account, days = books.pooled_schedule, books.segments.days
-    paid = within_day_ahead_limits(day, credit)
+    paid = limited * ~books.unavailable
     ledger.pay_units("day_ahead_operating_reserve", paid)
     notes = {
         _OUT: days.sums(books.unavailable) > 0,
@@ -68,7 +72,7 @@ def _pay_day_ahead(day: Day, ledger: Ledger, books: Books, credit: Floats) -> No
     }
     shown = np.maximum(days.sums(account.shortfall), days.sums(books.schedule.shortfall) * notes[_OUT_OF_BAND]) > 0.005
     columns = {"segment": np.zeros(days.count, int), "credit": days.sums(paid), "note": _first(notes)}
-    columns["offset"] = np.maximum(days.sums(account.shortfall - credit), 0) * ~notes[_OUT]
+    columns["offset"] = np.maximum(days.sums(account.shortfall - credit), 0)
     columns["offer"] = np.full(days.count, "Committed")
     _record(day, ledger, "day_ahead", days, account, shown, columns)
 

@@ -8,11 +8,11 @@ from solver.arrays import TINY_MW, Bools, Floats, Ints
 from workbench.market.fleet import Status
 from workbench.market.pricing.run import capped_curves
 from workbench.settlement.conduct import Conduct
-from workbench.settlement.credits.segments import Groups, before
 from workbench.settlement.day import Day
+from workbench.settlement.groups import Groups, before
 from workbench.settlement.ledger import Ledger, Working
 from workbench.settlement.offers import FINAL, offer_used
-from workbench.settlement.reductions import barred, flexible, hydro_opportunity, reduction_losses
+from workbench.settlement.reductions import barred, flexible, hydro_opportunity, reduction_losses, within_store
 
 _LOST = (
     *(f"{kind}lost_opportunity_cost" for kind in ("", "not_called_", "hydro_", "agreed_")),
@@ -61,7 +61,10 @@ def settle_opportunity(day: Day, ledger: Ledger, conduct: Conduct, in_service: B
     eligible, idle = ~barred(day), _not_called(day)
     reduced = _settle_instructions(day, ledger, pay, eligible & ~idle) if day.case.rows("instructions") else day.never
     if idle.any():
-        credit, offer = _not_called_credits(day, np.minimum(day.day_ahead.mw, day.fleet.stated_max))
+        mw = np.minimum(day.day_ahead.mw, day.fleet.stated_max) * idle
+        for unit in np.flatnonzero(day.fleet.stores & idle.any(axis=0)).tolist():
+            mw[:, unit] = within_store(day, unit, slice(None), mw[:, unit])
+        credit, offer = _not_called_credits(day, mw)
         pay("not_called_lost_opportunity_cost", credit * (idle & eligible), offer)
     if day.rules.pricing != "dispatch":
         excluded = reduced | in_service | day.fleet.emergency
@@ -114,7 +117,7 @@ def _not_called(day: Day) -> Bools:
     if (ahead := day.day_ahead_outcome) is None:
         return day.never
     scheduled = day.on_grid(ahead.terms.status != Status.SELF_SCHEDULED) & (day.day_ahead.mw > TINY_MW)
-    return flexible(day) & scheduled & (day.last.terms.status == Status.OFFLINE) & ~day.running
+    return flexible(day) & scheduled & (day.last.terms.status == Status.OFFLINE) & (day.actual_mw <= TINY_MW)
 
 
 def _not_called_credits(day: Day, mw: Floats) -> tuple[Floats, Ints]:
