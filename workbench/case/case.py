@@ -27,6 +27,7 @@ class Case:
     settings: Row = field(default_factory=dict)
     tables: dict[str, list[Row]] = field(default_factory=dict)
     notices: tuple[str, ...] = ()  # what the reader left out or assumed; repeated in the results
+    idle_changes: tuple[str, ...] = ()  # why changes to it can have had no effect; told in the results, never saved
     # Set by `validate` alone. `dataclasses.replace` resets it.
     valid: bool = field(default=False, init=False, compare=False)
 

@@ -11,7 +11,7 @@ from solver.network.limit import Limit
 from workbench.case.problems import listed
 from workbench.case.tables.reserves import SERVICES
 from workbench.market.events import events
-from workbench.market.grid import limit_name, monitored_names
+from workbench.market.grid import limit_name, load_scale, monitored_names
 from workbench.market.outcome import Clearing, MarketOutcome
 from workbench.results.results import Notice
 from workbench.rules.pivotal_suppliers import is_regulation_test
@@ -22,12 +22,14 @@ _MOST_OF_A_KIND = 20
 
 def notices_of(clearing: Clearing) -> list[Notice]:
     notices = [Notice(text) for text in clearing.case.notices]
+    notices += _first_few(map(Notice, clearing.case.idle_changes))
     first = next(iter(clearing.markets.values()))
     for kind in (
         _islands(first),
         _switches(first),
         _ignored_initial_output(first),
         _no_load(first),
+        _scaled_loads(clearing),
         _set_aside(first),
         _unused_bids(first),
     ):
@@ -96,6 +98,14 @@ def _no_load(outcome: MarketOutcome) -> Iterator[Notice]:
     case = outcome.inputs.horizon.case
     if not case.rows("loads") and not case.rows("bids") and case.setting("load_mw") is None:
         yield Notice("The case has no load. Add one to the loads table, or set load_mw.", "loads")
+
+
+def _scaled_loads(clearing: Clearing) -> Iterator[Notice]:
+    scale = load_scale([outcome.inputs.horizon for outcome in clearing.markets.values()])
+    if abs(scale - 1) > 1e-9:
+        peak = clearing.case.setting("load_mw")
+        text = f"The load_mw setting scales every load by {scale:.6g}, to peak at {peak:,.10g} MW."
+        yield Notice(f"{text} Clear it to serve the loads as they are given.", "settings", "load_mw")
 
 
 def _set_aside(outcome: MarketOutcome) -> Iterator[Notice]:

@@ -1,6 +1,6 @@
-"""Changes to a case, given as KEY and value: the currency of `--set`, scenarios and sweeps."""
+"""Makes the changed copy of a case."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
@@ -8,36 +8,46 @@ from typing import Any
 
 from workbench.case.addresses import RowFinder
 from workbench.case.case import TABLES, Case, Row
+from workbench.case.changes.effects import Change, idle_changes
+from workbench.case.changes.keys import column_of, indices_reached, rows_of, split_key
+from workbench.case.changes.scaling import factor_of, profiles_of, scale_cells, scaled, with_changed_rows
 from workbench.case.clock import interval_count, markets_of, profile_market
-from workbench.case.columns import Column
-from workbench.case.problems import CaseError, Problem, suggest
+from workbench.case.problems import CaseError, Problem
 from workbench.case.references import following_points
 from workbench.case.settings import ALL_SETTINGS
 
 
 def apply_changes(case: Case, changes: Mapping[str, Any]) -> Case:
-    """A copy of the case with each KEY set to its value. A blank value restores the default.
+    """A copy of the case with each KEY set in turn. A blank value restores the default, and `*1.2` scales.
 
     Offer points go by their ranks before any of the changes, and keep their profiles if a change reorders them.
     Raises `CaseError` for keys that name nothing and values of the wrong kind. The copy is not yet validated.
     """
     if not changes:
         return case
-    settings, tables = dict(case.settings), dict(case.tables)
-    problems = []
+    changed, problems, made = case, [], []
     points = cache(partial(RowFinder, "offer_points", case.rows("offer_points")))
     for key, value in changes.items():
         try:
-            value = column_of(key).read(value)
+            column, indices, before = column_of(key), [], changed
+            factor = factor_of(column, value)
             if key in ALL_SETTINGS:
-                settings = _with(settings, key, value)
+                changed = _change_setting(changed, key, value)
             else:
-                _change_cell(tables, key, value, points)
+                table, name, _ = split_key(key)
+                value = column.read(value) if factor is None else None
+                finder = points() if table == "offer_points" else RowFinder(table, rows_of(changed, table))
+                indices = indices_reached(changed, table, name, finder)
+                if factor is None:
+                    changed = _set_cells(changed, table, indices, column.name, value, finder)
+                else:
+                    changed = scale_cells(changed, table, {(index, column.name) for index in indices}, factor, finder)
+            made.append(Change(key, before, indices, factor))
         except (LookupError, ValueError) as error:
             problems.append(Problem(f"{key}: {error.args[0]}"))
     if problems:
         raise CaseError(problems)
-    changed = replace(case, settings=settings, tables=tables)
+    changed = replace(changed, idle_changes=(*case.idle_changes, *idle_changes(changed, made)))
     if any(key.startswith("offer_points.") and key.endswith(".mw") for key in changes):
         changed = following_points(changed, case.rows("offer_points"))
     if (case.setting("market"), changed.setting("market")) == ("operating_day", "day_ahead"):
@@ -65,67 +75,24 @@ def apply_scenario(case: Case, name: str) -> Case:
         raise CaseError(Problem(f"scenario {name!r}, {problem}") for problem in error.problems) from None
 
 
-def column_of(key: str) -> Column:
-    """The definition of what a KEY names. Raises LookupError with the cause."""
-    if key in ALL_SETTINGS:
-        return ALL_SETTINGS[key]
-    if key.count(".") < 2:
-        raise LookupError(f"not a setting, a rule parameter or TABLE.NAME.COLUMN.{suggest(key, ALL_SETTINGS)}")
-    table, _, column = split_key(key)
-    if table not in TABLES:
-        raise LookupError(f"there is no table {table!r}.{suggest(table, TABLES)}")
-    if column not in TABLES[table].by_name:
-        raise LookupError(f"{table} has no column {column!r}.{suggest(column, TABLES[table].by_name)}")
-    return TABLES[table][column]
-
-
-def split_key(key: str) -> tuple[str, str, str]:
-    """Table, row name and column.
-
-    >>> split_key("units.St. Mary 1.eco_max")
-    ('units', 'St. Mary 1', 'eco_max')
-    """
-    table, _, rest = key.partition(".")
-    name, _, column = rest.rpartition(".")
-    return table, name, column
-
-
 def _with(row: Row, column: str, value: Any) -> Row:
     return {name: cell for name, cell in (row | {column: value}).items() if cell is not None}
 
 
-def _change_cell(tables: dict[str, list[Row]], key: str, value: Any, points: Callable[[], RowFinder]) -> None:
-    table, name, column = split_key(key)
-    rows = list(tables.get(table, []))
-    if table == "offers":
-        rows += _implied_offers(rows, tables.get("offer_points", []))
-    finder = points() if table == "offer_points" else RowFinder(table, rows)
-    index = finder.find(name)
-    rows[index] = _with(rows[index], column, value)
-    given = len(tables.get(table, []))
-    tables[table] = rows[:given] + ([rows[index]] if index >= given else [])
+def _change_setting(case: Case, key: str, value: Any) -> Case:
+    column = ALL_SETTINGS[key]
+    factor = factor_of(column, value)
+    value = column.read(value) if factor is None else scaled(column, case.setting(key), factor)
+    return replace(case, settings=_with(case.settings, key, value))
 
+
+def _set_cells(case: Case, table: str, indices: list[int], column: str, value: Any, finder: RowFinder) -> Case:
+    rows = rows_of(case, table)
+    tables = {table: with_changed_rows(case, table, {index: _with(rows[index], column, value) for index in indices})}
     # A profile of the cell would hide the change, so the new value holds in every interval.
-    def hides(profile: Row) -> bool:
-        with suppress(LookupError):
-            same_column = (profile.get("table"), profile.get("column")) == (table, column)
-            return same_column and finder.find(str(profile.get("name"))) == index
-        return False
-
-    if "profiles" in tables:
-        tables["profiles"] = [profile for profile in tables["profiles"] if not hides(profile)]
-
-
-def _implied_offers(offers: list[Row], points: list[Row]) -> list[Row]:
-    """The optional `offers` rows that were left out."""
-
-    def schedules(rows: list[Row]) -> dict[tuple[str, str], None]:
-        return dict.fromkeys((str(row.get("unit")), str(row.get("schedule") or "cost")) for row in rows)
-
-    given = schedules(offers)
-    return [
-        {"unit": unit, "schedule": schedule} for unit, schedule in schedules(points) if (unit, schedule) not in given
-    ]
+    if hiding := profiles_of(case, table, {(index, column) for index in indices}, finder):
+        tables["profiles"] = [row for place, row in enumerate(case.rows("profiles")) if place not in hiding]
+    return replace(case, tables=case.tables | tables)
 
 
 def _shorten_profiles(case: Case) -> Case:

@@ -1,0 +1,72 @@
+"""Which of a unit's costs are built from fuel (rulebook 11), in a case that need not be valid."""
+
+from collections import defaultdict
+from functools import cached_property
+
+from workbench.case.case import Case, Row
+
+_SEGMENTS, _NO_LOAD, _START = "price", "no_load_cost", "start_up_cost"
+_ALL = (_SEGMENTS, _NO_LOAD, _START)
+
+# The costs that each column of `units` goes into.
+FUEL_COLUMNS = {
+    "fuel": _ALL,
+    "fuel_price": _ALL,
+    "heat_rate": _ALL,
+    "performance_factor": _ALL,
+    "vom": (_SEGMENTS,),
+    "no_load_fuel": (_NO_LOAD,),
+    "start_fuel": (_START,),
+}
+
+
+class FuelUse:
+    def __init__(self, case: Case) -> None:
+        self.case = case
+
+    def uses(self, unit: Row, column: str) -> bool:
+        """Whether one of the `FUEL_COLUMNS` goes into any of the unit's costs."""
+        burnt = {_SEGMENTS: True, _NO_LOAD: unit.get("no_load_fuel"), _START: unit.get("start_fuel")}
+        return any(cost in self._built(unit) and burnt[cost] is not None for cost in FUEL_COLUMNS[column])
+
+    def fills(self, table: str, row: Row, column: str) -> bool:
+        """Whether a blank cell of `offers` or `offer_points` stands for a cost built from fuel."""
+        if table not in ("offers", "offer_points") or not _is_cost(row):
+            return False
+        unit = self._units.get(str(row.get("unit")), {})
+        burns = {_NO_LOAD: "no_load_fuel", _START: "start_fuel"}.get(column)
+        return column in self._built(unit) and (not burns or bool(unit.get(burns)))
+
+    def has_own_price(self, unit: Row) -> bool:
+        return unit.get("fuel_price") is not None or str(unit.get("name")) in self._own_price_profiles
+
+    def _built(self, unit: Row) -> set[str]:
+        """The blanks of its cost schedule, if it has a heat rate."""
+        points, offers = (self._cost_rows[table, str(unit.get("name"))] for table in ("offer_points", "offers"))
+        if all(row.get("heat_rate") is None for row in (unit, *points)):
+            return set()
+        blank = {cost for cost in (_NO_LOAD, _START) if all(row.get(cost) is None for row in offers)}
+        return blank if points and all(row.get(_SEGMENTS) is not None for row in points) else blank | {_SEGMENTS}
+
+    @cached_property
+    def _units(self) -> dict[str, Row]:
+        return {str(unit.get("name")): unit for unit in self.case.rows("units")}
+
+    @cached_property
+    def _cost_rows(self) -> dict[tuple[str, str], list[Row]]:
+        rows = defaultdict(list)
+        for table in ("offer_points", "offers"):
+            for row in filter(_is_cost, self.case.rows(table)):
+                rows[table, str(row.get("unit"))].append(row)
+        return rows
+
+    @cached_property
+    def _own_price_profiles(self) -> set[str]:
+        rows = self.case.rows("profiles")
+        return {
+            str(row.get("name")) for row in rows if (row.get("table"), row.get("column")) == ("units", "fuel_price")
+        }
+
+
+def _is_cost(row: Row) -> bool:
+    return (row.get("schedule") or "cost") == "cost"
