@@ -11,6 +11,7 @@ from workbench import __version__
 from workbench.case import Case
 from workbench.case.changes import scenario_changes
 from workbench.case.clock import interval_count, markets_of, start_of
+from workbench.case.costs.building import with_offers
 from workbench.case.settings import ALL_SETTINGS
 from workbench.studies.compare.headlines import headlines
 from workbench.studies.compare.pricing_methods import METHODS
@@ -91,7 +92,7 @@ def _horizon(case: Case, market: str) -> str:
 
 def _units(case: Case) -> Table:
     offers = defaultdict(list)
-    for point in case.rows("offer_points"):
+    for point in with_offers(case).rows("offer_points"):
         offers[point["unit"]].append(point["price"])
     columns = (case.column("units", name) for name in ("name", "type", "eco_min", "eco_max"))
     rows = [

@@ -22,7 +22,7 @@ _ALIGNMENTS = {"number": RIGHT, "integer": RIGHT, "flag": Qt.AlignmentFlag.Align
 
 def heading(column: Column, separator: str = " ") -> str:
     """The column's name in words, with its unit."""
-    name = words(column.name.removesuffix("_mw") if column.unit == "MW" else column.name)
+    name = column.caption or words(column.name.removesuffix("_mw") if column.unit == "MW" else column.name)
     return f"{name}{separator}({column.unit})" if column.unit and column.unit != name else name
 
 

@@ -4,6 +4,7 @@ from workbench.audit import commitments, mitigation, network, replies, reserves,
 from workbench.audit.run import Run
 from workbench.case import Case, validate
 from workbench.case.clock import markets_of
+from workbench.case.costs.building import with_offers
 from workbench.results import Results
 
 __all__ = ["audit"]
@@ -21,7 +22,7 @@ _CHECKS = (
 
 def audit(case: Case, results: Results) -> list[str]:
     """Every fault found in balance, flows, limits, ramps, reserves and prices. Empty if all is well."""
-    case = validate(case)
+    case = with_offers(validate(case))
     found = []
     for market in markets_of(case):
         fell_back = results["intervals"].where(market=market)["fallback"]  # such an interval repeats the one before

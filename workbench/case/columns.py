@@ -37,6 +37,7 @@ class Column:
     positive: bool = False
     refers_to: str = ""  # the table whose `name` column this one points at
     varies: bool = False  # a profile may give it a value for each interval
+    caption: str = ""  # for people, where its name in words would mislead
 
     def read(self, cell: Any) -> Any:
         """The cell as a value of this column, or None if it is blank. Raises ValueError with the cause.

@@ -12,6 +12,7 @@ from workbench.case.columns import Column
 from workbench.case.problems import CaseError, Problem, suggest
 from workbench.case.settings import ALL_SETTINGS
 from workbench.case.tables import CHECKS
+from workbench.case.tables.fuels import falling_prices
 
 
 def validate(case: Case) -> Case:
@@ -45,6 +46,7 @@ def _examine(case: Case) -> tuple[Case, list[Problem]]:
             for problem in check(read)
             if not any((problem.table, problem.row, column) in unread for column in problem.columns)
         ]
+    problems = problems or list(falling_prices(read))
     order = {name: place for place, name in enumerate(TABLES)}
     return read, sorted(problems, key=lambda problem: (order.get(problem.table, -1), problem.row or 0))
 

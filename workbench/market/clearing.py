@@ -6,6 +6,7 @@ from solver.solution import SolverError, TimeLimitError
 from workbench import NoSolutionError, Progress
 from workbench.case import Case
 from workbench.case.clock import markets_of
+from workbench.case.costs.building import with_offers
 from workbench.market.day_ahead.clearing import clear_day_ahead
 from workbench.market.grid import load_scale
 from workbench.market.horizon import Horizon
@@ -16,6 +17,7 @@ from workbench.market.real_time.clearing import clear_real_time
 
 
 def clear_markets(case: Case, progress: Progress) -> Clearing:
+    case = with_offers(case)
     horizons = [Horizon(case, market) for market in markets_of(case)]
     network, scale = build_network(horizons[0]), load_scale(horizons)
     outcomes: dict[str, MarketOutcome] = {}

@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+import numpy as np
+
 from workbench.case.clock import RUNS
 from workbench.market.outcome import Clearing
 from workbench.results.notices import notices_of
@@ -11,7 +13,9 @@ from workbench.results.table import ResultTable
 from workbench.results.tables import OF_EACH_MARKET, OF_EACH_RUN
 from workbench.results.tables.offers import offer_cap_levels
 from workbench.results.tables.reserves import rtor
+from workbench.results.tables.schedules import schedules
 from workbench.results.tables.settlement import settlement_tables
+from workbench.settlement.credits.books import cost_on
 from workbench.settlement.day import Day
 from workbench.settlement.settle import settle
 
@@ -20,13 +24,20 @@ def tabulate(clearing: Clearing) -> Results:
     parts = defaultdict(list)
     day = Day(clearing)
     ledger = settle(day)
-    for table in (*_parts(clearing), *settlement_tables(day, ledger)):
+    for table in (*_parts(clearing), *_schedules(clearing, day), *settlement_tables(day, ledger)):
         parts[table.name].append(table)
     timed_out = any(outcome.dispatch.timed_out for outcome in clearing.markets.values())
     tables = {name: ResultTable.joined(name, pieces) for name, pieces in parts.items()}
     return Results(
         "time_limit" if timed_out else "optimal", [*notices_of(clearing), *map(Notice, ledger.notices)], tables
     )
+
+
+def _schedules(clearing: Clearing, day: Day) -> Iterator[ResultTable]:
+    for outcome in clearing.markets.values():
+        for run in RUNS:
+            settled = outcome is day.last and run == "dispatch"
+            yield schedules(outcome, run, cost_on(day, outcome.inputs.offers.true_cost) if settled else np.nan)
 
 
 def _parts(clearing: Clearing) -> Iterator[ResultTable]:

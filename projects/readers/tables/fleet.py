@@ -20,6 +20,9 @@ def rows_of_unit(row: Row, place: str, notices: list[str]) -> Iterator[tuple[str
         notices.append("A unit with no eco_max takes the MW of its last offer point.")
     elif len(sizes) > 1 and isinstance(most := row["eco_max"], float) and math.isclose(sum(sizes), most):
         notices.append("MW1, MW2 and so on are read as the ends of the segments, not as their widths.")
+    if isinstance(rate := row.get("heat_rate"), float) and rate >= 1000:
+        row["heat_rate"] = rate / 1000
+        notices.append("Heat rates of 1,000 or more are read as Btu/kWh.")
     yield "units", row
     if owner:
         yield from [("offers", owner | costs)] if costs else []

@@ -1,4 +1,4 @@
-"""One unit's offer curves, as typed."""
+"""One unit's offer curves, as typed or as built from its fuel and markup."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -10,7 +10,8 @@ from ui.charts.chart import Chart
 from ui.charts.marks import DASHED, DOTTED, SOLID, pen, shade
 from ui.theme import colors
 from ui.widgets.text import dollars, megawatts
-from workbench.case import TABLES, Case, Row
+from workbench.case import TABLES, Case, CaseError, Row, validate
+from workbench.case.costs.building import with_offers
 
 Point = tuple[float, float]
 
@@ -25,6 +26,9 @@ class OfferCurveChart(Chart):
     def show_unit(self, case: Case, unit_name: str | None) -> None:
         """Leaves out any cell that cannot be read, so the case need not be valid."""
         unit = next(iter(_rows_of(case, "units", "name", unit_name)), {})
+        if any(unit.get(name) is not None for name in ("fuel", "fuel_price", "heat_rate", "markup")):
+            with suppress(CaseError):
+                case = with_offers(validate(case))
         self._unit = unit_name
         self._limits = {name: unit[name] for name in ("eco_min", "eco_max") if unit.get(name) is not None}
         sloped = {row["schedule"]: row["sloped"] for row in _rows_of(case, "offers", "unit", unit_name)}

@@ -23,6 +23,7 @@ _TABLES = {
     "unit_deviations": ("Deviations by unit", "No unit was assessed deviations."),
     "operating_reserve_rates": ("Rates", "No operating reserve was charged."),
 }
+_PROFITS = ("unit", "participant", "true_profit", "energy", "services", "uplift", "true_cost", "profit")
 
 
 class SettlementPage(Page):
@@ -42,6 +43,7 @@ class SettlementPage(Page):
             self.tabs.addTab(caption)
             self._views.addWidget(view)
 
+        self.profit.setToolTip("Revenue less true cost, which is each unit's cost schedule.")
         layout = page_layout(self)
         layout.addWidget(TileRow(self.payments, self.uplift, self.surplus, self.profit))
         layout.addWidget(self.tabs)
@@ -61,10 +63,10 @@ class SettlementPage(Page):
             self.methods.show_case(case)
         else:
             name, table = list(self.tables.items())[self.market.tabs.currentIndex()]
-            table.show_result(results[name])
+            table.show_result(results[name], *_PROFITS * (name == "profits"))
 
     def _show_totals(self, results: Results) -> None:
-        paid, outside, profits = load_payments(results), uplift(results), results["profits"]["profit"]
+        paid, outside, profits = load_payments(results), uplift(results), results["profits"]["true_profit"]
         self.payments.show_figure(dollars(paid), "net, with bids and transactions")
         self.uplift.show_figure(dollars(outside), f"{outside / paid:.1%} of load payments" if paid > HALF_CENT else "")
         self.surplus.show_figure(dollars(surplus(results)), "from congestion and losses")

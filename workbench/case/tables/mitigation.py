@@ -68,13 +68,14 @@ def _cap_levels(case: Case) -> Iterator[Problem]:
         return
     curves, with_hours = offer_curves(case), set(case.column("in_merit_hours", "unit"))
     levels = dict(zip(case.column("offer_caps", "unit"), case.column("offer_caps", "level")))
+    rated = {row.get("name") for row in case.rows("units") if "heat_rate" in row}
     needs = {
         "frequently_mitigated": ("capped_share", "net_revenue", "avoidable_cost"),
         "associated": ("associated_with",),
     }
     for index, row in enumerate(case.rows("offer_caps")):
         unit, level, other = row.get("unit"), row.get("level", "cost_plus"), row.get("associated_with")
-        if (unit, "cost") not in curves and (unit, "market") in curves:
+        if (unit, "cost") not in curves and (unit, "market") in curves and unit not in rated:
             yield problem_at("offer_caps", index, row, "a cap needs the unit's cost schedule.", "unit")
         if missing := [column for column in needs.get(level, ()) if column not in row]:
             yield problem_at("offer_caps", index, row, f"the level {level} needs a value here.", *missing)

@@ -44,7 +44,8 @@ OFFER_POINTS = Table(
         UNIT,
         SCHEDULE,
         Column("mw", "number", "End of the segment.", "MW", required=True),
-        Column("price", "number", "Incremental offer.", "$/MWh", required=True, varies=True),
+        Column("price", "number", "Incremental offer. Blank: from a heat rate.", "$/MWh", varies=True),
+        Column("heat_rate", "number", "This segment's. Blank: the unit's.", "MMBtu/MWh", minimum=0, maximum=100),
         Column("heat_input", "number", "Fuel burnt at this output, for the screens.", "MMBtu/h", minimum=0),
     ),
 )
@@ -63,9 +64,12 @@ def _offers(case: Case) -> Iterator[Problem]:
                 )
                 yield problem_at("offer_points", index, high, cause, "price", "mw")
     offered = {unit for unit, _ in curves}
+    sources = {"cost": "heat_rate", "market": "markup"}
+    built = {(row.get("name"), kind) for row in case.rows("units") for kind, cell in sources.items() if cell in row}
+    offered |= {unit for unit, kind in built if unit and kind == "cost"}
     for index, row in enumerate(case.rows("offers")):
         schedule = row.get("schedule", "cost")
-        if row.get("unit") in offered and (row["unit"], schedule) not in curves:
+        if row.get("unit") in offered and (key := (row["unit"], schedule)) not in curves and key not in built:
             yield problem_at("offers", index, row, f"the {schedule} schedule has no offer_points.", "schedule")
 
 

@@ -107,7 +107,32 @@ UNITS = Table(
         Column("metered_mw", "number", "Real-time output, for settlement. Blank: as dispatched.", "MW", varies=True),
         Column("spilling", "flag", "Hydro whose water cannot be kept for later.", default=False, varies=True),
         Column("costs_approved", "flag", "False: it is not made whole above the caps, 3.2.3(r).", default=True),
-        Column("fuel_price", "number", "Hub price. The screens add 10%.", "$/MMBtu", minimum=0, varies=True),
+        Column(
+            "markup",
+            "number",
+            "Added to its market schedule: a copy of its cost one if it has none.",
+            "$/MWh",
+            varies=True,
+        ),
+        Column("fuel", "text", "A row of fuels."),
+        Column(
+            "heat_rate",
+            "number",
+            "Incremental. Builds the blanks of its cost schedule.",
+            "MMBtu/MWh",
+            minimum=0,
+            maximum=100,
+        ),
+        Column("vom", "number", "Variable operating and maintenance cost, added to fuel.", "$/MWh", caption="VOM"),
+        Column("no_load_fuel", "number", "Fuel burnt at 0 MW.", "MMBtu/h", minimum=0),
+        Column(
+            "fuel_price",
+            "number",
+            "Its own hub price. Blank: its fuel's. The screens add 10%.",
+            "$/MMBtu",
+            minimum=0,
+            varies=True,
+        ),
         Column("performance_factor", "number", "Actual over theoretical fuel burn.", default=1.0, positive=True),
         Column("cost_adder", "number", "The screens' adder, as a fraction.", default=0.1, minimum=0, maximum=0.1),
         Column("start_fuel", "number", "Fuel burnt in a start.", "MMBtu", minimum=0),
@@ -122,7 +147,7 @@ def _units(case: Case) -> Iterator[Problem]:
         yield Problem("there are none. Add a unit, and an offer point for it.", "units")
     offered = set(case.column("offer_points", "unit"))
     for index, row in enumerate(case.rows("units")):
-        if "name" in row and row["name"] not in offered:
+        if "name" in row and row["name"] not in offered and "heat_rate" not in row:
             yield problem_at("units", index, row, "the unit has no offer_points.", "name")
         if "eco_max" in row and row.get("eco_min", 0) > row["eco_max"]:
             cause = f"eco_min {row.get('eco_min', 0):.10g} is above eco_max {row['eco_max']:.10g}."

@@ -73,8 +73,6 @@ class OfferBook:
         self._curves = offer_curves(horizon.case)
         self._price = horizon.compact_series("offer_points", "price")
         self.cap_levels = cap_levels_of(horizon)
-        for level in self.cap_levels:
-            self._price[:, level.points] = level.cap
         keys = zip(horizon.column("offers", "unit"), horizon.column("offers", "schedule"))
         self._rows = {key: index for index, key in enumerate(keys)}
         self.has_cost, self.has_market = (
@@ -83,6 +81,11 @@ class OfferBook:
         cost_keys = [(name, "cost" if has else "market") for name, has in zip(names, self.has_cost)]
         market_keys = [(name, "market" if has else "cost") for name, has in zip(names, self.has_market)]
         self.cost_points, self.cost = self._schedule(cost_keys)
+        self.true_cost = self.cost  # before any cap level takes its place
+        if self.cap_levels:
+            for level in self.cap_levels:
+                self._price[:, level.points] = level.cap
+            self.cost_points, self.cost = self._schedule(cost_keys)
         self.market = self._schedule(market_keys)[1] if (self.has_cost & self.has_market).any() else self.cost
         # 1 or 0, or NaN for no verdict.
         self.verdicts = {

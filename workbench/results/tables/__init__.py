@@ -60,7 +60,6 @@ OF_EACH_RUN = (
     system.lmps,
     reserves.reserve_prices,
     reserves.requirements,
-    schedules.schedules,
     schedules.trades,
     network.flows,
     network.constraints,

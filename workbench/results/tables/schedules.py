@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from solver.arrays import Floats
 from workbench.case.columns import Column
 from workbench.market.outcome import MarketOutcome
 from workbench.market.pricing.unit_margins import SAME_PRICE, unit_margins
@@ -34,10 +35,11 @@ SCHEDULES = table(
     number("held_back_mw", "MW", "Output given up to hold reserve."),
     number("opportunity_cost", PRICE, "LMP less its offer, averaged over the MW held back."),
     Column("marginal", "flag", "Its offer sets the price at its bus."),
+    number("true_cost", "$", "Of the interval, as in profits. Only the last market's dispatch run has it."),
 )
 
 
-def schedules(outcome: MarketOutcome, run: str) -> ResultTable:
+def schedules(outcome: MarketOutcome, run: str, true_cost: Floats | float = np.nan) -> ResultTable:
     solution, margins = outcome.runs[run], unit_margins(outcome, run)
     return of_run(
         "schedules",
@@ -60,6 +62,7 @@ def schedules(outcome: MarketOutcome, run: str) -> ResultTable:
         held_back_mw=margins.held_back,
         opportunity_cost=margins.opportunity_cost,
         marginal=margins.marginal,
+        true_cost=true_cost,
     )
 
 

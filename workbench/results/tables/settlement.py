@@ -13,7 +13,7 @@ from workbench.results.columns import INTERVAL, MARKET, PARTICIPANT, UNIT, numbe
 from workbench.results.frames import from_rows, repeated, tidy, words
 from workbench.results.table import ResultTable
 from workbench.settlement.conduct import CAUSES
-from workbench.settlement.credits.books import cost_as_offered
+from workbench.settlement.credits.books import cost_on
 from workbench.settlement.day import Day
 from workbench.settlement.energy import COMPONENTS
 from workbench.settlement.items import ITEMS, energy
@@ -150,7 +150,11 @@ PROFITS = table(
         "Of its energy, no-load and starts, as offered. A start counts only for its elapsed share if a "
         "real-time case ends inside the minimum run.",
     ),
-    number("profit", "$", "The three revenues less the cost."),
+    Column(
+        "profit", "number", "Margin over offer: the three revenues less the cost.", "$", caption="Margin over offer"
+    ),
+    number("true_cost", "$", "The same output and starts on its cost schedule, or its market one if it has no other."),
+    number("true_profit", "$", "The three revenues less the true cost."),
 )
 
 
@@ -163,7 +167,8 @@ def _profits(day: Day, ledger: Ledger, owners: Any) -> ResultTable:
         "services": [name for name in ITEMS if name not in energy_items + uplift],
     }
     revenues = {group: ledger.of_units(*items).sum(axis=0) for group, items in groups.items()}
-    cost = cost_as_offered(day).sum(axis=0)
+    cost, true_cost = (cost_on(day, each).sum(axis=0) for each in (day.last.offers, day.last.inputs.offers.true_cost))
     money = revenues | {"cost": cost, "profit": sum(revenues.values()) - cost}
+    money |= {"true_cost": true_cost, "true_profit": sum(revenues.values()) - true_cost}
     columns = {"unit": day.fleet.names, "participant": owners} | {name: tidy(each) for name, each in money.items()}
     return ResultTable.from_columns("profits", columns)

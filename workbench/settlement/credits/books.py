@@ -7,6 +7,7 @@ import numpy as np
 
 from solver.arrays import TINY_MW, Bools, Floats
 from workbench.market.fleet import Status
+from workbench.market.offers.book import Offers
 from workbench.market.outcome import MarketOutcome
 from workbench.rules.amortization import amortization_min, whole_intervals
 from workbench.settlement.conduct import Conduct
@@ -42,13 +43,12 @@ def starts_made(day: Day, running: Bools) -> Floats:
     return starts
 
 
-def cost_as_offered(day: Day) -> Floats:
-    """T x G: of what each unit really did, on its Final Offer."""
-    if day.real_time_outcome is None:
-        return day.last.production_cost("dispatch")
-    offers = day.last.offers
-    running = offers.curves.cost(day.gross_mw) + offers.no_load * day.running
-    return running * day.hours + offers.start_up * starts_made(day, day.running)
+def cost_on(day: Day, offers: Offers) -> Floats:
+    """T x G: of what each unit really did or, in a day-ahead case, was scheduled to do."""
+    on = day.running if day.real_time_outcome else day.day_ahead.on
+    starts = starts_made(day, on) if day.real_time_outcome else day.last.terms.starting & on
+    start_up = offers.starting(day.last.terms.start_kind).start_up
+    return (offers.curves.cost(day.gross_mw) + offers.no_load * on) * day.hours + start_up * starts
 
 
 class Books:

@@ -36,5 +36,5 @@ def compare_pricing(case: Case, progress: Progress | None = None) -> dict[str, O
 
 
 def _outcome(results: Results) -> Outcome:
-    profits = dict(zip(results["profits"].cells("unit"), results["profits"].cells("profit")))
+    profits = dict(zip(results["profits"].cells("unit"), results["profits"].cells("true_profit")))
     return Outcome(load_payments(results), surplus(results), uplift_by_item(results), profits)

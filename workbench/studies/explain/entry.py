@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from workbench import Progress
 from workbench.case import Case, validate
+from workbench.case.costs.building import with_offers
 from workbench.studies.explain.explanation import Explanation, Question
 
 if TYPE_CHECKING:
@@ -16,7 +17,7 @@ _latest: list[Explainer] = []  # at most one
 
 
 def _explainer(case: Case, progress: Progress | None, afresh: bool = False) -> Explainer:
-    case = validate(case)
+    case = with_offers(validate(case))
     if afresh or not _latest or _latest[0].clearing.case != case:
         from workbench.market.clearing import clear_markets
         from workbench.studies.explain.explainer import Explainer

@@ -11,8 +11,15 @@ def raised_offer(
     falls. With no `price`, or on a sloped offer, the whole curve moves. The case must be valid.
     If it is a scenario's, the KEYs go by the ranks of the points in its `base` case.
     """
-    rows = case.rows("offer_points")
+    rows, cells = case.rows("offer_points"), next(row for row in case.rows("units") if row["name"] == unit)
     own = {index: row.get("schedule", "cost") for index, row in enumerate(rows) if row["unit"] == unit}
+    if "markup" in cells or not own or any("price" not in rows[index] for index in own):
+        # Its prices are built, so the offer moves by its markup and its true cost stays.
+        if any(
+            (row["table"], row["name"], row["column"]) == ("units", unit, "markup") for row in case.rows("profiles")
+        ):
+            raise CaseError(f"The markup of {unit} changes by interval. Edit its profile on the Inputs page.")
+        return {f"units.{unit}.markup": round(cells.get("markup", 0) + rise, 6)}
     schedule = schedule if schedule in own.values() else next(iter(own.values()))
     prices = {index: rows[index]["price"] for index in own if own[index] == schedule}
     if _profiled_points(case) & prices.keys():

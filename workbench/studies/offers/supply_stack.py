@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from workbench.case import Case
+from workbench.case.costs.building import with_offers
 from workbench.market.horizon import Horizon
 from workbench.market.offers.book import OfferBook
 from workbench.results import Results
@@ -26,7 +27,7 @@ class Step(NamedTuple):
 
 def supply_stack(case: Case, results: Results, market: str, interval: int, run: str) -> list[Step]:
     """As offered for the dispatch run; with composite and capped offers for the pricing run. Must-run MW come first."""
-    horizon, now = Horizon(case, market), slice(interval - 1, interval)
+    horizon, now = Horizon(with_offers(case), market), slice(interval - 1, interval)
     schedules = results["schedules"].where(market=market, run=run, interval=interval)
     offers = results["composite_offers"].where(market=market, interval=interval)
     if not len(schedules):

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from workbench.case import Case, Row
+from workbench.case.costs.building import with_offers
 from workbench.market.horizon import Horizon
 from workbench.market.ownership import suppliers
 from workbench.results import Results, ResultTable
@@ -49,7 +50,8 @@ class UnitOffer:
     @property
     def schedules(self) -> set[str]:
         """Those that it offered."""
-        points = zip(self.case.column("offer_points", "unit"), self.case.column("offer_points", "schedule"))
+        case = with_offers(self.case)
+        points = zip(case.column("offer_points", "unit"), case.column("offer_points", "schedule"))
         return {schedule for unit, schedule in points if unit == self.unit}
 
     @cached_property
