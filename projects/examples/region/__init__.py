@@ -1,5 +1,7 @@
 """A made-up system shaped like PJM, on a summer day and in a cold snap."""
 
+from dataclasses import replace
+
 from projects.examples.region.demand import demand
 from projects.examples.region.fleet import fleet
 from projects.examples.region.grid import INTERFACE, SUB_ZONE, grid
@@ -85,7 +87,11 @@ def cold_snap() -> Case:
         scenario("Rules of 2021", "Thirty-minute reserve has a $300 penalty factor.", {"rules": "fast-start-2021"}),
         scenario("No mitigation", "Pivotal suppliers keep their market-based offers.", {"mitigation": "false"}),
     )
-    return apply_changes(case, _scheduled("BGE Oil 1", "before_day_ahead") | {"units.BGE CT 1.fuel_price": 60})
+    # One turbine types an offer for $90 gas, but shows the screens only $60.
+    typed = {"offer_points.BGE CT 1/1.price": 931.77, "offer_points.BGE CT 1/2.price": 1043.59}
+    typed |= {"offers.BGE CT 1.no_load_cost": 32426, "offers.BGE CT 1.start_up_cost": 125476}
+    unverified = typed | {"units.BGE CT 1.fuel_price": 60}
+    return replace(apply_changes(case, _scheduled("BGE Oil 1", "before_day_ahead") | unverified), idle_changes=())
 
 
 def _day(weather: Weather, settings: Row, *parts: Rows) -> Case:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from projects.examples.region.grid import SUB_ZONE, ZONES
-from projects.examples.region.weather import Weather, profiles
+from projects.examples.region.weather import Weather, gas_hub, profiles
 from projects.examples.rows import Rows
 from workbench.case import Row
 
@@ -37,7 +37,7 @@ def demand(weather: Weather) -> Iterator[Rows]:
         yield {"loads": [{"name": name, "bus": name, "mw": mw, "participant": f"{name} load"}]}
         yield profiles(("loads", name, "mw"), mw, forecast, weather.load_outturn(name))
     for name, kind, bus, mw, heat_rate, participant in BIDS:
-        price = round(heat_rate * weather.gas_price(bus), 2)
+        price = round(heat_rate * weather.gas_prices[gas_hub(bus)], 2)
         yield {"bids": [{"name": name, "kind": kind, "bus": bus, "mw": mw, "price": price, "participant": participant}]}
     yield {
         "transactions": list(map(dict, TRANSACTIONS)),

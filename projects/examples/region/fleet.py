@@ -6,7 +6,7 @@ from random import Random
 from typing import NamedTuple
 
 from projects.examples.region.grid import ZONES
-from projects.examples.region.weather import Weather, profiles
+from projects.examples.region.weather import Weather, gas_hub, profiles
 from projects.examples.rows import Rows
 from workbench.case import Row
 
@@ -62,6 +62,7 @@ REGULATING_SHARE = 0.3  # of the coal units
 
 def fleet(weather: Weather) -> Iterator[Rows]:
     yield {"participants": [{"name": f"{name} Power", "parent": parent} for name, parent in AFFILIATES.items()]}
+    yield {"fuels": [{"name": name, "price": price} for name, price in (FUEL_PRICES | weather.gas_prices).items()]}
     for name, zone in ZONES.items():
         for letter, count in Counter(zone.plants).items():
             for number in range(1, count + 1):
@@ -72,12 +73,14 @@ def _plant(name: str, zone: str, kind: Kind, weather: Weather) -> Iterator[Rows]
     random = Random(name)
     unit = _unit(name, zone, kind, random)
     if kind.fuel:
-        unit["fuel_price"] = round(FUEL_PRICES.get(kind.fuel, weather.gas_price(zone)) * random.uniform(0.9, 1.1), 2)
-        unit["start_fuel"] = round(kind.start_fuel * unit["eco_max"])
-        heat_rate = kind.heat_rate * random.uniform(0.88, 1.15)
-        yield _fuel_offer(unit, heat_rate, "cost", 1)
+        unit["fuel"] = gas_hub(zone) if kind.fuel == "gas" else kind.fuel
+        unit["performance_factor"] = round(random.uniform(0.9, 1.1), 3)
+        unit["heat_rate"] = round(kind.heat_rate * random.uniform(0.88, 1.15), 2)
+        unit["no_load_fuel"] = round(0.08 * unit["heat_rate"] * unit["eco_max"])
+        fuel_price = (FUEL_PRICES | weather.gas_prices)[unit["fuel"]] * unit["performance_factor"]
+        yield _fuel_offer(unit, kind, fuel_price)
         if kind.fuel == "gas" and random.random() < MARKET_BASED_SHARE:
-            yield _fuel_offer(unit, heat_rate, "market", random.uniform(1.1, 1.35))
+            unit["markup"] = round(unit["heat_rate"] * fuel_price * random.uniform(0.1, 0.35), 2)
     else:
         price = round(kind.price * random.uniform(0.85, 1.15), 2)
         yield {"offer_points": [{"unit": name, "mw": unit["eco_max"], "price": price}]}
@@ -110,21 +113,14 @@ def _unit(name: str, zone: str, kind: Kind, random: Random) -> Row:
     return unit
 
 
-def _fuel_offer(unit: Row, heat_rate: float, schedule: str, markup: float) -> Rows:
-    """Two blocks. The cost schedule is the cost of the fuel that it states, so it passes the screens."""
-    key, fuel_price, mw = {"unit": unit["name"], "schedule": schedule}, unit["fuel_price"], unit["eco_max"]
-    no_load_heat = 0.08 * heat_rate * mw
-    points, heat, last = [], no_load_heat, 0
-    for end, rate in ((round(0.8 * mw), heat_rate), (mw, 1.12 * heat_rate)):
-        heat, last = heat + rate * (end - last), end
-        point = key | {"mw": end, "price": round(rate * fuel_price * markup, 2)}
-        points.append(point | ({"heat_input": round(heat)} if schedule == "cost" else {}))
-    start = round(unit["start_fuel"] * fuel_price)
-    offer = key | {"no_load_cost": round(no_load_heat * fuel_price), "start_up_cost": start}
-    if unit["type"] in ("steam", "combined_cycle"):
-        offer |= {"start_up_cost": round(0.6 * start), "intermediate_start_cost": round(0.8 * start)}
-        offer["cold_start_cost"] = start
-    return {"offers": [offer], "offer_points": points}
+def _fuel_offer(unit: Row, kind: Kind, fuel_price: float) -> Rows:
+    """Two blocks, priced from its fuel. A boiler that has cooled costs more to start, which has to be typed."""
+    key, mw = {"unit": unit["name"]}, unit["eco_max"]
+    points = [key | {"mw": round(0.8 * mw)}, key | {"mw": mw, "heat_rate": round(1.12 * unit["heat_rate"], 2)}]
+    cools, cold = kind.type in ("steam", "combined_cycle"), kind.start_fuel * mw
+    unit["start_fuel"] = round(cold * (0.6 if cools else 1))
+    costs = {"intermediate_start_cost": round(0.8 * cold * fuel_price), "cold_start_cost": round(cold * fuel_price)}
+    return {"offers": [key | costs] if cools else [], "offer_points": points}
 
 
 def _regulation_offer(unit: Row, random: Random) -> Rows:

@@ -23,8 +23,9 @@ class Weather:
     west_gas: float  # $/MMBtu
     east_gas: float
 
-    def gas_price(self, zone: str) -> float:
-        return self.east_gas if zone in MID_ATLANTIC else self.west_gas
+    @property
+    def gas_prices(self) -> dict[str, float]:
+        return {"east gas": self.east_gas, "west gas": self.west_gas}
 
     def load_forecast(self) -> list[float]:
         return [_between(self.load, hour / 2) / 100 for hour in HOURS]
@@ -68,3 +69,7 @@ def _between(knots: tuple[float, ...], place: float) -> float:
     index, part = int(place), place % 1
     a, b, c, d = (knots[min(max(index + step, 0), len(knots) - 1)] for step in (-1, 0, 1, 2))
     return b + part * (c - a + part * (2 * a - 5 * b + 4 * c - d + part * (3 * (b - c) + d - a))) / 2
+
+
+def gas_hub(zone: str) -> str:
+    return "east gas" if zone in MID_ATLANTIC else "west gas"

@@ -3,6 +3,7 @@
 import pytest
 
 from projects import load_case
+from workbench.case.costs.building import with_offers
 from workbench.case.tables.units import UNIT_TYPES
 
 DAYS = ("summer-day", "cold-snap")
@@ -20,5 +21,5 @@ def test_the_system_is_whole_and_always_the_same(name):
 
 @pytest.mark.parametrize(("name", "over_1000"), [("summer-day", False), ("cold-snap", True)])
 def test_only_the_cold_snap_has_fuel_costs_over_1000(name, over_1000):
-    prices = [point["price"] for point in load_case(name).rows("offer_points") if "heat_input" in point]
+    prices = [point["price"] for point in with_offers(load_case(name)).rows("offer_points") if "heat_input" in point]
     assert (max(prices) > 1000) == over_1000
