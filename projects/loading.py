@@ -79,6 +79,17 @@ def read_case(source: str | Path, settings: Mapping[str, Any] | None = None) -> 
     return case
 
 
+def case_from_pandas(settings: Mapping[str, Any] | None = None, **tables: Any) -> Case:
+    """A validated case from DataFrames, each given by its table's name, as in `units=frame`.
+
+    A named index counts as columns, and NaN or NA is a blank cell. `units` may hold the offers too, as `price` or
+    `mw1`, `price1` and so on. Raises `CaseError` with the place of each problem, and `ImportError` without pandas.
+    """
+    from projects.readers.data_frames import read_frames
+
+    return read_frames(settings, tables)
+
+
 def _kind_of(path: Path) -> str:
     if not path.exists():
         hint = "" if path.suffix else f" Nor is it an example.{suggest(path.name, BUNDLED)}"

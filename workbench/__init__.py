@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any
 
 from workbench.case import Case, CaseError
 
 if TYPE_CHECKING:
-    from workbench.results import Results
+    from workbench.results import Results, ResultTable
+    from workbench.studies.explain.explanation import Explanation
 
 __version__ = "1.1.0"
-__all__ = ["Case", "CaseError", "NoSolutionError", "clear"]
+__all__ = ["Case", "CaseError", "NoSolutionError", "clear", "explain_price", "sweep"]
 
 Progress = Callable[[float, str], None]
 
@@ -33,3 +34,38 @@ def clear(case: Case, progress: Progress | None = None) -> Results:
     from workbench.results.tabulation import tabulate
 
     return tabulate(clear_markets(case, progress or (lambda share, step: None)))
+
+
+def explain_price(
+    case: Case,
+    bus: str | None = None,
+    *,
+    product: str = "",
+    zone: str | None = None,
+    market: str = "",
+    interval: int = 1,
+    run: str = "pricing",
+    progress: Progress | None = None,
+) -> Explanation:
+    """Why a bus's LMP, or a product's price in a zone, is what it is: its `price`, `sentence` and `moves`.
+
+    Left out, the bus is the dearest, the zone is the RTO, and the market is the case's last. The first question
+    about a case clears it. Raises what `clear` does, and `CaseError` if there is no such price.
+    """
+    from workbench.notebook.explaining import price_explained
+
+    return price_explained(case, bus, product, zone, market, interval, run, progress)
+
+
+def sweep(
+    case: Case, vary: Mapping[str, Any], *, market: str = "", parallel: bool = False, progress: Progress | None = None
+) -> ResultTable:
+    """Clear a case at every value of one KEY, or every pair of values of two. Gives the `sweep` command's table.
+
+    `vary` gives each KEY its values, as a list or as "FROM:TO:STEP". A point that is refused or fails has a `reason`
+    and no figures. `parallel` uses every core; a script must then call this under `if __name__ == "__main__":`.
+    Raises `CaseError` for a bad KEY or value, and if every point is refused.
+    """
+    from workbench.notebook.sweeping import sweep_table
+
+    return sweep_table(case, vary, market, parallel, progress)

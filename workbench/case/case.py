@@ -4,7 +4,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from workbench.case.columns import Table
+from workbench.case.problems import listed
 from workbench.case.settings import ALL_SETTINGS, RULE_PARAMETERS
+from workbench.notebook.view import View, Viewable, notice_lines, shown
 from workbench.rules.rule_sets import RULE_SETS, Rules
 
 FORMAT = 1
@@ -17,8 +19,8 @@ Row = dict[str, Any]
 TABLES: dict[str, Table] = {}
 
 
-@dataclass(frozen=True)
-class Case:
+@dataclass(frozen=True, repr=False)
+class Case(Viewable):
     """Rows hold only the cells that were given. Treat them as read-only: `apply_changes` makes a changed copy.
 
     A case may hold bad cells, as it does while someone edits it. `validate` returns one that does not.
@@ -55,6 +57,19 @@ class Case:
         """The case as its JSON file holds it."""
         tables = {name: self.rows(name) for name in TABLES if self.rows(name)}
         return {"format": FORMAT, "settings": self.settings, **tables}
+
+    def _view(self) -> View:
+        """The case may hold bad cells, so nothing is worked out from them."""
+        settings = {name: value for name, value in self.settings.items() if value is not None}
+        given = [f"{name}={value}" for name, value in settings.items() if name not in ("title", "notes", "market")]
+        notes = [f"Settings: {', '.join(given)}"] if given else []
+        rows = [
+            (table, len(rows), listed((shown(row["name"]) for row in rows if "name" in row), most=3))
+            for table, rows in self.tables.items()
+            if rows
+        ]
+        title = f"Case: {shown(settings.get('title', 'untitled'))} ({shown(self.setting('market'))})"
+        return View(title, [*notes, *notice_lines(self.notices)], ("table", "rows", "names"), rows)
 
 
 def rules_of(case: Case) -> Rules:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from workbench.notebook.view import View, Viewable, notice_lines
 from workbench.results.table import RESULT_TABLES, ResultTable
 
 
@@ -17,8 +18,8 @@ class Notice:
     interval: int = 0
 
 
-@dataclass(frozen=True)
-class Results:
+@dataclass(frozen=True, repr=False)
+class Results(Viewable):
     status: str  # "optimal" or "time_limit"
     notices: list[Notice] = field(default_factory=list)
     tables: dict[str, ResultTable] = field(default_factory=dict)
@@ -32,3 +33,9 @@ class Results:
         """What `solve --json` prints."""
         notices = [notice.text for notice in self.notices]
         return {"status": self.status, "notices": notices, **{name: self[name].rows() for name in RESULT_TABLES}}
+
+    def _view(self) -> View:
+        notes = [f"Saved by version {self.saved_by}, so out of date."] if self.saved_by else []
+        notes += notice_lines([notice.text for notice in self.notices])
+        rows = [(name, len(table), ", ".join(table.columns)) for name, table in self.tables.items() if len(table)]
+        return View(f"Results: {self.status}", notes, ("table", "rows", "columns"), rows)

@@ -8,15 +8,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from workbench.case.columns import Table
+from workbench.notebook.optional import import_pandas
+from workbench.notebook.view import GAP, View, Viewable
 
 # `workbench.results.tables` fills this as the package is imported. It cannot be imported here: it builds these tables.
 RESULT_TABLES: dict[str, Table] = {}
 
 _DTYPES = {"number": float, "integer": int, "flag": bool}
+_END_ROWS = 5  # shown at each end of a long table
 
 
-@dataclass(frozen=True, eq=False)
-class ResultTable:
+@dataclass(frozen=True, eq=False, repr=False)
+class ResultTable(Viewable):
     """A missing number is NaN in a column, and None in a row. Missing text is None."""
 
     name: str
@@ -88,3 +91,23 @@ class ResultTable:
     def rows(self) -> list[dict[str, Any]]:
         names = list(self.columns)
         return [dict(zip(names, cells)) for cells in zip(*map(self.cells, names))]
+
+    def to_pandas(self) -> Any:
+        """A copy as a DataFrame, in which a missing number is NaN. Raises `ImportError` without pandas."""
+        columns = {
+            name: np.where(np.isfinite(values), values, np.nan) if values.dtype == float else values
+            for name, values in self.columns.items()
+        }
+        return import_pandas("to_pandas()").DataFrame(columns, copy=True)
+
+    def _view(self) -> View:
+        count, headings = len(self), list(self.columns)
+        title = f"{self.name}: {count:,} {'row' if count == 1 else 'rows'}"
+        if not count:
+            return View(title, [f"Columns: {', '.join(headings)}"])
+        is_cut = count > 2 * _END_ROWS + 1
+        places = [*range(_END_ROWS), *range(count - _END_ROWS, count)] if is_cut else list(range(count))
+        rows = list(zip(*(values[places].tolist() for values in self.columns.values())))
+        if is_cut:
+            rows.insert(_END_ROWS, (GAP,) * len(headings))
+        return View(title, (), headings, rows)

@@ -38,3 +38,11 @@ def clear_and_keep(case: Case, progress: Progress | None = None) -> Results:
 def explain_price(case: Case, question: Question, progress: Progress | None = None) -> Explanation:
     """What would move for one more MW, adding up to the price. Raises `CaseError` if there is no such price."""
     return _explainer(case, progress).explain(question)
+
+
+def kept_results(case: Case, progress: Progress | None = None) -> Results:
+    """The results that explanations refer to. Clears the case only if it is not the one kept."""
+    clearing = _explainer(case, progress).clearing
+    from workbench.results.tabulation import tabulate
+
+    return tabulate(clearing)

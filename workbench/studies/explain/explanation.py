@@ -3,6 +3,10 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from workbench.notebook.view import View, Viewable, shown
+
+_MOST_MOVES = 20  # in a view
+
 Part = Literal[
     "incremental",
     "start_up",
@@ -41,9 +45,24 @@ class Move(NamedTuple):
     amount: float
 
 
-@dataclass(frozen=True)
-class Explanation:
+@dataclass(frozen=True, repr=False)
+class Explanation(Viewable):
     question: Question
     price: float | None  # as published. The moves' amounts add up to it.
     moves: list[Move]
     sentence: str
+
+    def _view(self) -> View:
+        question, moves = self.question, self.moves
+        subject = f"{question.product} price in" if question.product else "LMP at"
+        price = "no price" if self.price is None else f"{shown(float(self.price))} $/MWh"
+        title = (
+            f"{subject} {shown(question.place)} ({question.market}, interval {question.interval}, {question.run} run)"
+        )
+        rows: list[tuple[object, ...]] = [
+            (move.label, move.interval, *((None, None) if move.part == "cap" else (move.mw, move.price)), move.amount)
+            for move in moves[:_MOST_MOVES]
+        ]
+        if rest := moves[_MOST_MOVES:]:
+            rows.append((f"{len(rest):,} more", None, None, None, sum(move.amount for move in rest)))
+        return View(f"{title}: {price}", [self.sentence], ("what moves", "interval", "mw", "price", "amount"), rows)
