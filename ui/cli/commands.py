@@ -12,6 +12,7 @@ from projects import load_case
 from projects.lessons import BUNDLED
 from projects.paths import typed_path
 from ui.cli.options import (
+    company_option,
     force_option,
     market_option,
     parse_name,
@@ -19,6 +20,7 @@ from ui.cli.options import (
     set_option,
     smooth_option,
     source_argument,
+    unit_option,
 )
 from ui.cli.targets import check_free
 from ui.cli.terminal import FAILED, print_notes, progress_bar, stop
@@ -27,6 +29,7 @@ from workbench import CaseError
 from workbench.case import validate
 from workbench.case.problems import suggest
 from workbench.case.smoothing import with_smooth_loads
+from workbench.studies.units.sellers import check_seller
 
 Changes = dict[str, str]
 
@@ -148,6 +151,38 @@ def statement(source: str, participant: str | None, as_csv: bool, changes: Chang
     print_notes(notice.text for notice in results.notices)
 
 
+@app.command("units")
+@source_argument
+@company_option
+@unit_option
+@click.option("--by", "period", type=click.Choice(["hour", "day", "month"]), help="Left out: a row for each unit.")
+@click.option("--csv", "as_csv", is_flag=True, help="Print the rows as CSV.")
+@click.option("--json", "as_json", is_flag=True, help="Print the rows and their total as JSON.")
+@set_option
+@scenario_option
+def units(
+    source: str,
+    company: str,
+    unit: str,
+    period: str | None,
+    as_csv: bool,
+    as_json: bool,
+    changes: Changes,
+    scenario: str | None,
+) -> None:
+    """Print what units did: starts, output, revenue and true profit."""
+    if as_csv and as_json:
+        raise CaseError("Give --csv or --json, but not both.")
+    case = load_case(source, changes, scenario)
+    check_seller(case, company, unit)
+    with progress_bar() as progress:
+        results = workbench.clear(case, progress)
+    from ui.cli.units import print_units
+
+    print_units(case, results, company, unit, period, "json" if as_json else "csv" if as_csv else "text")
+    print_notes(notice.text for notice in results.notices)
+
+
 @app.command("export")
 @source_argument
 @click.argument("target", metavar="OUT", type=typed_path, help="A .pdf, .html, .xlsx or .json file, or a folder.")
@@ -159,6 +194,8 @@ def statement(source: str, participant: str | None, as_csv: bool, changes: Chang
 @market_option
 @click.option("--interval", metavar="N", type=int, help="To explain. Left out: the dearest.")
 @click.option("--bus", metavar="NAME", default="", help="To explain. Left out: the dearest.")
+@company_option
+@unit_option
 def export(
     source: str,
     target: Path,
@@ -168,6 +205,8 @@ def export(
     market: str,
     interval: int | None,
     bus: str,
+    company: str,
+    unit: str,
 ) -> None:
     """Write a case study, a workbook, CSV files or the case.
 
@@ -176,7 +215,7 @@ def export(
     """
     from ui.cli.export import export_to
 
-    export_to(target, source, changes, scenario, list(sections), parse_name(market), interval, bus)
+    export_to(target, source, changes, scenario, list(sections), parse_name(market), interval, bus, company, unit)
 
 
 @app.command("import")

@@ -21,6 +21,8 @@ def export_to(
     market: str,
     interval: int | None,
     bus: str,
+    company: str = "",
+    unit: str = "",
 ) -> None:
     ending = target.suffix.lower()
     if ending not in (*STUDY_ENDINGS, ".json", ".xlsx", "") and not target.is_dir():
@@ -30,6 +32,8 @@ def export_to(
     check_not_the_case(source, target)
     if ending not in STUDY_ENDINGS and (sections or market or interval is not None or bus):
         raise CaseError("--section, --market, --interval and --bus are for a case study: a .pdf or .html file.")
+    if (company or unit) and (ending not in STUDY_ENDINGS or "units" not in (sections or SECTIONS)):
+        raise CaseError("--company and --unit are for the units section of a case study: a .pdf or .html file.")
     for name in sections:
         if name not in SECTIONS:
             raise CaseError(
@@ -45,7 +49,7 @@ def export_to(
             listed = {key: value for key, value in changes.items() if key not in ("title", "notes")}
             chosen = tuple(sections or SECTIONS)
             notes = case.setting("notes") or ""
-            request = Request(base, title, notes, scenario or "", listed, chosen, market, interval, bus)
+            request = Request(base, title, notes, scenario or "", listed, chosen, market, interval, bus, company, unit)
             export_study(request, None, target, progress)
         else:
             export_case(case, None, target, progress)

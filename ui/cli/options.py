@@ -17,6 +17,8 @@ set_option = click.option(
 )
 scenario_option = click.option("--scenario", metavar="NAME", help="Apply one of the case's scenarios.")
 market_option = click.option("--market", metavar="NAME", default="", help="day_ahead or real_time. Left out: the last.")
+company_option = click.option("--company", metavar="NAME", default="", help="Show this participant's units alone.")
+unit_option = click.option("--unit", metavar="NAME", default="", help="Show this unit alone.")
 smooth_option = click.option("--smooth-loads", "smooth", is_flag=True, help="Smooth hourly loads into five minutes.")
 force_option = click.option("--force", is_flag=True, help="Replace what is already there.")
 

@@ -6,7 +6,7 @@ from itertools import count
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from ui.report import comparisons, market, opening
+from ui.report import comparisons, market, opening, units
 from ui.report.blocks import Block, Figure, Text
 from ui.report.drawing import WIDTH
 from ui.report.request import SECTIONS
@@ -19,6 +19,7 @@ _WRITERS = {
     "explanation": market.explanation,
     "network": market.network,
     "generation": market.generation,
+    "units": units.units,
     "reserves": market.reserves,
     "methods": comparisons.methods,
     "scenarios": comparisons.scenarios,

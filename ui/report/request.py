@@ -11,6 +11,7 @@ SECTIONS = {
     "explanation": "Why this price?",
     "network": "Network",
     "generation": "Generation",
+    "units": "Units and their profit",
     "reserves": "Reserves",
     "methods": "Fast-start pricing on and off",
     "scenarios": "Scenarios",
@@ -31,3 +32,5 @@ class Request:
     market: str = ""
     interval: int | None = None
     bus: str = ""
+    company: str = ""  # whose units the section on units shows. With neither: everyone's
+    unit: str = ""

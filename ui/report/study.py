@@ -12,6 +12,7 @@ from workbench.studies.compare.clearings import Clearings, Summary, priced
 from workbench.studies.compare.pricing_methods import METHODS
 from workbench.studies.explain.explanation import Explanation, Question
 from workbench.studies.extremes import dearest_bus, dearest_interval
+from workbench.studies.units.sellers import check_seller
 
 
 @dataclass(frozen=True)
@@ -79,6 +80,7 @@ def _check_place(request: Request, case: Case, market: str) -> None:
         check_interval(case, market, request.interval)
     if request.bus:
         check_known("bus", request.bus, case.bus_names())
+    check_seller(case, request.company, request.unit)
 
 
 def _scenario_summary(clearings: Clearings, request: Request, name: str) -> Summary:

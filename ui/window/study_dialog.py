@@ -17,6 +17,7 @@ from ui.report.request import SECTIONS, Request
 from ui.session import Session
 from ui.widgets.choice import Choice
 from ui.widgets.text import label
+from workbench.studies.units.sellers import companies
 
 _COST = "Comparing pricing methods or scenarios solves the case again for each."
 
@@ -34,6 +35,7 @@ class StudyDialog(QDialog):
         self.notes.setTabChangesFocus(True)
         self.sections = {name: QCheckBox(heading) for name, heading in SECTIONS.items()}
         self.place, self.format = Choice("The price to explain"), Choice("The kind of file")
+        self.seller = Choice("Whose units to show")
         self.format.offer({".pdf": "PDF", ".html": "Web page, in one file"})
         self.buttons = QDialogButtonBox()
         self.buttons.addButton("Cancel", QDialogButtonBox.ButtonRole.RejectRole)
@@ -56,6 +58,7 @@ class StudyDialog(QDialog):
         form.addRow("Sections", boxes)
         form.addRow("", label(_COST, "muted", wrap=True))
         form.addRow("&Explain", self.place)
+        form.addRow("&Units", self.seller)
         form.addRow("&Format", self.format)
         form.addRow(self.buttons)
         self.resize(660, 460)
@@ -64,6 +67,10 @@ class StudyDialog(QDialog):
         session = self._session
         selected = f"Interval {session.interval}" + (f" at bus {self._bus()}" if self._bus() else "")
         self.place.offer({"": "The highest LMP", "selected": f"{selected}, as selected"})
+        sellers = {f"company:{name}": name for name in companies(session.case)} if session.case else {}
+        if session.unit in session.shown_case.column("units", "name"):
+            sellers = {f"unit:{session.unit}": f"{session.unit}, as selected"} | sellers
+        self.seller.offer({"": "All units"} | sellers)
         super().showEvent(event)
 
     def _bus(self) -> str:
@@ -75,6 +82,7 @@ class StudyDialog(QDialog):
 
     def request(self) -> Request:
         session, selected = self._session, bool(self.place.value())
+        kind, _, seller = self.seller.value().partition(":")
         return Request(
             session.base_case,
             self.title.text().strip() or "Case study",
@@ -84,4 +92,6 @@ class StudyDialog(QDialog):
             market=session.market,
             interval=session.interval if selected else None,
             bus=self._bus() if selected else "",
+            company=seller if kind == "company" else "",
+            unit=seller if kind == "unit" else "",
         )

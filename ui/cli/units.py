@@ -1,0 +1,55 @@
+"""The `units` command: what a company's units did, and what they earned."""
+
+import csv
+import json
+import sys
+from collections.abc import Sequence
+
+from rich.console import Group
+
+from projects.grids import guarded
+from ui.cli.layout import figure, line, print_sections, table
+from ui.cli.terminal import printable
+from workbench.case import Case, Column, Row
+from workbench.results import Results
+from workbench.studies.statements import title
+from workbench.studies.units import figures
+from workbench.studies.units.activity import Activity
+
+_NOTE = "Margin over offer is revenue less the cost as offered. Charges to a company itself are on its statement."
+
+
+def print_units(case: Case, results: Results, company: str, unit: str, period: str | None, form: str) -> None:
+    """A row for each period if one is named, and else for each unit. `form` is text, csv or json."""
+    activity = Activity(case, results)
+    units = activity.chosen(company, unit)
+    rows = figures.by_period(activity, units, period) if period else figures.by_unit(activity, units)
+    total = figures.total(activity, units)
+    if form == "json":
+        print(json.dumps({"total": total, "periods" if period else "units": rows}, ensure_ascii=False, allow_nan=False))
+    elif form == "csv":
+        writer = csv.writer(sys.stdout, lineterminator="\n")
+        writer.writerow(rows[0])
+        for row in rows:
+            writer.writerow(guarded(printable(cell)) if isinstance(cell, str) else cell for cell in row.values())
+    else:
+        key, whose = figures.PERIOD if period else figures.UNIT, unit or company or "all units"
+        money = [*figures.money_columns(activity), *([] if period else [figures.MARGIN])]
+        rows = [*rows, total | {key.name: "Total"}] if len(rows) > 1 else rows
+        margin = f"Over the whole horizon, margin over offer is {figure(total[figures.MARGIN.name])}. " * bool(period)
+        print_sections(
+            [
+                _table(f"Running of {whose}", key, figures.RUNNING, rows),
+                _table(f"Revenue, true cost and true profit of {whose} ($)", key, money, rows),
+                line(margin + _NOTE, "dim"),
+            ]
+        )
+
+
+def _table(caption: str, key: Column, columns: Sequence[Column], rows: Sequence[Row]) -> Group:
+    headings = [title(each.name) + (f" ({each.unit})" if each.unit not in ("", "$") else "") for each in columns]
+    cells = [
+        (row[key.name], *(figure(row[each.name], 0 if each.kind == "integer" else 2) for each in columns))
+        for row in rows
+    ]
+    return table(caption, [title(key.name), *headings], cells, most=len(cells))

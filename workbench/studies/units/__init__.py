@@ -1,0 +1,1 @@
+"""A seller's own units: what they did, and why."""

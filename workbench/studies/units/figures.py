@@ -1,0 +1,97 @@
+"""Units' running and money, added up by unit, by period or in all. The page, the command and the report show these."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from solver.arrays import Floats, Ints
+from workbench.case import Column, Row
+from workbench.case.clock import interval_starts
+from workbench.results.frames import tidy
+from workbench.studies.units.activity import REVENUES, Activity
+
+PERIODS = {"hour": "%Y-%m-%d %H:00 %Z", "day": "%Y-%m-%d", "month": "%Y-%m"}
+
+UNIT, COMPANY = Column("unit", "text", "The unit."), Column("company", "text", "Its participant.")
+PERIOD = Column("period", "text", "When it begins, in Eastern time.")
+RUNNING = (
+    Column("starts", "integer", "Times that it came on line."),
+    Column("hours_on", "number", "Hours on line, added up over the units."),
+    Column("output", "number", "As metered, or else as dispatched. Charging is not taken off.", "MWh"),
+    Column("capacity_factor", "number", "Output over what its highest eco_max would give in the same time.", "%"),
+)
+MONEY = (
+    Column("day_ahead_energy", "number", "Scheduled MWh at the day-ahead LMP.", "$"),
+    Column("balancing_energy", "number", "Real-time less day-ahead MWh, at the real-time LMP.", "$"),
+    Column("services", "number", "Reserves, regulation and other services.", "$"),
+    Column("uplift", "number", "Make-whole and lost opportunity credits.", "$"),
+    Column("revenue", "number", "Energy, services and uplift.", "$"),
+    Column("true_cost", "number", "Of its energy, no-load and starts, on its cost schedule.", "$"),
+    Column("true_profit", "number", "Revenue less true cost.", "$"),
+)
+MARGIN = Column("margin_over_offer", "number", "Revenue less its cost as offered. It is not what it earns.", "$")
+
+
+def total(activity: Activity, units: Ints) -> Row:
+    """The `RUNNING` and `MONEY` columns, and the `MARGIN`."""
+    figures = _figures(activity, units, lambda values: np.array([values.sum()]))
+    return _rows(figures | {MARGIN.name: np.array([activity.margin_over_offer[units].sum()])})[0]
+
+
+def by_unit(activity: Activity, units: Ints) -> list[Row]:
+    """Like `total`, for each `UNIT` with its `COMPANY`."""
+    names = {UNIT.name: np.array(activity.names, object)[units], COMPANY.name: activity.owners[units]}
+    figures = _figures(activity, units, lambda values: values.sum(axis=0))
+    return _rows(names | figures | {MARGIN.name: activity.margin_over_offer[units]})
+
+
+def by_period(activity: Activity, units: Ints, period: str) -> list[Row]:
+    """The `RUNNING` and `MONEY` columns for each `PERIOD`. The hour that repeats in autumn is two periods."""
+    names, first = periods(activity, period)
+    figures = _figures(activity, units, lambda values: np.add.reduceat(values.sum(axis=1), first))
+    return _rows({PERIOD.name: np.array(names, object)} | figures)
+
+
+def periods(activity: Activity, period: str) -> tuple[list[str], Ints]:
+    """Their names, and the place of each one's first interval in the last market."""
+    first: dict[str, int] = {}
+    for place, start in enumerate(interval_starts(activity.case, activity.horizon.market)):
+        first.setdefault(start.strftime(PERIODS[period]), place)
+    return list(first), np.array(list(first.values()))
+
+
+def natural_period(activity: Activity) -> str:
+    """The shortest that makes a table of a page or so."""
+    hours = activity.horizon.count * activity.horizon.hours
+    return "hour" if hours <= 25 else "day" if hours <= 31 * 24 + 1 else "month"
+
+
+def money_columns(activity: Activity) -> list[Column]:
+    """`MONEY`, less the energy of a market that the case does not clear."""
+    markets = {"day_ahead_energy": "day_ahead", "balancing_energy": "real_time"}
+    return [column for column in MONEY if markets.get(column.name, activity.markets[0]) in activity.markets]
+
+
+def _figures(activity: Activity, units: Ints, add: Callable[[Any], Floats]) -> dict[str, Any]:
+    hours, mw = activity.horizon.hours, activity.mw[:, units]
+    output = add(np.maximum(mw, 0)) * hours
+    possible = add(np.broadcast_to(activity.capacity_mw[units], mw.shape)) * hours
+    revenues = {kind: add(activity.revenues[kind][:, units]) for kind in REVENUES}
+    revenue, cost = sum(revenues.values()), add(activity.true_cost[:, units])
+    return {
+        "starts": add(activity.starts[:, units]),
+        "hours_on": add(activity.on[:, units]) * hours,
+        "output": output,
+        "capacity_factor": 100 * output / np.where(possible > 0, possible, np.nan),
+        **revenues,
+        "revenue": revenue,
+        "true_cost": cost,
+        "true_profit": revenue - cost,
+    }
+
+
+def _rows(columns: dict[str, Any]) -> list[Row]:
+    """A figure that is not known is None."""
+    rows = zip(*(tidy(values).tolist() for values in columns.values()))
+    return [{name: cell if cell == cell else None for name, cell in zip(columns, row)} for row in rows]
