@@ -103,9 +103,10 @@ def solve(source: str, as_json: bool, changes: Changes, scenario: str | None, sm
 @click.option("--bus", metavar="NAME", help="Explain its LMP. Left out: the dearest.")
 @click.option("--product", metavar="NAME", default="", help="Explain a reserve product's price, or regulation's.")
 @click.option("--zone", metavar="NAME", help="The product's zone. Left out: RTO.")
+@click.option("--unit", metavar="NAME", help="Explain why it ran as it did, or not at all.")
 @market_option
-@click.option("--interval", metavar="N", default=1, show_default=True, help="Counted from 1.")
-@click.option("--run", metavar="NAME", default="pricing", show_default=True, help="pricing or dispatch.")
+@click.option("--interval", metavar="N", type=int, help="Counted from 1. Left out: 1, or all of them for a unit.")
+@click.option("--run", metavar="NAME", help="pricing or dispatch. Left out: pricing.")
 @click.option("--json", "as_json", is_flag=True, help="Print the explanation as JSON.")
 @set_option
 @scenario_option
@@ -114,21 +115,30 @@ def explain(
     bus: str | None,
     product: str,
     zone: str | None,
+    unit: str | None,
     market: str,
-    interval: int,
-    run: str,
+    interval: int | None,
+    run: str | None,
     as_json: bool,
     changes: Changes,
     scenario: str | None,
 ) -> None:
-    """Say why a price is what it is: what would move for one more MW."""
+    """Say why a price is what it is, or why a unit ran as it did."""
+    if unit is not None and any(each is not None for each in (bus, product or None, zone, run)):
+        raise CaseError("--unit explains a unit. Leave out --bus, --product, --zone and --run, which choose a price.")
     if bus is not None and (product or zone):
         raise CaseError("Give --bus for an LMP, or --product and --zone for a reserve price, but not both.")
     if zone and not product:
         raise CaseError("--zone needs --product: synchronized, non_synchronized, secondary or regulation.")
     case = load_case(source, changes, scenario)
-    from ui.cli.explanation import explain_asked, print_explanation
+    from ui.cli.explanation import explain_asked, print_explanation, print_unit, unit_asked
 
+    if unit is not None:
+        with progress_bar() as progress:
+            explanations = unit_asked(case, unit, parse_name(market), interval, progress)
+        print_unit(explanations, as_json)
+        return
+    interval, run = 1 if interval is None else interval, "pricing" if run is None else run
     with progress_bar() as progress:
         explanation = explain_asked(case, parse_name(market), interval, bus or zone, parse_name(product), run, progress)
     print_explanation(explanation, as_json)

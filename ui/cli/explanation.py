@@ -1,14 +1,17 @@
-"""An explained price, for the terminal."""
+"""An explained price or unit, for the terminal."""
 
 import json
+from dataclasses import asdict
 
 from ui.cli.layout import figure, line, print_sections, table, words
+from ui.cli.terminal import printable
 from workbench import Case, Progress
 from workbench.case.case import RTO
 from workbench.case.clock import markets_of
 from workbench.studies.explain.entry import clear_and_keep, explain_price
 from workbench.studies.explain.explanation import Explanation, Move, Question
 from workbench.studies.extremes import dearest_bus
+from workbench.studies.units.why import UnitExplanation, explain_unit, explain_unit_throughout
 
 
 def explain_asked(
@@ -38,3 +41,26 @@ def print_explanation(explanation: Explanation, as_json: bool) -> None:
 def _row(move: Move) -> tuple[str, ...]:
     working = ("", "") if move.part == "cap" else (figure(move.mw, 4), figure(move.price))
     return (move.label, str(move.interval), *working, figure(move.amount))
+
+
+def unit_asked(
+    case: Case, unit: str, market: str, interval: int | None, progress: Progress | None
+) -> list[UnitExplanation]:
+    if interval is None:
+        return explain_unit_throughout(case, unit, market, trial=True, progress=progress)
+    return [explain_unit(case, unit, market, interval, trial=True, progress=progress)]
+
+
+def print_unit(explanations: list[UnitExplanation], as_json: bool) -> None:
+    if as_json:
+        print(json.dumps([asdict(each) for each in explanations], ensure_ascii=False, allow_nan=False))
+        return
+    print_sections([line(f"{explanations[0].unit} ({words(explanations[0].market)})", "bold")])
+    for each in explanations:
+        noun, first, last = (
+            "Hour" if each.market == "day_ahead" else "Interval",
+            each.first_interval,
+            each.last_interval,
+        )
+        when = f"{noun} {first}" if first == last else f"{noun}s {first} to {last}"
+        print(printable(f"{when}: {each.reason}. {each.sentence}"))

@@ -10,6 +10,7 @@ from workbench.case.costs.building import with_offers
 from workbench.studies.explain.explanation import Explanation, Question
 
 if TYPE_CHECKING:
+    from workbench.market.outcome import Clearing
     from workbench.results import Results
     from workbench.studies.explain.explainer import Explainer
 
@@ -25,6 +26,11 @@ def _explainer(case: Case, progress: Progress | None, afresh: bool = False) -> E
         _latest.clear()
         _latest.append(Explainer(clear_markets(case, progress or (lambda share, step: None))))
     return _latest[0]
+
+
+def kept_clearing(case: Case, progress: Progress | None = None) -> Clearing:
+    """The clearing that this process keeps, made anew only if it is another case's."""
+    return _explainer(case, progress).clearing
 
 
 def clear_and_keep(case: Case, progress: Progress | None = None) -> Results:

@@ -1,0 +1,57 @@
+"""Why a unit ran as it did, or not at all. Imports quickly: the solver is loaded on first use."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from workbench import Progress
+from workbench.case import Case, validate
+from workbench.case.clock import check_interval, markets_of
+from workbench.case.problems import check_known
+from workbench.studies.explain.entry import kept_clearing
+
+if TYPE_CHECKING:
+    from workbench.studies.units.why_reasons import Reasons
+
+
+@dataclass(frozen=True)
+class UnitExplanation:
+    unit: str
+    market: str
+    first_interval: int
+    last_interval: int
+    reason: str  # a short label, such as "Minimum run time"
+    sentence: str
+    can_try: bool = False  # it was in the money and left off, so a trial has more to say
+    trial_cost: float | None = None  # $: what committing it would have added to the system's cost
+
+
+def explain_unit(
+    case: Case, unit: str, market: str = "", interval: int = 1, trial: bool = False, progress: Progress | None = None
+) -> UnitExplanation:
+    """With `trial`, a unit that was in the money and left off is committed, and the market solved again.
+
+    Left out, the market is the case's last. Raises `CaseError` if there is no such unit, market or interval.
+    """
+    return _reasons(case, unit, market, interval, progress).explain(slice(interval - 1, interval), trial)
+
+
+def explain_unit_throughout(
+    case: Case, unit: str, market: str = "", trial: bool = False, progress: Progress | None = None
+) -> list[UnitExplanation]:
+    """One explanation for each stretch of intervals with the same reason."""
+    reasons = _reasons(case, unit, market, 1, progress)
+    return [reasons.explain(stretch, trial) for stretch in reasons.stretches()]
+
+
+def _reasons(case: Case, unit: str, market: str, interval: int, progress: Progress | None) -> Reasons:
+    case = validate(case)
+    market = market or markets_of(case)[-1]
+    check_known("market", market, markets_of(case))
+    check_known("unit", unit, case.column("units", "name"))
+    check_interval(case, market, interval)
+    outcome = kept_clearing(case, progress).markets[market]
+    from workbench.studies.units.why_reasons import Reasons
+
+    return Reasons(outcome, unit, progress or (lambda share, step: None))

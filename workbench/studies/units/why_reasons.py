@@ -1,0 +1,42 @@
+"""Picks each interval's reason: the first that applies."""
+
+import numpy as np
+
+from workbench import Progress
+from workbench.market.outcome import MarketOutcome
+from workbench.studies.units.why import UnitExplanation
+from workbench.studies.units.why_facts import NEAR_MW, Facts, Reason, stretches
+from workbench.studies.units.why_off import Off
+from workbench.studies.units.why_on import On
+from workbench.studies.units.why_trial import Trial, try_committing
+
+_FAILED = "The dispatch found no solution, so the last good interval's stands in."
+
+
+class Reasons:
+    def __init__(self, outcome: MarketOutcome, unit: str, progress: Progress) -> None:
+        self._facts, self._progress = Facts(outcome, unit), progress
+        self._off, self._trials = Off(self._facts), dict[bytes, Trial]()
+        failed = np.isin(np.arange(outcome.inputs.horizon.count), list(outcome.failures))
+        self._reasons = [Reason("No solution", failed, lambda now: _FAILED), *self._off.reasons()]
+        self._reasons += On(self._facts).reasons()
+        self._chosen = np.argmax([reason.applies for reason in self._reasons], axis=0)
+
+    def stretches(self) -> list[slice]:
+        """A stretch also ends where a store turns from charging to discharging, or congestion changes sign."""
+        facts, labels = self._facts, np.array([reason.label for reason in self._reasons])[self._chosen]
+        net = facts.outcome.net_mw("dispatch")[:, facts.unit]
+        way = np.sign(net) * (np.abs(net) > NEAR_MW) * (labels == "Stored energy")
+        way += (facts.congestion["dispatch"] > 0) * (labels == "A line") * facts.on
+        return stretches(3 * self._chosen + way)
+
+    def explain(self, now: slice, trial: bool) -> UnitExplanation:
+        facts, reason = self._facts, self._reasons[self._chosen[now.start]]
+        sentence, run, cost = reason.words(now), self._off.missed_run(now.start), None
+        can_try = bool(run.any()) and reason.label in ("In the money", "Reserve held")
+        if trial and can_try:
+            if (key := run.tobytes()) not in self._trials:
+                self._trials[key] = try_committing(facts, run, self._progress)
+            cost, sentence = self._trials[key].cost, f"{sentence} {self._trials[key].sentence}"
+        market = facts.outcome.market
+        return UnitExplanation(facts.name, market, now.start + 1, now.stop, reason.label, sentence, can_try, cost)
