@@ -27,3 +27,12 @@ def test_an_unknown_participant_is_refused_with_a_suggestion(command):
 
 def test_the_summary_gives_load_payments(command):
     assert "Load payments 1,400.00" in " ".join(command("solve", *ONE_PRICE).out.split())
+
+
+def test_a_statement_shows_the_offer_that_a_credit_used_and_the_sellers_own_mw(command):
+    run = command("statement", "fast-start", "Peaker", "--set", "units.Peaker.metered_mw=38")
+    text = " ".join(run.out.split())
+    assert "Peaker: balancing operating reserve, intervals 1 to 1, Segment 1" in text
+    assert "Offer unchanged." in text
+    over = command("statement", "fast-start", "Peaker", "--set", "units.Peaker.metered_mw=62")
+    assert "1.00 MWh were its own doing (off dispatch)." in " ".join(over.out.split())  # 12 MW for five minutes

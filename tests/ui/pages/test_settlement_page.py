@@ -20,12 +20,15 @@ def test_a_line_opens_to_its_formula_intervals_and_working(page):
     assert "3.2.3(e)" in panel.line.formula.text()
     working = shown(panel.line.working)
     assert (working["Unit"], working["Value ($)"]) == (["Peaker"], ["270.83"])
+    click_row(panel.lines, 2)
+    assert shown(panel.line.working)["Offer"] == shown(panel.line.intervals)["Offer"] == ["Final"]
 
 
 def test_profit_by_unit(page):
     page.tabs.setCurrentIndex(1)
     profits = shown(page.tables["profits"])
-    assert dict(zip(profits["Unit"], profits["Profit ($)"]))["Coal"] == "1,500.00"  # 400 MW at $65 - $20
+    assert dict(zip(profits["Unit"], profits["True profit ($)"]))["Coal"] == "1,500.00"  # 400 MW at $65 - $20
+    assert "Margin over offer ($)" in profits
 
 
 def test_a_small_case_is_compared_under_each_pricing_method_unasked(page):

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from ui.pages.settlement.amounts_chart import AmountsChart
 from ui.widgets.card import TabbedCard
 from ui.widgets.data_table import DataTable
-from ui.widgets.text import dollars, label
+from ui.widgets.text import dollars, label, number
 from workbench.case import Case, Row
 from workbench.case.clock import interval_count
 from workbench.results import Results, ResultTable
@@ -33,8 +33,8 @@ class LineCard(TabbedCard):
     def show_line(self, case: Case, results: Results, participant: str, line: Row) -> None:
         item = ITEMS[line["item"]]
         self.title.setText(f"{title(item.name)}: {dollars(line['amount'])}")
-        self.formula.setText(f"{item.formula} Tariff section {item.section}.")
         steps = [row for row in working(results, participant) if row["item"] == item.name]
+        self.formula.setText(f"{item.formula} Tariff section {item.section}.{_own_doing(steps)}")
         self.offer_tab(self.working, bool(steps))
         filled = [column for column in WORKING_COLUMNS if any(row[column.name] is not None for row in steps)]
         self.working.show_rows(filled, [[row[column.name] for column in filled] for row in steps])
@@ -53,3 +53,9 @@ class LineCard(TabbedCard):
         amounts = np.zeros(interval_count(case, market))
         np.add.at(amounts, intervals["interval"] - 1, intervals["amount"])
         self.chart.show_amounts(amounts, "Hour" if market == "day_ahead" else "Interval")
+
+
+def _own_doing(steps: list[Row]) -> str:
+    causes = dict.fromkeys(cause for row in steps if row["own_mwh"] for cause in row["own_cause"].split(", "))
+    mwh = sum(row["own_mwh"] or 0 for row in steps)
+    return f" {number(mwh)} MWh were the seller's own doing ({', '.join(causes)}), and earn nothing." * bool(causes)

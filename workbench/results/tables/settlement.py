@@ -41,7 +41,7 @@ SETTLEMENT = table(
 
 
 _OFFER = Column("offer", "text", "The offer that a credit used: Committed, Final, or unchanged if both cost the same.")
-_OWN_CAUSE = Column("own_cause", "text", "Why the deviation was the seller's own.")
+_OWN_CAUSE = Column("own_cause", "text", "Why the deviation was the seller's own.", caption="Cause")
 
 
 SETTLEMENT_INTERVALS = table(
@@ -78,7 +78,7 @@ MAKE_WHOLE = table(
     number("over_caps", "$", "Of the cost, the part above what may set price: paid only if approved, 3.2.3(r)."),
     Column("note", "text", "Why the credit was limited, if it was."),
     _OFFER,
-    number("own_mwh", "MWh", "Deviations either way that were the seller's own doing, and are left out of the value."),
+    Column("own_mwh", "number", "The seller's own deviations, either way.", "MWh", caption="Own doing"),
     _OWN_CAUSE,
 )
 

@@ -13,14 +13,14 @@ ITEMS = (
     Item(
         "balancing_operating_reserve",
         "3.2.3(e), (m), (r)",
-        "For each segment: offered cost less the value of its energy, its day-ahead credit, and its reserve and "
-        "reactive profits, if positive.",
+        "For each segment: cost on the lesser offer, less the value of the energy that PJM scheduled or directed, its "
+        "day-ahead credit, and its reserve and reactive profits, if positive.",
         uplift=True,
     ),
     Item(
         "lost_opportunity_cost",
         "3.2.3(f), (f-1)(i), (f-4)",
-        "MW given up on instruction times the LMP, less their offered cost, if positive.",
+        "MW given up on instruction times the LMP, less their cost on the greater offer, if positive.",
         uplift=True,
     ),
     Item(
