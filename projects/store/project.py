@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from sqlite_utils import Database
 
     from workbench.results import Results
+    from workbench.studies.sweeps.sweep import Point, Sweep
 
 
 class Project:
@@ -108,6 +109,19 @@ class Project:
         from projects.store import saved_results
 
         return saved_results.load(self._file, scenario, case)
+
+    def save_points(self, name: str, sweep: Sweep) -> None:
+        """Keeps the finished points of the sweep that the case has under this name."""
+        from projects.store import saved_sweeps
+
+        self._check_writable()
+        saved_sweeps.save(self._file, name, sweep, set(map(str, self.case.column("sweeps", "name"))))
+
+    def load_points(self, sweep: Sweep) -> dict[int, Point]:
+        """Those saved for that very sweep of that very case, if any."""
+        from projects.store import saved_sweeps
+
+        return saved_sweeps.load(self._file, sweep)
 
     def close(self) -> None:
         """Refuses further changes. A save of results that has begun still finishes."""

@@ -43,7 +43,7 @@ def save(file: ProjectFile, scenario: str, case: Case, results: Results, scenari
         key = db.execute(insert, [*header, results.saved_by or __version__]).lastrowid
     if not _write_rows(file, key, results):
         return
-    fingerprint = _fingerprint(case)
+    fingerprint = fingerprint_of(case)
     with file.writing() as db:
         db.execute("UPDATE results SET fingerprint = ? WHERE id = ? AND status IS NOT NULL", [fingerprint, key])
     for old_key, name in earlier:
@@ -67,10 +67,10 @@ def load(file: ProjectFile, scenario: str, case: Case) -> Results | None:
 
 def _is_for(case: Case, header: dict[str, Any]) -> bool:
     mixed_in = () if header["version"] else (first_release.VERSION, first_release.COLUMNS)
-    return header["fingerprint"] == _fingerprint(case, *mixed_in)
+    return header["fingerprint"] == fingerprint_of(case, *mixed_in)
 
 
-def _fingerprint(case: Case, *mixed_in: object) -> str:
+def fingerprint_of(case: Case, *mixed_in: object) -> str:
     """Changes with anything in the case that could change the results. Later versions must compute the same one."""
     case = readable(case)
     studies = [table.name for table in study_tables.TABLES]

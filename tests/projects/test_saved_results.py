@@ -59,7 +59,7 @@ def test_saving_again_replaces_and_drops_deleted_scenarios(project):
 
 def test_an_interrupted_save_leaves_the_earlier_results(project, monkeypatch):
     project.save_results("", project.case, results(35))
-    monkeypatch.setattr(saved_results, "_fingerprint", lambda case: 1 / 0)
+    monkeypatch.setattr(saved_results, "fingerprint_of", lambda case: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         project.save_results("", project.case, results(99))
     monkeypatch.undo()

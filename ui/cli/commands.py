@@ -263,9 +263,10 @@ def template(target: Path, force: bool) -> None:
     "varied",
     metavar="KEY=FROM:TO:STEP",
     multiple=True,
-    required=True,
-    help="Or KEY=A,B,C. Give it once or twice.",
+    help="Or KEY=A,B,C, or factors: KEY=*0.8:*1.4:*0.1. Give it once or twice.",
 )
+@click.option("--saved", metavar="NAME", help="Run a sweep that is saved in the case, instead of --vary.")
+@click.option("--save", metavar="NAME", help="Keep the sweep and its points in the project, under this name.")
 @click.option(
     "--out", "target", metavar="FILE.csv", type=typed_path, required=True, help="The table to write, or replace."
 )
@@ -276,6 +277,8 @@ def template(target: Path, force: bool) -> None:
 def sweep(
     source: str,
     varied: tuple[str, ...],
+    saved: str | None,
+    save: str | None,
     target: Path,
     changes: Changes,
     scenario: str | None,
@@ -286,10 +289,14 @@ def sweep(
 
     At most 10,000 points. Ctrl+C stops it, and keeps the points that have finished.
     """
-    from ui.cli.sweep import plan, run_sweep
+    from ui.cli.sweep import keep, plan, project_to_keep_in, run_sweep
 
-    planned = plan(source, list(varied), changes, scenario)
-    sys.exit(run_sweep(planned, source, target, parse_name(market), cluster))
+    planned, scenario = plan(source, list(varied), changes, scenario, saved)
+    project = None if save is None else project_to_keep_in(source, save, changes)
+    status = run_sweep(planned, source, target, parse_name(market), cluster)
+    if project and save:
+        keep(project, save.strip(), scenario or "", planned)
+    sys.exit(status)
 
 
 @app.command("examples")

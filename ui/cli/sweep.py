@@ -9,24 +9,59 @@ from pathlib import Path
 from time import monotonic
 from typing import Any
 
-from projects import load_case
+from projects import load_case, read_case
+from projects.edits import Splice
 from projects.failures import explaining_failure
 from projects.grids import guarded
+from projects.paths import typed_path
 from projects.replacing import replacing
+from projects.store import Project
 from ui.cli.targets import check_not_the_case
 from ui.cli.terminal import CANCELLED, DONE, FAILED, print_notes, printable, progress_bar
 from workbench import CaseError
 from workbench.case.clock import MINUTES, markets_of
 from workbench.studies.sweeps.cluster import ClusterError, run_on_cluster
 from workbench.studies.sweeps.cores import Finished, run_on_cores
-from workbench.studies.sweeps.sweep import Sweep, Variation, parse_variation
+from workbench.studies.sweeps.findings import best_point, idle, mitigation, what_varies
+from workbench.studies.sweeps.saved import saved_sweep, with_sweep
+from workbench.studies.sweeps.sweep import OF_OWNERS, Sweep, Variation, parse_variation
 
 _SAVE_EVERY_S = 2
 
 
-def plan(source: str, varied: list[str], changes: dict[str, str], scenario: str | None) -> Sweep:
+def plan(
+    source: str, varied: list[str], changes: dict[str, str], scenario: str | None, saved: str | None = None
+) -> tuple[Sweep, str | None]:
+    """The sweep, and the scenario that it starts from."""
+    if bool(varied) == (saved is not None):
+        raise CaseError("Give either --vary KEY=FROM:TO:STEP, or --saved NAME.")
     variations = [_variation(text) for text in varied]
-    return Sweep(load_case(source, changes, scenario), variations)
+    if saved is not None:
+        own, variations = saved_sweep(read_case(source, changes), saved)
+        scenario = own if scenario is None else scenario
+    return Sweep(load_case(source, changes, scenario), variations), scenario
+
+
+def project_to_keep_in(source: str, name: str, changes: dict[str, str]) -> Project:
+    """Refuses before the sweep runs, and not after."""
+    if not name.strip():
+        raise CaseError("--save needs a name for the sweep.")
+    if changes:
+        raise CaseError("--save cannot keep the changes of --set. Put them in a scenario, and give --scenario.")
+    if (path := typed_path(source)).suffix.lower() != ".lmpw":
+        raise CaseError(f"--save keeps a sweep in a project (.lmpw), and {source} is not one. Import it first.")
+    if (project := Project.open(path)).read_only:
+        raise CaseError(f"--save cannot change {path.name}: it is read-only.")
+    return project
+
+
+def keep(project: Project, name: str, scenario: str, sweep: Sweep) -> None:
+    project.reload()  # it may have been edited while the sweep ran
+    changed = with_sweep(project.case, name, scenario, sweep.variations)
+    if (old := project.case.rows("sweeps")) != (new := changed.rows("sweeps")):
+        project.apply([Splice("sweeps", 0, tuple(old), tuple(new))])
+    project.save_points(name, sweep)
+    print(printable(f"Saved in {project.path.name} as {name!r}."))
 
 
 def _variation(text: str) -> Variation:
@@ -55,10 +90,20 @@ def run_sweep(sweep: Sweep, source: str, target: Path, market: str, cluster: str
     if sweep.points:
         _write(sweep, target, market)
         print(f"Wrote {printable(str(target))} ({len(sweep.points):,} of {len(sweep.changes):,} points).")
+        _print_findings(sweep, market)
     if lost := [point for _, point in sorted(sweep.points.items()) if point.reason]:
         notes.append(f"Refused or failed: {len(lost):,} of the points. The first: {lost[0].reason}")
-    print_notes(notes)
+    print_notes([*notes, *filter(None, [idle(sweep)])])
     return status or (FAILED if len(lost) == len(sweep.points) else DONE)
+
+
+def _print_findings(sweep: Sweep, market: str) -> None:
+    figures = [column.name for column in sweep.figures]
+    if sweep.values(OF_OWNERS, market) == sweep.values(figures[0], market):  # they own nothing else
+        figures = [figure for figure in figures if figure != OF_OWNERS]
+    best = (best_point(sweep, figure, market) for figure in figures)
+    for sentence in filter(None, (what_varies(sweep), *best, mitigation(sweep))):
+        print(printable(sentence))
 
 
 def _check_target(source: str, target: Path) -> None:

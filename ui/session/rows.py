@@ -106,6 +106,8 @@ def _renamed(case: Case, table: str, names: Mapping[str, str]) -> Case:
             tables[other] = [follow(row, columns) for row in tables[other]]
     tables["profiles"] = [_renamed_profile(row, table, names) for row in tables.get("profiles", [])]
     tables["scenario_changes"] = [_renamed_change(row, table, names) for row in tables.get("scenario_changes", [])]
+    if "sweeps" in tables:
+        tables["sweeps"] = [_renamed_sweep(row, table, names) for row in tables["sweeps"]]
     return replace(case, settings=follow(case.settings, referring(ALL_SETTINGS)), tables=tables)
 
 
@@ -123,6 +125,11 @@ def _renamed_profile(row: Row, table: str, names: Mapping[str, str]) -> Row:
     old = as_text(row.get("name"))
     new = _renamed_address(old, as_text(row.get("table")), table, names)
     return row if new == old else row | {"name": new}
+
+
+def _renamed_sweep(row: Row, table: str, names: Mapping[str, str]) -> Row:
+    keys = (column for column in ("key", "second_key") if column in row)
+    return row | {column: _renamed_change({"key": row[column]}, table, names)["key"] for column in keys}
 
 
 def _renamed_change(row: Row, table: str, names: Mapping[str, str]) -> Row:

@@ -69,4 +69,5 @@ def without_scenario(case: Case, name: str) -> Case:
         case,
         scenarios=[row for row in case.rows("scenarios") if row.get("name") != name],
         scenario_changes=[row for row in case.rows("scenario_changes") if row.get("scenario") != name],
+        sweeps=[row for row in case.rows("sweeps") if row.get("scenario") != name],
     )

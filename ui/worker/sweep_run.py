@@ -15,6 +15,7 @@ class SweepRun(QObject):
     """`advanced` fires when points have been added to the sweep, and when it ends."""
 
     advanced = Signal()
+    ended = Signal()  # finished or cancelled
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -45,6 +46,12 @@ class SweepRun(QObject):
             self._thread.join()
             self._collect()
 
+    def show(self, sweep: Sweep | None) -> None:
+        """Holds a sweep that was run before."""
+        self.cancel()
+        self.sweep = sweep
+        self.advanced.emit()
+
     def forget(self) -> None:
         self.cancel()
         self.sweep = None
@@ -60,4 +67,6 @@ class SweepRun(QObject):
         points = dict(self._finished.get() for _ in range(self._finished.qsize()))
         if self.sweep and (points or not self.running):
             self.sweep.points |= points
+            if not self.running:
+                self.ended.emit()
             self.advanced.emit()

@@ -1,4 +1,4 @@
-"""Keeps profiles, scenarios and lessons aimed at the same rows when the names of those rows change.
+"""Keeps profiles, scenarios, sweeps and lessons aimed at the same rows when the names of those rows change.
 
 An offer point's name is its rank in MW, so adding, deleting or moving one point renames others.
 """
@@ -13,7 +13,7 @@ from workbench.case.addresses import RowFinder, row_names
 from workbench.case.case import Case, Row
 
 # The cells that hold KEYs.
-_KEYS = {"scenario_changes": ("key",), "lesson_steps": ("control", "setup")}
+_KEYS = {"scenario_changes": ("key",), "sweeps": ("key", "second_key"), "lesson_steps": ("control", "setup")}
 _KEY = re.compile(r"(\s*)(offer_points|profiles)\.(.+)(\.\w+\s*)", re.DOTALL)
 
 

@@ -2,15 +2,19 @@
 
 import csv
 import multiprocessing
+import shutil
 import socket
 import sys
 
 import pytest
 
 from projects import load_case
+from projects.store import Project
+from tests.projects.test_migrations import KEPT
 from ui.cli import sweep as sweep_command
 from workbench.studies.sweeps import cluster as sweep_cluster
 from workbench.studies.sweeps.cores import run_on_cores
+from workbench.studies.sweeps.saved import saved_sweep
 from workbench.studies.sweeps.sweep import Sweep, parse_variation
 
 START = "offers.Peaker.start_up_cost"
@@ -50,6 +54,9 @@ def test_steps_are_exact(text, values):
         (["load_mw=1:2:0"], "never lead"),
         (["load_mw=1:2"], "three numbers"),
         (["load_mw=1:nan:1"], "not a number"),
+        (["load_mw=*1:2:1"], "every value is a factor"),
+        (["units.type:wind.eco_max=*1,*2"], "reaches none"),
+        ([], "either --vary"),
         (["load_mw"], "has no '='"),
         (["units.Peeker.eco_max=1,2"], "Did you mean 'Peaker'?"),
         (["pricing=fast"], "is not one of"),
@@ -107,3 +114,39 @@ def test_a_cluster_that_is_unreachable_or_not_installed_is_explained(sweep, monk
         ran = sweep("load_mw=1", options=options)
     assert ran.status == 1
     assert "[cluster]" in ran.err
+
+
+def test_a_markup_earns_true_profit_and_no_margin_over_offer(sweep):
+    """Gas gives 50 MW for five minutes, and sets the price."""
+    ran = sweep("units.Gas.markup=0:12:6", options=["--set", "load_mw=450"])
+    assert [(row["Gas_true_profit"], row["Gas_profit"], row["best"]) for row in ran.rows] == [
+        ("0", "0", "false"),
+        ("25", "0", "false"),
+        ("50", "0", "true"),
+    ]
+    assert "varies Gas's offer" in ran.out and "$50.00 at 12. That is the end of the range" in ran.out
+
+
+def test_a_cost_is_called_one_and_a_key_with_no_effect_is_told(sweep):
+    ran = sweep("offer_points.Gas/1.price=30,40", "units.Gas.vom=1,2")
+    assert "varies Gas's true cost" in ran.out and "vary markup" in ran.out and "Best offer" not in ran.out
+    assert "units.Gas.vom" in ran.err
+
+
+def test_factors_scale_every_row_that_a_key_reaches(sweep):
+    ran = sweep("offer_points.*.price=*1:*2:*1", options=["--set", "load_mw=450"])
+    assert [(row["offer_points.*.price"], row["pricing_lmp"]) for row in ran.rows] == [("*1", "35"), ("*2", "70")]
+    assert float(ran.rows[1]["true_profit_of_varied_units"]) == pytest.approx(400 * 30 / 12)
+
+
+def test_a_sweep_is_saved_in_a_project_of_the_first_release_and_run_again(command, tmp_path):
+    path, out = shutil.copyfile(KEPT, tmp_path / "old.lmpw"), tmp_path / "out.csv"
+    before = load_case(path)
+    assert command("sweep", path, "--vary", "units.Coal.markup=0,5", "--save", "Offer", "--out", out).status == 0
+    first, after = out.read_text(), load_case(path)
+    assert after.tables == before.tables | {"sweeps": [{"name": "Offer", "key": "units.Coal.markup", "values": "0,5"}]}
+    assert len(Project.open(path).load_points(Sweep(after, saved_sweep(after, "Offer")[1]))) == 2
+    out.unlink()
+    assert command("sweep", path, "--saved", "Offer", "--out", out).status == 0 and out.read_text() == first
+    assert "The sweeps are: Offer." in command("sweep", path, "--saved", "Ofer", "--out", out).err
+    assert "not one" in command("sweep", "fast-start", "--vary", "load_mw=1", "--save", "A", "--out", out).err

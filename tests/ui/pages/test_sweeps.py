@@ -19,17 +19,19 @@ def test_a_new_user_sees_what_raising_a_turbines_start_up_cost_does_to_its_profi
     units = [unit("Coal", 400, 20), turbine(commitment="economic"), unit("Oil", 200, 80)]
     case = make_case(units, 550, {"market": "day_ahead", "intervals": 1, "mitigation": False})
     panel = open_tab(window, case, "Sweep a value").sweep
-    assert (panel.first.row.currentText(), panel.first.key.currentText()) == ("CT", "Start-up cost ($)")
+    assert (panel.first.row.currentText(), panel.first.key.currentText()) == ("CT", "Markup ($/MWh)")
+    choose(panel.first.key, "Start-up cost ($)")
+    assert "varies CT's true cost" in panel.meaning.text() and "vary markup" in panel.meaning.text()
     panel.first.last.setText("3000")
     panel.first.step.setText("1000")
     click(panel.start)
     qtbot.waitUntil(panel.start.isEnabled, timeout=PATIENCE_MS)
 
     headings, *rows = panel.curves.table()
-    assert headings == ("CT: Start-up cost ($)", "CT profit ($)")
+    assert headings == ("CT: Start-up cost ($)", "CT true profit ($)")
     assert dict(rows) == pytest.approx({0: 2500, 1000: 1500, 2000: 500, 3000: 0})
-    assert "CT profit ($): 1,500.00" in hover(panel.curves, 1000, 1000)
-    assert "from 0.00 (at 3,000) to 2,500.00 (at 0)" in panel.summary.text()
+    assert "CT true profit ($): 1,500.00" in hover(panel.curves, 1000, 1000)
+    assert "Highest: CT's true profit is $2,500.00 at 0." in panel.summary.text()
     assert window.session.base_case.rows("offers")[1]["start_up_cost"] == 1000
 
     window.session.change({"load_mw": 500}, "Load")
@@ -38,6 +40,7 @@ def test_a_new_user_sees_what_raising_a_turbines_start_up_cost_does_to_its_profi
 
 def test_a_cancelled_sweep_of_two_keys_keeps_its_points_on_the_heat_map(window, qtbot):
     panel = open_tab(window, "fast-start", "Sweep a value").sweep
+    choose(panel.first.key, "Start-up cost ($)")
     panel.first.step.setText("0")
     click(panel.start)
     assert "never lead from 0 to 2000" in window.status.message.text()
@@ -57,6 +60,7 @@ def test_a_cancelled_sweep_of_two_keys_keeps_its_points_on_the_heat_map(window, 
 
 def test_the_top_bar_cancels_a_sweep_and_so_does_closing_the_project(window):
     panel, cancel = open_tab(window, "fast-start", "Sweep a value").sweep, window.top_bar.cancel
+    choose(panel.first.key, "Start-up cost ($)")
     panel.first.step.setText("1")
     click(panel.start)
     assert cancel.isEnabled() and window.menus.actions["Cancel"].isEnabled()

@@ -20,7 +20,7 @@ from workbench.studies.compare.headlines import HEADLINES
 from workbench.studies.compare.summaries import MarketSummary
 
 _NOT_RUN = "Press Run both to see the difference in results."
-_NOTHING = MarketSummary({}, {}, {}, {}, {})
+_NOTHING = MarketSummary({}, {}, {}, {}, {}, {}, {})
 _HEADINGS = {column.name: heading(column) for column in HEADLINES}
 _SIDES = {"from": "In the first scenario.", "to": "In the second scenario.", "change": "The second less the first."}
 
@@ -36,6 +36,7 @@ class DifferencePanel(QWidget):
         self.run, self.state = QPushButton("Run both"), label("", "muted", wrap=True)
         self.inputs = DataTable()
         self.figures, self.profits, self.energy, self.lmps = (DataTable(_NOT_RUN) for _ in range(4))
+        self.participants, self.margins = DataTable(_NOT_RUN), DataTable(_NOT_RUN)
         self._lay_out()
         for choice in (self.first, self.second):
             choice.activated.connect(self._choose)
@@ -55,9 +56,17 @@ class DifferencePanel(QWidget):
             box.setSpacing(GAP)
         column.addWidget(Card("Inputs", self.inputs), 1)
         column.addWidget(Card("Results", self.figures), 2)
-        details = TabbedCard({"Profit by unit": self.profits, "Energy by unit": self.energy, "LMP by bus": self.lmps})
+        self.details = TabbedCard(
+            {
+                "Profit by unit": self.profits,
+                "By participant": self.participants,
+                "Margin over offer": self.margins,
+                "Energy": self.energy,
+                "LMP by bus": self.lmps,
+            }
+        )
         layout.addLayout(header)
-        layout.addWidget(side_by_side(left, details), 1)
+        layout.addWidget(side_by_side(left, self.details), 1)
 
     def sync(self) -> None:
         session, names = self._session, scenario_names(self._session.base_case)
@@ -108,7 +117,7 @@ class DifferencePanel(QWidget):
             markets = [self._session.market if self._session.market in s else next(iter(s)) for s in (first, second)]
             before, after = first[markets[0]], second[markets[1]]
             which = " against ".join(dict.fromkeys(market.replace("_", "-") for market in markets))
-            self.state.setText(f"Prices and energy: {which} market. Largest changes first.")
+            self.state.setText(f"Prices and energy: {which} market. Profit is over true cost. Largest changes first.")
         else:
             self.state.setText(
                 "   ".join(f"{n or BASE_CASE}: {self._comparison.status(n)}" for n in dict.fromkeys(names))
@@ -117,6 +126,10 @@ class DifferencePanel(QWidget):
         figures = [row._replace(name=_HEADINGS[row.name]) for row in differences(before.headlines, after.headlines)]
         _tabulate(self.figures, "figure", "", figures)
         _tabulate(self.profits, "unit", "$", largest_first(differences(before.profits, after.profits)))
+        _tabulate(
+            self.participants, "participant", "$", largest_first(differences(before.participants, after.participants))
+        )
+        _tabulate(self.margins, "unit", "$", largest_first(differences(before.margins, after.margins)))
         _tabulate(self.energy, "unit", "MWh", largest_first(differences(before.mwh, after.mwh)))
         _tabulate(self.lmps, "bus", "$/MWh", largest_first(differences(before.lmps, after.lmps)))
 

@@ -18,7 +18,7 @@ from ui.widgets.text import label
 _TABS = {
     "Scenarios": "Named sets of changes, run together into one table",
     "Difference": "How any two scenarios differ, in inputs and results",
-    "Sweep a value": "Raise or lower a cost, a load or any other value, and see what prices and profit do",
+    "Sweep a value": "Raise or lower an offer, a cost, a load or any other value, and see what prices and profit do",
     "Pricing methods": "Load payments, uplift and profit under each pricing method",
 }
 

@@ -12,13 +12,15 @@ from numpy.typing import NDArray
 from PySide6.QtGui import QColor
 
 from ui.charts.chart import Chart
-from ui.charts.marks import DASHED, DOTTED, SOLID, pen
+from ui.charts.marks import DASHED, DOTTED, SOLID, pen, shade
 from ui.theme import colors
 from ui.widgets.text import number, words
 
 _MOST_CURVES, _MOST_DOTS, _MOST_TICKS, _SHADES = 12, 60, 12, 32
 _LABELLED_CELLS = (11, 14)  # across, and up
 _HALF_CELL = 0.49
+_CORNER, _OUTLINE = 0.4, ((-1, 1, 1, -1, -1), (-1, -1, 1, 1, -1))
+_MITIGATED = "Mitigated: on the cost schedule"
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,9 @@ class Surface:
     up: Sequence[Any]
     values: NDArray[np.float64]
     run: str = ""  # if the figure is one run's LMP
+    best: tuple[int, int] | None = None
+    mitigated: frozenset[tuple[int, int]] = frozenset()
+    best_name: str = "Highest"
 
 
 def caption(value: Any) -> str:
@@ -78,15 +83,25 @@ class SweepCurves(_SweepChart):
         numeric, order = isinstance(surface.across[0], float), np.argsort(x)
         inks = (colors().run(surface.run),) if surface.run and not surface.up else colors().series
         looks = cycle((ink, style) for style in (SOLID, DASHED, DOTTED) for ink in inks)
+        low, high = finite.min().round(2), finite.max().round(2)
+        margin = (0.03 * np.ptp(x) or 1) if numeric else 0.5
+        if surface.mitigated and not surface.up:
+            # Each point stands for the stretch that reaches halfway to its neighbours.
+            edges = np.r_[x.min() - margin, (x[order][1:] + x[order][:-1]) / 2, x.max() + margin]
+            capped = np.flatnonzero([(place, 0) in surface.mitigated for place in order])
+            bottom, top = (np.full(len(capped), y) for y in (low - (high - low) - 1, high + (high - low) + 1))
+            self.marks.bars(edges[capped], edges[capped + 1], bottom, top, shade(colors().warning, 0.16), _MITIGATED)
         for place, (ink, style) in zip(_spread(surface.values.shape[1], _MOST_CURVES), looks):
             y = surface.values[:, place]
             self.marks.line(x[order], y[order], pen(ink, style), _curve_name(surface, place))
             if len(x) <= _MOST_DOTS:
                 self.marks.points(x[np.isfinite(y)], y[np.isfinite(y)], ink)
-        margin = (0.03 * np.ptp(x) or 1) if numeric else 0.5
+            if surface.up and (hit := [across for across, up in surface.mitigated if up == place]):
+                self.marks.points(x[hit], y[hit], colors().warning, _MITIGATED, ring=True)
+        if best := surface.best:
+            self.marks.points([x[best[0]]], [surface.values[best]], colors().text, surface.best_name, ring=True)
         self.name_axes(surface.titles[0], surface.titles[2])
         self.name_ticks(None if numeric else _ticks(surface.across))
-        low, high = finite.min().round(2), finite.max().round(2)
         self.frame((x.min() - margin, x.max() + margin), (low or -(0.1 * high or 1e-9), high))
 
     def describe(self, x: float, y: float) -> str:
@@ -94,7 +109,7 @@ class SweepCurves(_SweepChart):
             return ""
         nearest = int(np.abs(_places(surface) - x).argmin())
         lines = [
-            f"{_curve_name(surface, place)}: {number(surface.values[nearest, place])}"
+            f"{_curve_name(surface, place)}: {number(surface.values[nearest, place])}{_remark(surface, nearest, place)}"
             for place in _spread(surface.values.shape[1], _MOST_CURVES)
         ]
         return "\n".join([f"{surface.titles[0]}: {caption(surface.across[nearest])}", *lines])
@@ -119,6 +134,12 @@ class SweepHeatMap(_SweepChart):
             for x, y in np.argwhere(np.isfinite(values)):
                 ink = "#ffffff" if levels[x, y] < 0.55 * _SHADES else "#000000"
                 self.marks.note(x, y, number(values[x, y], 0 if np.abs(distinct).max() >= 1e4 else 2), ink, (0.5, 0.5))
+        if surface.mitigated:
+            x, y = np.array(sorted(surface.mitigated)).T
+            self.marks.points(x + _CORNER, y, colors().warning, _MITIGATED)
+        if surface.best:
+            x, y = (at + _HALF_CELL * np.array(side) for at, side in zip(surface.best, _OUTLINE))
+            self.marks.line(x, y, pen(colors().error, width=3), surface.best_name)
         self.name_axes(*surface.titles[:2])
         self.name_ticks(_ticks(surface.across))
         self.name_rows(_ticks(surface.up))
@@ -134,7 +155,13 @@ class SweepHeatMap(_SweepChart):
         if not surface or not (0 <= across < len(surface.across) and 0 <= up < len(surface.up)):
             return ""
         facts = (caption(surface.across[across]), caption(surface.up[up]), number(surface.values[across, up]))
-        return "\n".join(f"{title}: {fact}" for title, fact in zip(surface.titles, facts))
+        return "\n".join(f"{title}: {fact}" for title, fact in zip(surface.titles, facts)) + _remark(
+            surface, across, up
+        )
+
+
+def _remark(surface: Surface, *place: int) -> str:
+    return f", {surface.best_name.lower()}" * (place == surface.best) + ", mitigated" * (place in surface.mitigated)
 
 
 def _places(surface: Surface) -> NDArray[np.float64]:

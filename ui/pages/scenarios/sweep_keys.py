@@ -1,6 +1,8 @@
 """What can be varied in a case, in words, and the values worth trying first."""
 
+from collections import Counter
 from contextlib import suppress
+from dataclasses import replace
 from math import floor, log10
 
 from ui.session.scenarios import SCENARIO_TABLES
@@ -11,8 +13,12 @@ from workbench.case.addresses import row_names
 from workbench.case.changes import column_of, split_key
 from workbench.case.settings import ALL_SETTINGS
 from workbench.studies.compare.differences import Inputs
+from workbench.studies.sweeps.reach import reach_of
 
 _SETTINGS = {"settings": SETTINGS, "rule_parameters": RULE_PARAMETERS}
+_GROUPED_BY = {"participant": "Owned by", "type": "Type:", "fuel": "Burning", "zone": "In zone"}
+FACTORS = (0.8, 1.4, 0.1)
+_MARKUPS = (-10.0, 50.0, 5.0)
 _BLANK_RANGE = (0.0, 100.0, 10.0)
 
 
@@ -23,8 +29,28 @@ def groups(case: Case) -> dict[str, str]:
     return {name: words(name) for name in names}
 
 
-def rows_in(case: Case, group: str) -> list[str]:
-    return row_names(group, case.rows(group)) if group in TABLES else []
+def rows_in(case: Case, group: str) -> dict[str, str]:
+    """Each row, and then the sets of several rows, as a KEY names them and with their captions."""
+    if group not in TABLES:
+        return {}
+    rows = case.rows(group)
+    sets = {"*": f"All {words(group).lower()}"} if len(rows) > 1 else {}
+    for column, caption in _GROUPED_BY.items():
+        counts = Counter(str(row[column]) for row in rows if column in row)
+        for value in (value for value, count in counts.items() if count > 1):
+            sets[f"{column}:{value}"] = f"{caption} {words(value).lower() if column == 'type' else value}"
+    names = {name: name for name in row_names(group, rows)}
+    return names | {name: caption for name, caption in sets.items() if name not in names}
+
+
+def place_of(case: Case, key: str) -> tuple[str, str]:
+    """The group and the row under which a KEY is listed."""
+    if key in ALL_SETTINGS:
+        return next(group for group, names in _SETTINGS.items() if key in names), ""
+    table, name, _ = split_key(key)
+    if table in ("offers", "offer_points"):
+        return "units", reach_of(case, key).named or name
+    return table, name
 
 
 def keys_of(case: Case, group: str, row: str) -> dict[str, str]:
@@ -34,7 +60,7 @@ def keys_of(case: Case, group: str, row: str) -> dict[str, str]:
     if not row:
         return {}
     own = {f"{group}.{row}.{column.name}": heading(column) for column in _values_in(group)}
-    return _offer_keys(case, row) | own if group == "units" else own
+    return {f"units.{row}.markup": ""} | _offer_keys(case, row) | own if group == "units" else own
 
 
 def _values_in(table: str) -> list[Column]:
@@ -65,16 +91,26 @@ def dearest_to_start(case: Case) -> str:
         for row in case.rows("offers")
         if isinstance(row.get("start_up_cost"), int | float)
     ]
-    return max(costs)[2] if costs else ""
+    turbines = (str(name) for name, kind in kinds.items() if kind == "combustion_turbine")
+    return max(costs)[2] if costs else next(turbines, "")
 
 
-def key_title(key: str) -> str:
+def key_title(key: str, scaled: bool = False) -> str:
     """
     >>> key_title("offers.CT/cost.start_up_cost")
     'CT: Start-up cost ($)'
     """
     name = "" if key in ALL_SETTINGS else split_key(key)[1].removesuffix("/cost")
-    return f"{name}: {heading(column_of(key))}".removeprefix(": ")
+    name = f"All {words(split_key(key)[0]).lower()}" if name == "*" else name
+    column = replace(column_of(key), unit="factor") if scaled else column_of(key)
+    return f"{name}: {heading(column)}".removeprefix(": ")
+
+
+def figure_title(column: Column, units: list[str]) -> str:
+    """A unit's `profit` is measured against its offer, and is called so."""
+    if column.name.removesuffix("_profit") in units:
+        column = replace(column, name=column.name.removesuffix("profit") + "margin_over_offer")
+    return heading(column)
 
 
 def current_value(case: Case, key: str) -> object:
@@ -88,6 +124,8 @@ def current_value(case: Case, key: str) -> object:
 
 def first_range(column: Column, now: object) -> tuple[float, float, float]:
     """From, to and step, in round numbers: costs from nothing to double, and MW a fifth either way."""
+    if column.name == "markup" and not now:
+        return _MARKUPS
     if not isinstance(now, int | float) or now <= 0:
         return (0.0, column.maximum, column.maximum / 10) if column.maximum else _BLANK_RANGE
     reach = now * (0.2 if column.unit == "MW" else 1)

@@ -64,6 +64,7 @@ _IN_ORDER = (
     charges.CONTROL_AREA_PAYMENTS,
     studies.SCENARIOS,
     studies.SCENARIO_CHANGES,
+    studies.SWEEPS,
     studies.LESSON_STEPS,
     studies.PUBLISHED_LMPS,
 )

@@ -22,6 +22,21 @@ SCENARIO_CHANGES = Table(
 )
 
 
+SWEEPS = Table(
+    "sweeps",
+    "Saved sweeps.",
+    ("name",),
+    (
+        Column("name", "text", "The sweep.", required=True),
+        Column("scenario", "text", "The scenario that it starts from. Blank: the base case.", refers_to="scenarios"),
+        Column("key", "text", "The KEY that it varies.", required=True),
+        Column("values", "text", "FROM:TO:STEP, or a list with commas. *1.2 is a factor.", required=True),
+        Column("second_key", "text", "Another KEY to vary."),
+        Column("second_values", "text", "Its values."),
+    ),
+)
+
+
 LESSON_STEPS = Table(
     "lesson_steps",
     "The steps of a lesson, in order.",
@@ -64,4 +79,4 @@ PUBLISHED_LMPS = Table(
 )
 
 
-TABLES = (SCENARIOS, SCENARIO_CHANGES, LESSON_STEPS, PUBLISHED_LMPS)
+TABLES = (SCENARIOS, SCENARIO_CHANGES, SWEEPS, LESSON_STEPS, PUBLISHED_LMPS)

@@ -17,21 +17,28 @@ class MarketSummary:
     headlines: Figures
     mwh: Figures  # by unit, in the dispatch run
     lmps: Figures  # by bus: the pricing run's, averaged over intervals
-    profits: Figures  # by unit. This and `uplift` cover both markets.
+    profits: Figures  # true profit by unit. This and those below cover both markets.
     uplift: Figures
+    margins: Figures  # over the offer, by unit
+    participants: Figures  # the true profit of each one's units
 
 
 def summarize(case: Case, results: Results) -> dict[str, MarketSummary]:
     """One summary for each of the case's markets."""
     profits = results["profits"]
-    profit, uplift = (dict(zip(profits.cells("unit"), profits[column].tolist())) for column in ("profit", "uplift"))
+    profit, uplift, margin = (
+        dict(zip(profits.cells("unit"), profits[column].tolist())) for column in ("true_profit", "uplift", "profit")
+    )
+    owned: Figures = {}
+    for participant, amount in zip(profits.cells("participant"), profit.values()):
+        owned[participant] = owned.get(participant, 0.0) + amount
     summaries = {}
     for market in markets_of(case):
         schedules = results["schedules"].where(market=market, run="dispatch")
         lmps = results["lmps"].where(market=market, run="pricing")
         mwh = _totals(schedules, "mw", "unit", MINUTES[market] / 60)
         average = _totals(lmps, "lmp", "bus", 1 / lmps["interval"].max(initial=1))
-        summaries[market] = MarketSummary(headlines(results, market), mwh, average, profit, uplift)
+        summaries[market] = MarketSummary(headlines(results, market), mwh, average, profit, uplift, margin, owned)
     return summaries
 
 

@@ -25,7 +25,7 @@ def run_on_cluster(sweep: Sweep, address: str) -> Finished:
         except OSError:
             raise ClusterError(f"The cluster at {address} has no workers. Start one: dask worker {address}") from None
         (case,) = client.map(_same, [sweep.case], pure=False)  # sent once, and not with every point
-        futures = client.map(_solve, sweep.changes, case=case, units=sweep.units, pure=False)
+        futures = client.map(_solve, sweep.changes, case=case, units=sweep.units, reached=sweep.reached, pure=False)
         places = {future.key: place for place, future in enumerate(futures)}
         for future in as_completed(futures, loop=client.loop):
             try:
@@ -37,8 +37,8 @@ def run_on_cluster(sweep: Sweep, address: str) -> Finished:
             yield places[future.key], point
 
 
-def _solve(changes: Row, case: Case, units: list[str]) -> Point:
-    return solve_point(case, changes, units)
+def _solve(changes: Row, case: Case, units: list[str], reached: list[str]) -> Point:
+    return solve_point(case, changes, units, reached)
 
 
 def _same(case: Case) -> Case:

@@ -64,7 +64,7 @@ class _Solver:
     def begin(self, sweep: Sweep, place: int) -> None:
         self.place = place
         with suppress(OSError):  # `finish` reports a dead process
-            self.pipe.send((sweep.case, sweep.changes[place], sweep.units))
+            self.pipe.send((sweep.case, sweep.changes[place], sweep.units, sweep.reached))
 
     def finish(self) -> tuple[int, Point]:
         place, self.place = self.place or 0, None

@@ -1,39 +1,33 @@
 """A sweep: one case cleared at every value of one KEY, or at every pair of values of two."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
-from fractions import Fraction
+from dataclasses import dataclass, field
 from itertools import product
-from math import nan, prod
-from typing import Any
+from math import isfinite, nan, prod
 
 from workbench import NoSolutionError, clear
-from workbench.case import TABLES, Case, CaseError, Column, Row, apply_changes
-from workbench.case.addresses import RowFinder
-from workbench.case.changes import column_of, split_key
-from workbench.case.settings import ALL_SETTINGS
+from workbench.case import Case, CaseError, Column, Row, apply_changes
+from workbench.results import Results
 from workbench.studies.compare.headlines import HEADLINES
 from workbench.studies.compare.summaries import Figures, summarize
+from workbench.studies.sweeps.reach import OFFER, reach_of
+from workbench.studies.sweeps.variations import MOST_POINTS, Variation, parse_variation
 
-MOST_POINTS = 10_000
-NUMERIC = ("number", "integer")
-_ANY_NUMBER = Column("", "number", "")
+__all__ = ["Point", "Sweep", "Variation", "parse_variation", "solve_point"]
+
+HALF_CENT = 0.005
+TRUE_PROFIT, OF_UNITS, OF_OWNERS = "_true_profit", "true_profit_of_varied_units", "true_profit_of_owners"
 _OUTCOME = (
     Column("status", "choice", "optimal, time_limit, refused or failed."),
     Column("market", "choice", "The market that the prices and MWh are from."),
 )
-_REASON = Column("reason", "text", "Why the point has no figures.")
-
-
-@dataclass(frozen=True)
-class Variation:
-    key: str
-    values: tuple[Any, ...]
-
-    @property
-    def column(self) -> Column:
-        """The KEY's definition, under the KEY's name."""
-        return replace(column_of(self.key), name=self.key)
+_OF_UNITS = Column(OF_UNITS, "number", "Of every unit that a key reaches.", "$")
+_OF_OWNERS = Column(OF_OWNERS, "number", "Of every unit of the participants that own the varied ones.", "$")
+_REMARKS = (
+    Column("best", "flag", "The point with the highest true profit, as the first such column has it."),
+    Column("mitigated", "text", "The varied units, or else any, that mitigation put on their cost schedules."),
+    Column("reason", "text", "Why the point has no figures."),
+)
 
 
 @dataclass(frozen=True)
@@ -43,45 +37,11 @@ class Point:
     status: str
     reason: str = ""
     figures: dict[str, Figures] = field(default_factory=dict)  # by market
+    mitigated: tuple[str, ...] = ()  # units
 
     def market(self, wanted: str) -> str:
         """The wanted market if this point has it, and otherwise its last."""
         return wanted if wanted in self.figures else next(reversed(self.figures), "")
-
-
-def parse_variation(key: str, text: str) -> Variation:
-    """From FROM:TO:STEP or a list with commas. Raises `CaseError`.
-
-    >>> parse_variation("load_mw", "0.1:0.4:0.1").values
-    (0.1, 0.2, 0.3, 0.4)
-    """
-    try:
-        column = column_of(key)
-        # A number that the column does not allow is left for its own point to refuse.
-        reader = _ANY_NUMBER if column.kind in NUMERIC else column
-        if ":" in text and column.kind in NUMERIC:
-            values = _steps(text)
-        elif None in (values := [reader.read(item.strip()) for item in text.split(",")]):
-            raise ValueError("a value is missing. Give FROM:TO:STEP, or values with commas between them.")
-    except (LookupError, ValueError) as error:
-        raise CaseError(f"{key}: {error.args[0]}") from None
-    return Variation(key, tuple(dict.fromkeys(_plain(value) for value in values)))
-
-
-def _plain(value: Any) -> Any:
-    return " ".join(map(str, value)) if isinstance(value, list) else value
-
-
-def _steps(text: str) -> list[Any]:
-    numbers = [_ANY_NUMBER.read(part) for part in text.split(":")]
-    if len(numbers) != 3 or None in numbers:
-        raise ValueError("a range needs three numbers: FROM, TO and STEP.")
-    first, last, step = (Fraction(str(number)) for number in numbers)  # exact, so that 0.1 three times is 0.3
-    if not step or (last - first) / step < 0:
-        raise ValueError(f"steps of {numbers[2]:.15g} never lead from {numbers[0]:.15g} to {numbers[1]:.15g}.")
-    if (last - first) / step >= MOST_POINTS:
-        raise ValueError(f"a sweep has at most {MOST_POINTS:,} points. Take a larger step.")
-    return [float(first + step * taken) for taken in range((last - first) // step + 1)]
 
 
 class Sweep:
@@ -93,29 +53,39 @@ class Sweep:
             raise CaseError(f"A sweep varies one or two keys, not {len(keys)}.")
         if (count := prod(len(variation.values) for variation in variations)) > MOST_POINTS:
             raise CaseError(f"That is {count:,} points, and a sweep has at most {MOST_POINTS:,}. Take larger steps.")
-        apply_changes(case, dict.fromkeys(keys))  # refuses a KEY that names no row
-        if len({_cell(case, key) for key in keys}) < len(keys):
+        # Refuses a KEY that names no row, and a factor with no number to multiply.
+        apply_changes(case, {variation.key: "*1" if variation.scaled else None for variation in variations})
+        reaches = [reach_of(case, key) for key in keys]
+        if len({reach.cells for reach in reaches}) < len(keys):
             raise CaseError(f"{keys[1]} is varied twice. Choose two different keys.")
         self.case, self.variations = case, tuple(variations)
-        self.changes = [dict(zip(keys, values)) for values in product(*(v.values for v in variations))]
-        self.units = list(dict.fromkeys(unit for key in keys if (unit := _unit_named(case, key))))
+        self.changes = [dict(zip(keys, values)) for values in product(*(v.changes for v in variations))]
+        self.units = list(dict.fromkeys(reach.named for reach in reaches if reach.named))
+        self.reached = list(dict.fromkeys(unit for reach in reaches for unit in reach.units))
+        self.varies_offer = {reach.varies for reach in reaches} == {OFFER}
         self.points: dict[int, Point] = {}
 
     @property
     def figures(self) -> list[Column]:
-        return [*(column for unit in self.units for column in _unit_columns(unit)), *HEADLINES]
+        own = [column for unit in self.units for column in _unit_columns(unit)]
+        group = [_OF_UNITS] if len(self.reached) > len(self.units) else []
+        return [*own, *group, *([_OF_OWNERS] if self.reached else []), *HEADLINES]
 
     @property
     def columns(self) -> list[Column]:
-        return [*(variation.column for variation in self.variations), *_OUTCOME, *self.figures, _REASON]
+        return [*(variation.column for variation in self.variations), *_OUTCOME, *self.figures, *_REMARKS]
 
     def rows(self, market: str) -> list[Row]:
         """The finished points, in order."""
+        names = [column.name for column in self.columns]
         rows, blanks = [], {column.name: nan for column in self.figures}
+        best = self.best(self.figures[0].name, market)
         for place, point in sorted(self.points.items()):
             shown = point.market(market)
-            outcome = {"status": point.status, "market": shown, "reason": point.reason}
-            rows.append(blanks | point.figures.get(shown, {}) | outcome | self.changes[place])
+            outcome: Row = {"status": point.status, "market": shown, "reason": point.reason}
+            outcome |= {"best": place == best, "mitigated": ", ".join(point.mitigated)}
+            row = blanks | point.figures.get(shown, {}) | outcome | self.changes[place]
+            rows.append({name: row[name] for name in names})
         return rows
 
     def values(self, figure: str, market: str) -> list[float]:
@@ -123,20 +93,41 @@ class Sweep:
         points = (self.points.get(place, Point("")) for place in range(len(self.changes)))
         return [point.figures.get(point.market(market), {}).get(figure, nan) for point in points]
 
+    def best(self, figure: str, market: str) -> int | None:
+        """The place of the highest true profit. None for any other figure, or if it is the same everywhere."""
+        values = {place: value for place, value in enumerate(self.values(figure, market)) if isfinite(value)}
+        if not (values and is_true_profit(figure)):
+            return None
+        top = max(values.values())
+        tied = [place for place, value in values.items() if top - value < HALF_CENT]
+        return min(tied, key=self._markup) if len(tied) < len(values) else None
 
-def solve_point(case: Case, changes: Row, units: Iterable[str]) -> Point:
+    def _markup(self, place: int) -> float:
+        """Of offers that earn the same, the one nearest to cost is the safest."""
+        changes = self.changes[place].items()
+        return sum(abs(value) for key, value in changes if key.endswith(".markup") and isinstance(value, float))
+
+
+def is_true_profit(figure: str) -> bool:
+    return figure.endswith(TRUE_PROFIT) or figure in (OF_UNITS, OF_OWNERS)
+
+
+def solve_point(case: Case, changes: Row, units: Iterable[str], reached: Sequence[str] = ()) -> Point:
     """Never raises: one bad point must not cost the others."""
     try:
         case = apply_changes(case, changes)
         results = clear(case)
-        figures = {}
+        figures, totals = {}, _totals(results, set(reached))
         for market, summary in summarize(case, results).items():
-            figures[market] = summary.headlines | {
+            kept = (summary.profits, summary.margins, summary.mwh, summary.uplift)
+            own = {
                 column.name: by_unit.get(unit, 0.0)
                 for unit in units
-                for column, by_unit in zip(_unit_columns(unit), (summary.profits, summary.mwh, summary.uplift))
+                for column, by_unit in zip(_unit_columns(unit), kept)
             }
-        return Point(results.status, figures=figures)
+            figures[market] = summary.headlines | own | totals
+        capped = results["schedule_choices"].where(schedule="cost").distinct("unit")
+        return Point(results.status, "", figures, tuple(unit for unit in capped if unit in reached or not reached))
     except CaseError as error:
         return Point("refused", " ".join(map(str, error.problems)))
     except NoSolutionError as error:
@@ -145,29 +136,20 @@ def solve_point(case: Case, changes: Row, units: Iterable[str]) -> Point:
         return Point("failed", f"The solver failed unexpectedly ({type(error).__name__}: {error}).")
 
 
+def _totals(results: Results, reached: set[str]) -> Figures:
+    rows = results["profits"].rows()
+    owners = {row["participant"] for row in rows if row["unit"] in reached}
+    of_units = sum(row["true_profit"] for row in rows if row["unit"] in reached)
+    of_owners = sum(row["true_profit"] for row in rows if row["participant"] in owners)
+    return {OF_UNITS: float(of_units), OF_OWNERS: float(of_owners)} if reached else {}
+
+
 def _unit_columns(unit: str) -> tuple[Column, ...]:
     return (
-        Column(f"{unit}_profit", "number", "Its revenues, uplift included, less its cost, in both markets.", "$"),
+        Column(
+            unit + TRUE_PROFIT, "number", "Its revenues, uplift included, less its true cost, in both markets.", "$"
+        ),
+        Column(f"{unit}_profit", "number", "Margin over offer: the same revenues less its cost as offered.", "$"),
         Column(f"{unit}_mwh", "number", "Its energy in the dispatch run."),
         Column(f"{unit}_uplift", "number", "Its make-whole and lost opportunity credits, in both markets.", "$"),
     )
-
-
-def _cell(case: Case, key: str) -> object:
-    """The same for two spellings of one KEY."""
-    if key in ALL_SETTINGS:
-        return key
-    table, name, column = split_key(key)
-    finder = RowFinder(table, case.rows(table))
-    return table, finder.find(name) if name in finder else name, column
-
-
-def _unit_named(case: Case, key: str) -> str:
-    """The unit whose row, offer or the like a KEY changes, if any."""
-    if key in ALL_SETTINGS:
-        return ""
-    table, name, _ = split_key(key)
-    if table != "units" and TABLES[table][TABLES[table].key[0]].refers_to != "units":
-        return ""
-    units = map(str, case.column("units", "name"))
-    return max((unit for unit in units if f"{name}/".startswith(f"{unit}/")), key=len, default="")
