@@ -13,7 +13,7 @@ set_option = click.option(
     metavar="KEY=VALUE",
     multiple=True,
     callback=lambda _context, _option, changes: _parse_changes(changes),
-    help="Change a setting, a rule parameter, or TABLE.NAME.COLUMN.",
+    help="Change a setting, a rule parameter, or TABLE.NAME.COLUMN. NAME may be * or COLUMN:VALUE. *1.2 scales.",
 )
 scenario_option = click.option("--scenario", metavar="NAME", help="Apply one of the case's scenarios.")
 market_option = click.option("--market", metavar="NAME", default="", help="day_ahead or real_time. Left out: the last.")

@@ -13,7 +13,7 @@ from projects.readers.tables.mapping import Mapping, propose, table_named, targe
 from projects.readers.tables.numbers import decimal_mark
 from ui.widgets.column_model import heading
 from ui.widgets.text import words
-from workbench.case import TABLES, Case, CaseError, find_problems
+from workbench.case import TABLES, Case, CaseError, Row, find_problems
 from workbench.results import RESULT_TABLES
 
 LEAVE_OUT = "Leave out"
@@ -122,6 +122,13 @@ def _are_exports(sheets: Sequence[Sheet]) -> bool:
     return any(sheet.is_data_miner for sheet in sheets) and all(sheet.mapping.table != "units" for sheet in sheets)
 
 
+def _loads(case: Case, mw: float) -> list[Row]:
+    """Rows, since the `load_mw` setting would rescale a shape that is given later. Buses share the load evenly."""
+    if len(buses := case.bus_names()) == 1:
+        return [{"name": "Load", "mw": mw}]
+    return [{"name": f"Load {bus}", "mw": mw / len(buses), "bus": bus, "participant": "Load"} for bus in buses]
+
+
 def outcome_of(sheets: Sequence[Sheet], load_mw: float, start: str) -> Outcome:
     """`load_mw` is used only if the tables have no demand, and `start` only for Data Miner: blank is its first hour."""
     grids, mappings = [sheet.grid for sheet in sheets], [sheet.marked_mapping() for sheet in sheets]
@@ -134,7 +141,7 @@ def outcome_of(sheets: Sequence[Sheet], load_mw: float, start: str) -> Outcome:
         return Outcome(problems=[str(problem) for problem in error.problems])
     lacks_load = not (case.rows("loads") or case.rows("bids") or "load_mw" in case.settings)
     if lacks_load and load_mw:
-        case = replace(case, settings=case.settings | {"load_mw": load_mw})
+        case = replace(case, tables=case.tables | {"loads": _loads(case, load_mw)})
     if (problems := find_problems(case)) and not is_data_miner:
         problems = located(problems, grids, mappings)
     return Outcome(case, [str(problem) for problem in problems], case.notices, lacks_load)

@@ -139,4 +139,8 @@ def _renamed_change(row: Row, table: str, names: Mapping[str, str]) -> Row:
             row = row | {"value": names[row["value"]]}
     of_table, address, column = split_key(key)
     new = _renamed_address(address, of_table, table, names)
+    heading, colon, value = address.partition(":")
+    picked_by = (TABLES["units"].by_name | TABLES[of_table].by_name).get(heading) if of_table in TABLES else None
+    if colon and picked_by and picked_by.refers_to == table and value in names:
+        new = f"{heading}:{names[value]}"
     return row if new == address else row | {"key": f"{of_table}.{new}.{column}"}

@@ -8,7 +8,8 @@ from ui.session.cells import as_text
 from ui.session.rows import with_rows
 from workbench import Progress, clear
 from workbench.case import Case, apply_scenario, validate
-from workbench.case.changes import scenario_changes
+from workbench.case.changes import scenario_changes, split_key
+from workbench.case.changes.keys import is_pattern
 from workbench.case.tables import studies
 from workbench.results import Results
 
@@ -41,7 +42,17 @@ def without_scenario_tables(case: Case) -> Case:
 
 
 def with_changes(case: Case, scenario: str, changes: Mapping[str, Any]) -> Case:
-    rows = list(case.rows("scenario_changes"))
+    """Changes apply in order, so one cell's value moves after any change in bulk that would undo or scale it."""
+    rows, seen = [], set[tuple[str, str]]()
+    for row in reversed(case.rows("scenario_changes")):
+        key = as_text(row.get("key"))
+        table, name, column = split_key(key)
+        if row.get("scenario") == scenario and is_pattern(name):
+            seen.add((table, column))
+        elif row.get("scenario") == scenario and key in changes and (table, column) in seen:
+            continue
+        rows.append(row)
+    rows.reverse()
     places = {row.get("key"): index for index, row in enumerate(rows) if row.get("scenario") == scenario}
     for key, value in changes.items():
         row = {"scenario": scenario, "key": key} | ({"value": as_text(value)} if as_text(value) else {})

@@ -93,6 +93,7 @@ LOCAL_KEYS = {
     "Ctrl+F": "Filter the table, or find a bus on the map",
     "F2": "Edit a cell",
     "Ctrl+Return": "Add a row",
+    "Ctrl+*": "Scale the selected cells",
     "Ctrl+-": "Delete the selected rows",
     "Ctrl+C": "Copy the selected rows, or a chart's image",
     "Ctrl+Shift+C": "Copy an input table with its headings",

@@ -5,6 +5,7 @@ from functools import partial
 from solver.solution import SolverError, TimeLimitError
 from workbench import NoSolutionError, Progress
 from workbench.case import Case
+from workbench.case.changes.fuel_use import FuelUse
 from workbench.case.clock import markets_of
 from workbench.case.costs.building import with_offers
 from workbench.market.day_ahead.clearing import clear_day_ahead
@@ -17,7 +18,7 @@ from workbench.market.real_time.clearing import clear_real_time
 
 
 def clear_markets(case: Case, progress: Progress) -> Clearing:
-    case = with_offers(case)
+    idle_fuels, case = FuelUse(case).idle_fuels(), with_offers(case)
     horizons = [Horizon(case, market) for market in markets_of(case)]
     network, scale = build_network(horizons[0]), load_scale(horizons)
     outcomes: dict[str, MarketOutcome] = {}
@@ -38,4 +39,4 @@ def clear_markets(case: Case, progress: Progress) -> Clearing:
         raise NoSolutionError(f"No schedule was found within {seconds:g} s. Raise time_limit_s.") from None
     except SolverError as error:
         raise NoSolutionError(f"The solver failed. {error}") from None
-    return Clearing(case, outcomes)
+    return Clearing(case, outcomes, idle_fuels)

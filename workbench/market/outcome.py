@@ -106,3 +106,4 @@ class MarketOutcome:
 class Clearing:
     case: Case
     markets: dict[str, MarketOutcome]
+    idle_fuels: tuple[str, ...] = ()  # those that no offer was built from

@@ -30,6 +30,7 @@ def notices_of(clearing: Clearing) -> list[Notice]:
         _ignored_initial_output(first),
         _no_load(first),
         _scaled_loads(clearing),
+        _idle_fuels(clearing),
         _set_aside(first),
         _unused_bids(first),
     ):
@@ -106,6 +107,12 @@ def _scaled_loads(clearing: Clearing) -> Iterator[Notice]:
         peak = clearing.case.setting("load_mw")
         text = f"The load_mw setting scales every load by {scale:.6g}, to peak at {peak:,.10g} MW."
         yield Notice(f"{text} Clear it to serve the loads as they are given.", "settings", "load_mw")
+
+
+def _idle_fuels(clearing: Clearing) -> Iterator[Notice]:
+    if names := clearing.idle_fuels:
+        text = f"No offer is built from the price of {listed(names)}. That takes a unit with the fuel and a heat_rate,"
+        yield Notice(f"{text} blank offer prices, and no fuel_price of its own.", "fuels", names[0])
 
 
 def _set_aside(outcome: MarketOutcome) -> Iterator[Notice]:

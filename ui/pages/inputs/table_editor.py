@@ -18,6 +18,7 @@ from ui.widgets.column_model import heading
 from ui.widgets.text import label, words
 from workbench.case import CaseError, Column, Row, Table
 from workbench.case.addresses import row_names
+from workbench.case.changes.scaling import SCALABLE
 from workbench.case.clock import markets_of
 
 
@@ -47,9 +48,11 @@ class TableEditor(QFrame):
         self.profile_menu.aboutToShow.connect(self._list_profiles)
         self.smoothing = SmoothMenu(session, self._load_profile, "This load", self)
         self.smoothing.smoothed.connect(self.profile_chosen)
+        self.scale = QPushButton("Scale…")
+        self.scale.setToolTip("Multiply the selected cells, and their profiles, by a number")
         bar = QHBoxLayout()
         bar.addWidget(label(words(table), "heading"), 1)
-        for widget in (self.filter, self.profiles, self.add, self.delete):
+        for widget in (self.filter, self.scale, self.profiles, self.add, self.delete):
             bar.addWidget(widget)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(14, 10, 14, 10)
@@ -57,8 +60,10 @@ class TableEditor(QFrame):
         layout.addWidget(label(self.view.cells.table.help, "muted", wrap=True))
         layout.addWidget(self.view, 1)
         self.profiles.setVisible(bool(self._varying))
+        self.scale.setVisible(any(column.kind in SCALABLE for column in self.view.cells.columns))
 
         self.filter.textChanged.connect(self.view.cells.filter)
+        self.scale.clicked.connect(self.view.ask_to_scale)
         self.add.clicked.connect(self.view.add_row)
         self.delete.clicked.connect(self.view.delete_rows)
         self.view.row_entered.connect(self._select)

@@ -1,9 +1,10 @@
 """One table of the case, for a Qt view: sorted, filtered, and edited through the session."""
 
 from collections.abc import Collection
+from contextlib import suppress
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor
 
 from ui.pages.inputs.profiles import profiled_cells
@@ -14,8 +15,12 @@ from ui.theme import colors
 from ui.widgets.column_model import heading
 from ui.widgets.item_views import LEFT, RIGHT, ROOT, Index, natural_order
 from ui.widgets.text import tooltip, words
-from workbench.case import TABLES, CaseError, Column, Row
+from workbench.case import TABLES, Case, CaseError, Column, Row
 from workbench.case.addresses import row_names
+from workbench.case.changes import factor_of, scale_cells, scenario_changes
+from workbench.case.changes.effects import idle_edits
+from workbench.case.changes.scaling import SCALABLE, Cell, scaled
+from workbench.case.references import following_points
 
 Role = Qt.ItemDataRole
 
@@ -24,6 +29,7 @@ _DISPLAY, _EDIT, _TOOLTIP = Role.DisplayRole, Role.EditRole, Role.ToolTipRole
 _FILL, _INK, _ALIGNMENT = Role.BackgroundRole, Role.ForegroundRole, Role.TextAlignmentRole
 _FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _FIXED | Qt.ItemFlag.ItemIsEditable
+_FUEL_PRICES = (("fuels", "price"), ("units", "fuel_price"))
 _VALUES_SHOWN = 24
 _LETTERS_SHOWN = 14
 MOST_SCENARIO_WORK = 100_000  # cells times rows: each change of a scenario searches its table
@@ -32,6 +38,8 @@ BASE_ONLY = "A scenario changes values only. To add, delete or rename rows, edit
 
 class TableModel(QAbstractTableModel):
     """`order` holds the index in the case of each row on screen. An edit never moves a row out from under the user."""
+
+    edited_in_vain = Signal(str)  # why an edit of the base case can have had no effect
 
     def __init__(self, session: Session, table: str, columns: Collection[str] = ()) -> None:
         super().__init__()
@@ -101,7 +109,7 @@ class TableModel(QAbstractTableModel):
 
     def write(self, cells: Cells, text: str) -> bool:
         """Store cells, given by their row's index in the case, as one undoable step."""
-        session, name = self.session, self.table.name
+        session, name, before = self.session, self.table.name, self.session.base_case
         try:
             if session.scenario:
                 done = session.change(self._as_changes(cells), text)
@@ -113,7 +121,51 @@ class TableModel(QAbstractTableModel):
             session.refuse(str(error))
             return False
         self.sync()
+        if done and not session.scenario:
+            self._warn(before, [cell for cell in cells if self._asks_what_if(before.rows(name), *cell)])
         return done
+
+    def _asks_what_if(self, old: list[Row], index: int, name: str) -> bool:
+        """Filling in a blank is only building the case."""
+        was = old[index].get(name) if index < len(old) else None
+        telling = (index, name) in self.profiled or (self.table.name, name) in _FUEL_PRICES
+        return telling and was is not None and was != self.rows[index].get(name)
+
+    def _warn(self, before: Case, cells: Collection[Cell], factor: float | None = None) -> None:
+        if cells and (causes := list(idle_edits(before, self.session.base_case, self.table.name, set(cells), factor))):
+            self.edited_in_vain.emit("\n".join(causes))
+
+    def scale(self, cells: Collection[Cell], factor: float) -> bool:
+        """Multiply the numbers among these cells, and their profiles, as one undoable step."""
+        session, name, before = self.session, self.table.name, self.session.base_case
+        cells = {cell for cell in cells if self.table[cell[1]].kind in SCALABLE}
+        text = f"Scale by {factor:g}"
+        try:
+            if not cells:
+                raise CaseError("select cells that hold numbers.")
+            if session.scenario:
+                return self.write(self._scaled_in_scenario(cells, factor), text)
+            case = scale_cells(before, name, cells, factor)
+        except ValueError as error:
+            session.refuse(f"Nothing was scaled: {error}")
+            return False
+        done = session.revise(following_points(case, before.rows(name)) if name == "offer_points" else case, text)
+        self.sync()
+        self._warn(before, cells, factor)
+        return done
+
+    def _scaled_in_scenario(self, cells: Collection[Cell], factor: float) -> Cells:
+        """A scenario has one value for a KEY, so a cell that it already changes gets the two changes in one."""
+        known, names = scenario_changes(self.session.base_case, self.session.scenario), self._names_in_keys()
+        texts = {}
+        for index, name in sorted(cells):
+            key, column = f"{self.table.name}.{names[index]}.{name}", self.table[name]
+            earlier = factor_of(column, known[key]) if key in known else 1.0
+            if earlier is None:
+                texts[index, name] = as_text(scaled(column, self.rows[index].get(name), factor))
+            else:
+                texts[index, name] = f"*{as_text(earlier * factor)}"
+        return texts
 
     def _as_changes(self, cells: Cells) -> dict[str, Any]:
         if any(index >= len(self.rows) for index, _ in cells):
@@ -123,9 +175,12 @@ class TableModel(QAbstractTableModel):
             raise CaseError(BASE_ONLY)
         if len(cells) > max(1, MOST_SCENARIO_WORK // max(1, len(self.rows))):
             raise CaseError(f"{len(cells):,} cells are too many for a scenario. Use Save As, and edit the copy.")
-        # A scenario's keys go by the base case's ranks, whatever it does to the points' MW.
-        names = row_names(self.table.name, self._base_rows if self.table.name == "offer_points" else self.rows)
+        names = self._names_in_keys()
         return {f"{self.table.name}.{names[index]}.{name}": text for (index, name), text in cells.items()}
+
+    def _names_in_keys(self) -> list[str]:
+        """A scenario's keys go by the base case's ranks, whatever it does to the points' MW."""
+        return row_names(self.table.name, self._base_rows if self.table.name == "offer_points" else self.rows)
 
     def _identifies(self, column: Column) -> bool:
         return column.name in self.table.key and column.kind != "number"
@@ -149,6 +204,9 @@ class TableModel(QAbstractTableModel):
 
     def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:
         name = self.columns[index.column()].name
+        with suppress(ValueError):  # it is then kept as a bad cell, like any other
+            if (factor := factor_of(self.table[name], value)) is not None:
+                return self.scale([(self.order[index.row()], name)], factor)
         unchanged = value == self.data(index, _EDIT)
         return unchanged or self.write({(self.order[index.row()], name): value}, f"Edit {name}")
 

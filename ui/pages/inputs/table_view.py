@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
 from PySide6.QtGui import QKeySequence, QPaintEvent
-from PySide6.QtWidgets import QApplication, QTableView
+from PySide6.QtWidgets import QApplication, QInputDialog, QTableView
 
 from ui.pages.inputs.cell_editors import CellEditors
 from ui.pages.inputs.clipboard import block_text, read_block
@@ -13,12 +13,14 @@ from ui.session.rows import free_name
 from ui.widgets.column_model import heading
 from ui.widgets.item_views import add_command, paint_if_empty, set_up_rows
 from ui.widgets.message_boxes import tell
-from ui.widgets.text import words
-from workbench.case import CaseError, Row
+from ui.widgets.text import counted, words
+from workbench.case import CaseError, Column, Row
+from workbench.case.changes.scaling import SCALABLE, Cell
 from workbench.case.problems import listed
 
 Key = QKeySequence.StandardKey
 _SAMPLED_ROWS = 30
+_FACTOR = Column("factor", "number", "")
 
 
 class TableView(QTableView):
@@ -39,6 +41,7 @@ class TableView(QTableView):
         self.horizontalHeader().sortIndicatorChanged.connect(cells.sort)
         self.selectionModel().currentRowChanged.connect(self._announce)
         self.horizontalScrollBar().valueChanged.connect(self._keep_names_in_view)
+        cells.edited_in_vain.connect(lambda causes: tell(self, "This may not do what you meant.", causes))
         self._offer_commands()
 
     def _offer_commands(self) -> None:
@@ -47,6 +50,7 @@ class TableView(QTableView):
         add_command(self, "Copy table with headings", self.copy_table, "Ctrl+Shift+C")
         add_command(self, "Paste", self.paste, Key.Paste)
         add_command(self, "Clear to default", self.clear_cells, "Del", "Backspace")
+        add_command(self, "Scale…", self.ask_to_scale, "Ctrl+*")
         add_command(self, "Add row", self.add_row, "Ctrl+Return", "Ins")
         add_command(self, "Delete rows", self.delete_rows, "Ctrl+-")
 
@@ -118,6 +122,30 @@ class TableView(QTableView):
 
     def clear_cells(self) -> None:
         self._fill_selected("", "Clear cells")
+
+    def ask_to_scale(self) -> None:
+        order, columns = self.cells.order, self.cells.columns
+        places = ((row, columns[place]) for rows, places in self._selected() for row in rows for place in places)
+        if not (cells := {(order[row], column.name) for row, column in places if column.kind in SCALABLE}):
+            self.cells.session.refuse("Select the numbers to scale.")
+            return
+        dialog = QInputDialog(self)
+        dialog.setWindowTitle("Scale")
+        dialog.setLabelText(f"Multiply {counted(len(cells), 'selected cell')}, with any profiles, by\n(1.2 adds 20%)")
+        dialog.setOkButtonText("Scale")
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.textValueSelected.connect(lambda text: self._scale(cells, text))
+        dialog.open()
+
+    def _scale(self, cells: set[Cell], text: str) -> None:
+        try:
+            factor = _FACTOR.read(text.strip().removeprefix("*"))
+        except ValueError:
+            factor = None
+        if factor is None:
+            self.cells.session.refuse(f"Nothing was scaled: {text!r} is not a number such as 1.2.")
+        else:
+            self.cells.scale(cells, factor)
 
     def paste(self) -> None:
         """One value fills the selection. A block goes in from its top left corner, adding rows as needed."""

@@ -22,7 +22,8 @@ from ui.theme import colors
 from ui.widgets.text import label, tooltip
 from workbench.case import TABLES, Case
 from workbench.case.addresses import row_names
-from workbench.case.changes import column_of, scenario_changes
+from workbench.case.changes import column_of, factor_of, scenario_changes
+from workbench.case.changes.keys import is_pattern, patterns
 from workbench.case.settings import ALL_SETTINGS
 from workbench.studies.compare.differences import Inputs
 
@@ -41,8 +42,8 @@ class ChangesEditor(QWidget):
         self.notes = QLineEdit(placeholderText="What does this scenario ask?")
         self.notes.editingFinished.connect(self._edit_notes)
         self.table = QTableWidget(0, len(HEADINGS))
-        self.key = QLineEdit(placeholderText="Key, such as load_mw or units.NAME.eco_max")
-        self.value = QLineEdit(placeholderText="Value")
+        self.key = QLineEdit(placeholderText="Key, such as fuels.gas.price or units.*.eco_max")
+        self.value = QLineEdit(placeholderText="Value, or *1.2")
         self.add, self.remove = QPushButton("Add"), QPushButton("Remove")
         self._suggestions = QStringListModel(self)
         completer = QCompleter(self._suggestions, self)
@@ -109,7 +110,8 @@ class ChangesEditor(QWidget):
     def _show_change(self, row: int, key: str, value: str, inputs: Inputs) -> None:
         try:
             column = column_of(key)
-            column.read(value)
+            if factor_of(column, value) is None:
+                column.read(value)
             base = as_text(inputs[key])
             meaning, ink = f"{column.unit}. {column.help}".removeprefix(". "), colors().muted
         except (LookupError, ValueError) as error:
@@ -161,8 +163,8 @@ def keys_like(text: str, case: Case) -> list[str]:
         keys = [*ALL_SETTINGS, *(f"{name}." for name in TABLES if case.rows(name) and name not in SCENARIO_TABLES)]
     else:
         names, row = row_names(table, case.rows(table)), rest.rpartition(".")[0]
-        if row and any(name == row or name.startswith(f"{row}/") for name in names):
+        if is_pattern(row) or (row and any(name == row or name.startswith(f"{row}/") for name in names)):
             keys = [f"{table}.{row}.{column}" for column in TABLES[table].by_name if column != TABLES[table].key[0]]
         else:
-            keys = [f"{table}.{name}." for name in names]
+            keys = [f"{table}.{name}." for name in (*patterns(case, table), *names)]
     return [key for key in keys if text.casefold() in key.casefold()][:MOST_SUGGESTIONS]

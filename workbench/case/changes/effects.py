@@ -1,13 +1,13 @@
 """Finds the changes that can have had no effect, so that results that did not move are not taken for an answer."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 
 from workbench.case.addresses import RowFinder, row_names
 from workbench.case.case import TABLES, Case, Row
 from workbench.case.changes.fuel_use import FUEL_COLUMNS, FuelUse
 from workbench.case.changes.keys import rows_of, split_key
-from workbench.case.changes.scaling import profiles_of
+from workbench.case.changes.scaling import Cell, profiles_of
 from workbench.case.problems import listed
 from workbench.case.settings import ALL_SETTINGS
 
@@ -26,11 +26,26 @@ def idle_changes(case: Case, changes: Sequence[Change]) -> Iterator[str]:
     """A sentence or two for each such change. `case` has had them all."""
     use = FuelUse(case)
     for change in changes:
-        if change.key in ALL_SETTINGS:
-            causes = [_scaled_setting(change)]
-        else:
-            causes = [_idle_fuel(change, use), _scaled_blanks(change, use), _rescaled_loads(change, case)]
+        causes = [_scaled_setting(change)] if change.key in ALL_SETTINGS else _causes(change, use)
         yield from (f"The change to {change.key} {cause}" for cause in causes if cause)
+
+
+def idle_edits(before: Case, case: Case, table: str, cells: Collection[Cell], factor: float | None) -> Iterator[str]:
+    """The same for cells that were scaled, or else typed over, in a table. A typed cell keeps its profile."""
+    use, rows = FuelUse(case), case.rows(table)
+    hidden = set() if factor is not None else set(profiles_of(case, table, cells, RowFinder(table, rows)).values())
+    for column in sorted({name for _, name in cells}):
+        indices = sorted(index for index, name in cells if name == column)
+        causes = _causes(Change(f"{table}.*.{column}", before, indices, factor), use)
+        if overridden := [index for index in indices if (index, column) in hidden]:
+            names = row_names(table, rows)
+            where = listed(names[index] for index in overridden)
+            causes = [f"had no effect on {where}, where a profile takes its place. Edit the profile, or scale the cell."]
+        yield from (f"The change to {column} {cause}" for cause in causes if cause)
+
+
+def _causes(change: Change, use: FuelUse) -> list[str]:
+    return [_idle_fuel(change, use), _scaled_blanks(change, use), _rescaled_loads(change, use.case)]
 
 
 def _scaled_setting(change: Change) -> str:
@@ -71,8 +86,8 @@ def _idle_fuel(change: Change, use: FuelUse) -> str:
     old, units = change.before.rows(table), use.case.rows(table)
     # Clearing a cell has an effect if it was in use. Scaled blanks are told of apart.
     reached = [units[index] for index in change.indices if column in units[index] or column in old[index]]
-    if column == "heat_rate" and any(column not in unit for unit in reached):
-        return ""
+    if column == "heat_rate" and any((column in old[index]) != (column in units[index]) for index in change.indices):
+        return ""  # that starts or stops the building of every blank
     return _idle_units([unit for unit in reached if not use.uses(unit, column)], len(reached), column)
 
 

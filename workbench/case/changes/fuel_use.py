@@ -12,7 +12,7 @@ _ALL = (_SEGMENTS, _NO_LOAD, _START)
 FUEL_COLUMNS = {
     "fuel": _ALL,
     "fuel_price": _ALL,
-    "heat_rate": _ALL,
+    "heat_rate": (_SEGMENTS,),
     "performance_factor": _ALL,
     "vom": (_SEGMENTS,),
     "no_load_fuel": (_NO_LOAD,),
@@ -26,6 +26,9 @@ class FuelUse:
 
     def uses(self, unit: Row, column: str) -> bool:
         """Whether one of the `FUEL_COLUMNS` goes into any of the unit's costs."""
+        points = self._cost_rows["offer_points", str(unit.get("name"))]
+        if column == "heat_rate" and points:  # a point's own heat rate comes first
+            return any(row.get("price") is None and row.get("heat_rate") is None for row in points)
         burnt = {_SEGMENTS: True, _NO_LOAD: unit.get("no_load_fuel"), _START: unit.get("start_fuel")}
         return any(cost in self._built(unit) and burnt[cost] is not None for cost in FUEL_COLUMNS[column])
 
@@ -34,8 +37,16 @@ class FuelUse:
         if table not in ("offers", "offer_points") or not _is_cost(row):
             return False
         unit = self._units.get(str(row.get("unit")), {})
-        burns = {_NO_LOAD: "no_load_fuel", _START: "start_fuel"}.get(column)
-        return column in self._built(unit) and (not burns or bool(unit.get(burns)))
+        parts = {_NO_LOAD: ("no_load_fuel",), _START: ("start_fuel", "start_maintenance", "station_service_cost")}
+        return column in self._built(unit) and (column not in parts or any(map(unit.get, parts[column])))
+
+    def idle_fuels(self) -> tuple[str, ...]:
+        """The fuels whose price goes into no cost."""
+        if not self.case.rows("fuels"):
+            return ()
+        units = (unit for unit in self.case.rows("units") if self.uses(unit, "fuel") and not self.has_own_price(unit))
+        used = {unit.get("fuel") for unit in units}
+        return tuple(row["name"] for row in self.case.rows("fuels") if row["name"] not in used)
 
     def has_own_price(self, unit: Row) -> bool:
         return unit.get("fuel_price") is not None or str(unit.get("name")) in self._own_price_profiles

@@ -40,7 +40,7 @@ def split_key(key: str) -> tuple[str, str, str]:
 def is_bulk(case: Case, key: str) -> bool:
     """Whether the KEY picks its rows by `*` or `COLUMN:VALUE`, and not by name."""
     table, name, _ = split_key(key)
-    return table in TABLES and _is_pattern(name) and name not in RowFinder(table, rows_of(case, table))
+    return table in TABLES and is_pattern(name) and name not in RowFinder(table, rows_of(case, table))
 
 
 def rows_reached(case: Case, key: str) -> list[Row]:
@@ -68,7 +68,7 @@ def rows_of(case: Case, table: str) -> list[Row]:
 
 def indices_reached(case: Case, table: str, name: str, finder: RowFinder) -> list[int]:
     """The places in `rows_of` that a KEY's NAME means. Raises LookupError, with the cause, if there are none."""
-    if name in finder or not _is_pattern(name):
+    if name in finder or not is_pattern(name):
         return [finder.find(name)]
     if not (rows := rows_of(case, table)):
         raise LookupError(f"{table} has no rows, so the change reaches none.")
@@ -84,13 +84,20 @@ def indices_reached(case: Case, table: str, name: str, finder: RowFinder) -> lis
     raise LookupError(f"no row of {table} has the {heading} {text!r}, so the change reaches none. {there}")
 
 
+def patterns(case: Case, table: str) -> list[str]:
+    """The NAMEs most often wanted for many rows at once."""
+    rows = case.rows("units" if unit_column(table) else table)
+    picks = (f"{name}:{row[name]}" for name in ("type", "fuel", "participant", "zone") for row in rows if row.get(name))
+    return [EVERY_ROW, *dict.fromkeys(picks)]
+
+
 def unit_column(table: str) -> str:
     """The column that says which unit a row is or belongs to, if any."""
     first = TABLES[table].key[0] if TABLES[table].key else ""
     return first if table == "units" or (first and TABLES[table][first].refers_to == "units") else ""
 
 
-def _is_pattern(name: str) -> bool:
+def is_pattern(name: str) -> bool:
     return name == EVERY_ROW or ":" in name
 
 
