@@ -40,7 +40,9 @@ def idle_edits(before: Case, case: Case, table: str, cells: Collection[Cell], fa
         if overridden := [index for index in indices if (index, column) in hidden]:
             names = row_names(table, rows)
             where = listed(names[index] for index in overridden)
-            causes = [f"had no effect on {where}, where a profile takes its place. Edit the profile, or scale the cell."]
+            causes = [
+                f"had no effect on {where}, where a profile takes its place. Edit the profile, or scale the cell."
+            ]
         yield from (f"The change to {column} {cause}" for cause in causes if cause)
 
 

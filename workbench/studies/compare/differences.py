@@ -1,12 +1,14 @@
 """The difference between two scenarios: in their inputs, and in any figures of their results."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from math import isnan, nan
 from typing import Any, NamedTuple
 
 from workbench.case import TABLES, Case, apply_changes
 from workbench.case.addresses import RowFinder
-from workbench.case.changes import scenario_changes, split_key
+from workbench.case.changes import is_bulk, rows_reached, scenario_changes, split_key
+from workbench.case.problems import listed
 from workbench.case.settings import ALL_SETTINGS
 
 
@@ -32,6 +34,8 @@ class Inputs:
         if key in ALL_SETTINGS:
             return self._case.setting(key)
         table, name, column = split_key(key)
+        if is_bulk(self._case, key):
+            return _in_brief([row.get(column, TABLES[table][column].default) for row in rows_reached(self._case, key)])
         rows = self._case.rows(table)
         if table not in self._finders:
             self._finders[table] = RowFinder(table, rows)
@@ -39,12 +43,32 @@ class Inputs:
         row = {} if implied else rows[self._finders[table].find(name)]
         return row.get(column, TABLES[table][column].default)
 
+    def get(self, key: str) -> Any:
+        """None if the KEY reaches no row, as when it picks rows by a value that only another scenario gives."""
+        with suppress(LookupError):
+            return self[key]
+        return None
+
+
+def _in_brief(cells: list[Any]) -> str:
+    """
+    >>> _in_brief([50.0, 20.0, None]), _in_brief([None]), _in_brief(["gas", "oil"])
+    ('20 to 50 in 2 rows', 'blank', 'gas and oil in 2 rows')
+    """
+    if not (given := [cell for cell in cells if cell is not None]):
+        return "blank"
+    if all(type(cell) in (int, float) for cell in given):
+        values = " to ".join(dict.fromkeys(f"{end:.10g}" for end in (min(given), max(given))))
+    else:
+        values = listed(dict.fromkeys(map(str, given)), 3)
+    return f"{values} in {len(given):,} row{'s' * (len(given) > 1)}"
+
 
 def input_differences(base: Case, first: str, second: str) -> list[Difference]:
     """Every KEY that the two scenarios set differently; "" is the base case. Raises `CaseError` for a bad change."""
     changes = [scenario_changes(base, name) if name else {} for name in (first, second)]
     before, after = (Inputs(apply_changes(base, some)) for some in changes)
-    found = [Difference(key, before[key], after[key]) for key in changes[0] | changes[1]]
+    found = [Difference(key, before.get(key), after.get(key)) for key in changes[0] | changes[1]]
     # A KEY that only one of them sets is listed even at the same value, because setting it overrides a profile.
     return [row for row in found if row.before != row.after or (row.name in changes[0]) != (row.name in changes[1])]
 
