@@ -102,7 +102,7 @@ def test_the_same_edit_of_the_base_case_gets_a_message(window, pasted):
 def give_load_a_shape(window):
     window.session.change({"intervals": 3}, "Intervals")
     page = window.show_page("Inputs")
-    pick(page.show_table("loads"), "MW: add real time profile")
+    pick(page.show_table("loads"), "MW: add real-time profile")
     QApplication.clipboard().setText("150\n350\n550")
     click_item(page.profile.grid, 0)
     press(Qt.Key.Key_V, CTRL)
@@ -130,7 +130,9 @@ def test_a_scaled_cell_takes_its_profile_and_a_typed_one_is_told_of_it(window, p
     type_in(grid_of(window, "loads"), 0, "mw", "*0.5")
     assert served(session) == [75, 175, 275]
     assert window.findChild(QMessageBox) is None
+    click_item(grid_of(window, "loads"), 0)
     type_in(grid_of(window, "loads"), 0, "mw", "300")
+    assert session.base_case.column("loads", "mw") == [300]
     assert "a profile takes its place" in window.findChild(QMessageBox).text()
 
 
@@ -159,5 +161,6 @@ def test_in_a_scenario_scaling_twice_compounds_and_a_typed_value_stands(window, 
     }
     window.show_page("Scenarios")
     add_change(page, "units.*.eco_max", "*2")
+    click_item(grid_of(window, "units"), 0)
     type_in(grid_of(window, "units"), 1, "eco_max", "70")
     assert session.shown_case.column("units", "eco_max") == [450, 70, 200, 200, 200, 200]
