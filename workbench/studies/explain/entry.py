@@ -18,8 +18,8 @@ _latest: list[Explainer] = []  # at most one
 
 
 def _explainer(case: Case, progress: Progress | None, afresh: bool = False) -> Explainer:
-    case = with_offers(validate(case))
-    if afresh or not _latest or _latest[0].clearing.case != case:
+    case = validate(case)
+    if afresh or not _latest or _latest[0].clearing.case != with_offers(case):
         from workbench.market.clearing import clear_markets
         from workbench.studies.explain.explainer import Explainer
 
