@@ -4,6 +4,7 @@ PAGES = {
     "Start": "ui.pages.start:StartPage",
     "Inputs": "ui.pages.inputs:InputsPage",
     "Prices": "ui.pages.prices:PricesPage",
+    "My units": "ui.pages.units:UnitsPage",
     "Why this price?": "ui.pages.why:WhyPage",
     "Network": "ui.pages.network:NetworkPage",
     "Reserves": "ui.pages.reserves:ReservesPage",

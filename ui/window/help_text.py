@@ -18,6 +18,11 @@ PAGE_HELP = {
         "The supply stack puts offers in order of price. The price is where the load line meets it.",
         "Click a chart over time to select an interval, or a bus to follow its price.",
     ),
+    "My units": (
+        "What a company or one unit did over the whole horizon, what it earned, and why it ran as it did.",
+        "True profit is revenue less true cost. Margin over offer takes the offer for the cost.",
+        "Choose a unit, then click a chart or a period to see why it was on or off at that time.",
+    ),
     "Why this price?": (
         "A price is the cost of one more MW. This page lists what would move to supply it, and at what price.",
         "Choose a bus and a product. The parts add up to the price, and a cap appears as a step of its own.",

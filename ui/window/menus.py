@@ -134,7 +134,7 @@ class Menus(QObject):
 
     def _view_menu(self, menu: QMenu) -> None:
         for number, title in enumerate(PAGES, 1):
-            key = f"Ctrl+{number % 10}" if number <= 10 else ""
+            key = f"Ctrl+{number % 10}" if number <= 10 else f"Ctrl+Alt+{number % 10}"
             self._add(menu, title, partial(self._session.page_requested.emit, title), key)
         menu.addSeparator()
         self._add(menu, "Previous Interval", partial(self._step, -1), "Ctrl+[")
