@@ -20,6 +20,7 @@ from workbench.results import RESULT_TABLES, Notice, Results, ResultTable
 from workbench.settlement.items import ITEMS
 from workbench.studies.explain.explanation import Explanation
 from workbench.studies.sweeps.sweep import Sweep, parse_variation
+from workbench.studies.units.why import UnitExplanation
 
 RELEASED = Path(__file__).parent / "released"
 # Under this ending is what a caller must give, so there it is an addition that breaks.
@@ -41,7 +42,7 @@ def python():
         for name in package.__all__:
             if inspect.isfunction(value := getattr(package, name)):
                 yield from call(f"{package.__name__}.{name}", value)
-    for kind in (workbench.Case, Results, ResultTable, Notice, Problem, Explanation):
+    for kind in (workbench.Case, Results, ResultTable, Notice, Problem, Explanation, UnitExplanation):
         members = [name for name in dir(kind) if not name.startswith("_") or name in ("__getitem__", "__len__")]
         yield f"class {kind.__name__}", sorted({*members, *(field.name for field in dataclasses.fields(kind))})
         for name in members:

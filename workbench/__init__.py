@@ -10,9 +10,10 @@ from workbench.case import Case, CaseError
 if TYPE_CHECKING:
     from workbench.results import Results, ResultTable
     from workbench.studies.explain.explanation import Explanation
+    from workbench.studies.units.why import UnitExplanation
 
 __version__ = "1.1.0"
-__all__ = ["Case", "CaseError", "NoSolutionError", "clear", "explain_price", "sweep"]
+__all__ = ["Case", "CaseError", "NoSolutionError", "clear", "explain_price", "explain_unit", "sweep"]
 
 Progress = Callable[[float, str], None]
 
@@ -55,6 +56,20 @@ def explain_price(
     from workbench.notebook.explaining import price_explained
 
     return price_explained(case, bus, product, zone, market, interval, run, progress)
+
+
+def explain_unit(
+    case: Case, unit: str, market: str = "", interval: int = 1, trial: bool = False, progress: Progress | None = None
+) -> UnitExplanation:
+    """Why a unit ran as it did in an interval, or not at all: its `reason` and `sentence`.
+
+    Left out, the market is the case's last. With `trial`, a unit that was in the money and left off is committed and
+    the market solved again, to give `trial_cost`. Raises what `clear` does, and `CaseError` if there is no such unit.
+    """
+    from workbench.notebook.explaining import whole_interval
+    from workbench.studies.units import why
+
+    return why.explain_unit(case, str(unit), market, whole_interval(interval), trial, progress)
 
 
 def sweep(

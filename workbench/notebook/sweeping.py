@@ -1,7 +1,9 @@
 """A sweep in one call, from Python values to a table."""
 
+import warnings
 from collections.abc import Iterable, Mapping
 from contextlib import closing
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any
 
@@ -12,9 +14,20 @@ from workbench.case import Case, CaseError
 from workbench.case.clock import MARKETS, markets_of
 from workbench.case.problems import check_known
 from workbench.case.validation import readable
+from workbench.notebook.view import View
 from workbench.results import ResultTable
 from workbench.studies.sweeps.cores import Finished, run_on_cores
-from workbench.studies.sweeps.sweep import MOST_POINTS, Sweep, Variation, parse_variation, solve_point
+from workbench.studies.sweeps.findings import best_point, idle, mitigation, what_varies
+from workbench.studies.sweeps.sweep import Sweep, solve_point
+from workbench.studies.sweeps.variations import MOST_POINTS, Variation, parse_variation
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class _SweepTable(ResultTable):
+    findings: tuple[str, ...] = ()  # of the whole sweep, so a selection of its rows has none
+
+    def _view(self) -> View:
+        return replace(super()._view(), notes=self.findings) if self.findings else super()._view()
 
 
 def sweep_table(
@@ -25,6 +38,8 @@ def sweep_table(
     sweep = Sweep(case, [_variation(str(key), values) for key, values in vary.items()])
     if market:
         check_known("market", market, MARKETS if "market" in vary else markets_of(readable(case)))
+    if no_effect := idle(sweep):
+        warnings.warn(no_effect, stacklevel=3)
     count = len(sweep.changes)
     with closing(run_on_cores(sweep) if parallel else _run_here(sweep)) as finished:
         for place, point in finished:
@@ -34,7 +49,9 @@ def sweep_table(
     if all(point.status == "refused" for point in sweep.points.values()):
         raise CaseError(f"Every point was refused. The first: {sweep.points[0].reason}")
     rows = sweep.rows(market)
-    return ResultTable("sweep", {c.name: _array([row[c.name] for row in rows]) for c in sweep.columns})
+    columns = {column.name: _array([row[column.name] for row in rows]) for column in sweep.columns}
+    findings = (what_varies(sweep), no_effect, best_point(sweep, sweep.figures[0].name, market), mitigation(sweep))
+    return _SweepTable("sweep", columns, tuple(filter(None, findings)))
 
 
 def _variation(key: str, values: Any) -> Variation:
@@ -51,7 +68,7 @@ def _variation(key: str, values: Any) -> Variation:
 
 def _run_here(sweep: Sweep) -> Finished:
     for place, changes in enumerate(sweep.changes):
-        yield place, solve_point(sweep.case, changes, sweep.units)
+        yield place, solve_point(sweep.case, changes, sweep.units, sweep.reached)
 
 
 def _array(cells: list[Any]) -> Any:

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from tests.cases import line, make_case, unit
-from workbench import CaseError, clear, explain_price, sweep
+from workbench import CaseError, clear, explain_price, explain_unit, sweep
 from workbench.results import RESULT_TABLES, ResultTable
 
 ROOT = Path(__file__).parents[3]
@@ -20,6 +20,10 @@ def test_the_manuals_example():
     assert names["lmps"]["lmp"].tolist() == pytest.approx([35])
     assert names["why"].price == pytest.approx(35)
     assert names["points"]["pricing_lmp"].tolist() == pytest.approx([20, 35, 48])
+    # Gas sells 50 MW for five minutes at its cost plus the markup, until CT undercuts it.
+    assert names["offers"]["Gas_true_profit"] * 12 == pytest.approx([0, 250, 500, 0], abs=0.1)
+    assert names["offers"].where(best=True)["units.Gas.markup"].tolist() == [10]
+    assert "Best offer: Gas's true profit is $41.67 at 10." in repr(names["offers"])
 
 
 def test_every_table_becomes_a_frame_of_its_own():
@@ -120,3 +124,23 @@ def test_a_refused_point_has_a_reason_and_no_figures():
 def test_a_bad_sweep_is_refused(vary, market, message):
     with pytest.raises(CaseError, match=message):
         sweep(CASE, vary, market=market)
+
+
+def test_a_unit_is_explained():
+    why = explain_unit(CASE, "Gas", interval=np.int64(1))
+    assert repr(why) == f"Gas (real_time, interval 1): {why.reason}\n{why.sentence}"
+    assert "$35" in why.sentence
+    with pytest.raises(CaseError, match="Did you mean 'Gas'"):
+        explain_unit(CASE, "gas")
+
+
+def test_both_ways_of_running_give_the_same_table():
+    vary = {"units.*.eco_max": ["*1", "*2"]}
+    here, on_cores = (sweep(CASE, vary, parallel=parallel) for parallel in (False, True))
+    assert here.rows() == on_cores.rows()
+    assert here["true_profit_of_varied_units"] * 12 == pytest.approx([100 * (35 - 20), 0], abs=0.1)
+
+
+def test_a_key_that_can_have_no_effect_warns():
+    with pytest.warns(UserWarning, match="fuel_price"):
+        sweep(CASE, {"units.Gas.fuel_price": [3, 4]})

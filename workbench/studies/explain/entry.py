@@ -48,7 +48,7 @@ def explain_price(case: Case, question: Question, progress: Progress | None = No
 
 def kept_results(case: Case, progress: Progress | None = None) -> Results:
     """The results that explanations refer to. Clears the case only if it is not the one kept."""
-    clearing = _explainer(case, progress).clearing
+    clearing = kept_clearing(case, progress)
     from workbench.results.tabulation import tabulate
 
     return tabulate(clearing)

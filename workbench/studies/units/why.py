@@ -9,14 +9,15 @@ from workbench import Progress
 from workbench.case import Case, validate
 from workbench.case.clock import check_interval, markets_of
 from workbench.case.problems import check_known
+from workbench.notebook.view import View, Viewable, shown
 from workbench.studies.explain.entry import kept_clearing
 
 if TYPE_CHECKING:
     from workbench.studies.units.why_reasons import Reasons
 
 
-@dataclass(frozen=True)
-class UnitExplanation:
+@dataclass(frozen=True, repr=False)
+class UnitExplanation(Viewable):
     unit: str
     market: str
     first_interval: int
@@ -25,6 +26,10 @@ class UnitExplanation:
     sentence: str
     can_try: bool = False  # it was in the money and left off, so a trial has more to say
     trial_cost: float | None = None  # $: what committing it would have added to the system's cost
+
+    def _view(self) -> View:
+        span = " to ".join(map(str, dict.fromkeys((self.first_interval, self.last_interval))))
+        return View(f"{shown(self.unit)} ({self.market}, interval {span}): {self.reason}", [self.sentence])
 
 
 def explain_unit(
