@@ -4,7 +4,6 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from workbench.case.columns import Table
-from workbench.case.problems import listed
 from workbench.case.settings import ALL_SETTINGS, RULE_PARAMETERS
 from workbench.notebook.view import View, Viewable, notice_lines, shown
 from workbench.rules.rule_sets import RULE_SETS, Rules
@@ -64,12 +63,13 @@ class Case(Viewable):
         given = [f"{name}={value}" for name, value in settings.items() if name not in ("title", "notes", "market")]
         notes = [f"Settings: {', '.join(given)}"] if given else []
         rows = [
-            (table, len(rows), listed((shown(row["name"]) for row in rows if "name" in row), most=3))
+            (table, len(rows), ", ".join(dict.fromkeys(str(row["name"]) for row in rows if "name" in row)))
             for table, rows in self.tables.items()
             if rows
         ]
         title = f"Case: {shown(settings.get('title', 'untitled'))} ({shown(self.setting('market'))})"
-        return View(title, [*notes, *notice_lines(self.notices)], ("table", "rows", "names"), rows)
+        notes += [*self.idle_changes[:3], *notice_lines(self.notices)]
+        return View(title, notes, ("table", "rows", "names"), rows)
 
 
 def rules_of(case: Case) -> Rules:

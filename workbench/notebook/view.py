@@ -7,6 +7,7 @@ from html import escape
 from typing import Any
 
 GAP = "..."
+_CELL = "padding:2px 8px;white-space:nowrap"
 _WIDTH = 120
 _LONGEST_CELL = 60
 _LONGEST_NOTE = 2000
@@ -33,7 +34,7 @@ class View:
         return f'<div class="tex2jax_ignore mathjax_ignore" style="overflow-x:auto">{"".join(parts)}</div>'
 
     def _html_row(self, tag: str, cells: Sequence[Any]) -> str:
-        sides = ("right" if self._holds_numbers(place) else "left" for place in range(len(cells)))
+        sides = (f"{'right' if self._holds_numbers(place) else 'left'};{_CELL}" for place in range(len(cells)))
         tagged = (f'<{tag} style="text-align:{side}">{escape(shown(cell))}</{tag}>' for side, cell in zip(sides, cells))
         return f"<tr>{''.join(tagged)}</tr>"
 

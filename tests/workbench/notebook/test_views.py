@@ -2,6 +2,7 @@ import numpy as np
 
 from tests.cases import make_case, unit
 from workbench import Case, clear, explain_price
+from workbench.case import apply_changes
 from workbench.results import Notice, Results, ResultTable
 
 MARKUP = "<img src=x>"
@@ -11,7 +12,8 @@ def test_a_case_shows_its_tables_however_large():
     case = make_case([unit(f"U{n}", 10, 20) for n in range(2000)], 100, {"title": "Many", "losses": True})
     lines = repr(case).splitlines()
     assert lines[:2] == ["Case: Many (real_time)", "Settings: losses=True"]
-    assert lines[3].split() == ["units", "2,000", "U0,", "U1,", "U2", "and", "1,997", "more"]
+    assert lines[3].split()[:4] == ["units", "2,000", "U0,", "U1,"]
+    assert lines[3].endswith("...") and len(lines[3]) < 100
     assert len(lines) == 7
 
 
@@ -43,3 +45,8 @@ def test_names_are_escaped():
     for shown in (case, clear(case)["schedules"], explain_price(case), Results("optimal", [Notice(MARKUP)])):
         assert "<img" not in shown._repr_html_()
         assert "&lt;img src=x&gt;" in shown._repr_html_()
+
+
+def test_a_case_shows_a_change_that_had_no_effect():
+    case = apply_changes(make_case([unit("Gas", 100, 20)], 50), {"units.Gas.fuel_price": 3})
+    assert "fuel_price" in repr(case)
