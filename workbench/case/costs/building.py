@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import accumulate
 from operator import add
+from typing import Any
 
 from workbench.case.addresses import RowFinder
 from workbench.case.case import Case, Row
@@ -112,7 +113,7 @@ def _from_fuel(unit: Row, typed: Schedule, fuel: Cell) -> Schedule:
         return combined(lambda price: burnt * price + other, fuel if burnt else Cell(0))
 
     points, prices = typed.points or [{"mw": unit["eco_max"]}], typed.prices or [Cell(None)]
-    rates = [point.get("heat_rate", unit.get("heat_rate")) for point in points]
+    rates: list[Any] = [point.get("heat_rate", unit.get("heat_rate")) for point in points]
     prices = [
         price if rate is None else price.otherwise(cost(rate, unit.get("vom", 0))) for price, rate in zip(prices, rates)
     ]
