@@ -125,3 +125,10 @@ def test_a_change_that_can_have_had_no_effect_gets_a_notice(case, changes, told)
 )
 def test_a_change_that_takes_effect_gets_none(case, changes):
     assert notices(case, changes) == ""
+
+
+def test_an_offers_profile_is_scaled_though_its_short_name_also_fits_a_row_left_out():
+    case = make_case([unit("A", 100, 20, no_load_cost=10, market={"price": 30})], 50)
+    profile = {"table": "offers", "name": "A", "column": "no_load_cost", "values": [40]}
+    case = Case({}, case.tables | {"offers": case.rows("offers")[:1], "profiles": [profile]})
+    assert apply_changes(case, {"offers.*.no_load_cost": "*2"}).column("profiles", "values") == [[80]]

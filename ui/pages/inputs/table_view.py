@@ -131,7 +131,7 @@ class TableView(QTableView):
             return
         dialog = QInputDialog(self)
         dialog.setWindowTitle("Scale")
-        dialog.setLabelText(f"Multiply {counted(len(cells), 'selected cell')}, with any profiles, by\n(1.2 adds 20%)")
+        dialog.setLabelText(f"Scale {counted(len(cells), 'cell')}, with any profiles. 1.2 adds 20%.\n\nFactor")
         dialog.setOkButtonText("Scale")
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.textValueSelected.connect(lambda text: self._scale(cells, text))

@@ -71,6 +71,7 @@ def profiles_of(case: Case, table: str, cells: Collection[Cell], finder: RowFind
     found = {}
     for place, profile in enumerate(case.rows("profiles")):
         meant = finder.matches(str(profile.get("name"))) if profile.get("table") == table else []
+        meant = [index for index in meant if index < len(case.rows(table))]  # a row that is left out has no profile
         if len(meant) == 1 and (cell := (meant[0], str(profile.get("column")))) in cells:
             found[place] = cell
     return found
