@@ -40,3 +40,18 @@ def test_the_moves_add_up_to_the_price(command, arguments, place, price):
 def test_a_price_that_does_not_exist_is_bad_input(command, arguments, cause):
     outcome = command("explain", "fast-start", *arguments)
     assert (outcome.status, outcome.out) == (2, "") and cause in outcome.err
+
+
+def test_a_unit_is_explained(command):
+    assert "Interval 1: A line. The limit on D-E" in command("explain", "five-bus", "--unit", "Brighton").out
+    (answer,) = json.loads(command("explain", "fast-start", "--unit", "Peaker", "--interval", 1, "--json").out)
+    assert answer["reason"] == "At its minimum" and "$65.00" in answer["sentence"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [(("Peeker",), "Peaker"), (("Peaker", "--interval", 0), "no interval 0"), (("Peaker", "--bus", "A"), "Leave out")],
+)
+def test_a_bad_question_about_a_unit_is_refused(command, arguments, message):
+    answer = command("explain", "fast-start", "--unit", *arguments)
+    assert answer.status == 2 and message in answer.err

@@ -107,3 +107,22 @@ def test_a_store_is_explained_by_its_energy():
 def test_what_the_case_lacks_is_refused(asked, message):
     with pytest.raises(CaseError, match=message):
         explain_unit(make_case([BASE], 100), *asked)
+
+
+@pytest.mark.parametrize(("price", "reason"), [(45.01, "Economics"), (44.99, "At its maximum")])
+def test_one_interval_bears_its_share_of_a_start(price, reason):
+    # $60 less $5 of no-load and $10 of start-up.
+    answer = explain_unit(make_case([BASE, DEAR, peaker(price=price)], 400), "CT")
+    says(answer, reason, *["$83 start (the share", "$0.01 lower"] * (reason == "Economics"))
+
+
+def test_a_slow_unit_is_not_in_the_money_before_its_only_start():
+    slow = peaker(start_up_min=600, max_daily_starts=1)
+    profile = {"table": "loads", "name": "Load", "column": "mw", "market": "real_time", "values": [400] * 48}
+    case = make_case([BASE, DEAR, slow], [100, 400, 400, 400], {"market": "operating_day"}, profiles=[profile])
+    says(explain_unit(case, "CT", "real_time", 6), "Lead time", "Day ahead did not commit it")
+
+
+def test_it_says_when_the_offer_is_the_cost_schedule():
+    case = make_case([BASE | {"market": {"price": 25}, "elects_cost": True}, DEAR], 100)
+    says(explain_unit(case, "Base"), "Marginal", "$20.00", "on its cost schedule")

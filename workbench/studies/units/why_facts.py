@@ -1,6 +1,6 @@
 """One unit's part in a market, by interval, and the words for its figures."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple
@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Bools, Floats
+from solver.network.limit import Limit
 from workbench.market.best_reply import Choices, best_output
 from workbench.market.events import events
 from workbench.market.grid import limit_name
@@ -109,7 +110,7 @@ class Facts:
         """Names the limit that moves its LMP furthest in the direction that congestion does."""
         inputs, solution, lmp = self.outcome.inputs, self.outcome.runs[run], np.nan_to_num(self.lmp[run][now])
         congestion, asked = np.nan_to_num(self.congestion[run][now]), set(np.arange(len(self.on))[now].tolist())
-        prices: Counter = Counter()
+        prices: dict[Limit, float] = defaultdict(float)
         for each in solution.binding:
             if each.interval in asked and each.shadow_price > CENT:
                 prices[each.limit] += each.shadow_price

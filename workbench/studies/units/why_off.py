@@ -8,10 +8,11 @@ import numpy as np
 from solver.arrays import Bools, Floats
 from workbench.market.best_reply import best_commitment
 from workbench.market.fleet import Status
+from workbench.rules.amortization import amortization_min
 from workbench.rules.thresholds import exceeds, reaches
 from workbench.studies.units.why_facts import CENT, NEAR_MW, Facts, Reason, amount, dollars, duration, price, stretches
 
-_CUTS = np.append(0, np.geomspace(0.25, 1e5, 23))  # $/MWh off its offer, tried at once
+_CUTS = np.array([1, 4, 16, 64, 256, 2000, 1e5])  # $/MWh off its offer, tried at once
 _TIE = 1e-6  # $
 _WORTH = 0.5  # $: a smaller gain is not worth telling
 EMERGENCY_ONLY = "It is for emergencies only, and runs only as far as load would otherwise go unserved."
@@ -26,7 +27,15 @@ class Off:
         starts, day = facts.on & ~facts.was_on, facts.horizon.day
         self._spent = (day[:, None] == day) @ (1 * starts) >= fleet.most_starts[unit]
         self._barred = (facts.outcome.terms.on_high[:, unit] == 0) & (facts.status == Status.ECONOMIC)
-        self._too_slow = self._barred & ~self._resting & ~self._spent & (fleet.lead_min[unit] > 0)
+        never_called = facts.day_ahead or exceeds(fleet.lead_min[unit], facts.horizon.rules.real_time_lead_min)
+        uncalled = self._barred & (never_called | ~(self._resting | self._spent))
+        self._too_slow = uncalled & ~self._resting & (fleet.lead_min[unit] > 0)
+        # As in the look-ahead, only part of a start counts where real time ends inside the minimum run.
+        left = facts.horizon.minutes * np.arange(facts.horizon.count, 0, -1)
+        self._share = np.where(facts.day_ahead, 1, np.minimum(left / amortization_min(fleet.min_run_min[unit]), 1))
+        costs = facts.choices.start_costs * self._share[:, None, None]
+        self._choices = replace(facts.choices, may_start=~uncalled[:, None], start_costs=costs)
+        self._starts_paid = self._choices.paid_to_start(facts.on[:, None]).sum()
         self._rests = [facts.spell(each.start) for each in stretches(facts.on) if not facts.on[each.start]]
 
     def _replies(self, rest: Bools, lmp: Floats) -> Bools:
@@ -34,9 +43,8 @@ class Off:
         facts = self._facts
         # A loss too great to bear keeps it off elsewhere, without cutting a minimum run short.
         margin = np.where(rest, facts.margin(lmp), np.where(facts.on, 0, -1e10))
-        choices = replace(facts.choices, may_start=(~self._barred | self._resting | self._spent)[:, None])
-        on, profit = best_commitment(choices.take([0] * len(lmp)), margin.T, facts.on[:, None])
-        return on.T & rest & (profit + facts.start_costs.sum() > _TIE)[:, None]
+        on, profit = best_commitment(self._choices.take([0] * len(lmp)), margin.T, facts.on[:, None])
+        return on.T & rest & (profit + self._starts_paid > _TIE)[:, None]
 
     @cached_property
     def _wanted(self) -> Bools:
@@ -45,7 +53,7 @@ class Off:
         lmp = np.stack([facts.paid, facts.paid - np.nan_to_num(facts.congestion["pricing"])])
         wanted = np.zeros(lmp.shape, bool)
         for rest in self._rests:
-            if (facts.margin(lmp)[:, rest] > 0).any() or facts.start_costs.any():
+            if (facts.margin(lmp)[:, rest] > 0).any() or self._starts_paid:
                 own, system = self._replies(rest, lmp)
                 wanted |= [own & (self._gain(own) > _WORTH), system & ~own.any()]
         return wanted
@@ -115,7 +123,7 @@ class Off:
     def _worth(self, run: Bools) -> tuple[float, float]:
         """What a further run would earn, and what it would add to the cost of starts."""
         facts = self._facts
-        starts = facts.choices.paid_to_start((facts.on | run)[:, None]).sum() - facts.start_costs.sum()
+        starts = self._choices.paid_to_start((facts.on | run)[:, None]).sum() - self._starts_paid
         return float(facts.margin(facts.paid)[run].sum()), float(starts)
 
     def _gain(self, run: Bools) -> float:
@@ -128,14 +136,19 @@ class Off:
         text = f"Its best run, {facts.when(run)}, would {'lose' if earned <= -0.5 else 'earn'} {dollars(abs(earned))}"
         if starts >= 0.5:
             cost = f"a {dollars(starts)} start" if count == 1 else f"{dollars(starts)} more for starts"
+            if (self._share[run & ~np.append(facts.was_on[0], (facts.on | run)[:-1])] < 1).any():
+                cost += " (the share that falls before the case ends)"
             return f"{text} {'before' if earned <= -0.5 else 'against'} {cost}"
-        return f"{text} and save {dollars(-starts)} on starts" if starts <= -0.5 else text
+        return (
+            f"{text} and save {dollars(-starts)} on starts"
+            if starts <= -0.5
+            else text + ", with no further start" * int(count == 0)
+        )
 
     def _missed(self, now: slice) -> str:
         run, held = self.missed_run(now.start), self._facts.held(now)
-        why = f"It was left off, holding {held}" if held else "It was left off"
-        gain = dollars(self._gain(run))
-        return f"{self._best_run(run)}: {gain} over its offer at these prices. {why}; running it could lower them."
+        left = f"It was left off, holding {held}" if held else "It was left off"
+        return f"{self._best_run(run)}. {left}, though at these prices it would gain {dollars(self._gain(run))}."
 
     def _line(self, now: slice) -> str:
         line = self._facts.line_words(now, "pricing")
@@ -150,16 +163,25 @@ class Off:
 
     def _shortfall(self, now: slice) -> str:
         """The first run to pay as its offer comes down."""
-        facts, cuts = self._facts, _CUTS
-        rest = facts.spell(now.start)
-        while True:
-            runs = self._replies(rest, facts.paid + cuts[:, None])
-            if not runs.any():
-                return "No run fits within its lead time, minimum times and daily starts."
-            first = int(runs.any(axis=1).argmax())
-            if first == 0 or cuts[first] - cuts[first - 1] < CENT / 5:
+        facts, cuts, best, cut = self._facts, _CUTS, None, np.inf
+        while (runs := self._replies(facts.spell(now.start), facts.paid + cuts[:, None])).any():
+            runs = runs[runs.any(axis=1)]
+            if (needed := self._break_even(runs)).min() >= cut:
                 break
-            cuts = np.linspace(cuts[first - 1], cuts[first], len(_CUTS))
-        if cuts[first] < CENT:
-            return f"{self._best_run(runs[first])}, so it would only break even."
-        return f"{self._best_run(runs[first])}; at these prices it would run at an offer {price(cuts[first])} lower."
+            best, cut = runs[needed.argmin()], needed.min()
+            cuts = np.array([cut - CENT / 5])  # does any other pay sooner?
+        if best is None:
+            return "No run fits within its lead time, minimum times and daily starts."
+        if cut < CENT:
+            return f"{self._best_run(best)}, so it would only break even."
+        return f"{self._best_run(best)}; at these prices it would run at an offer {price(cut)} lower."
+
+    def _break_even(self, runs: Bools) -> Floats:
+        """The cut in its offer at which each run begins to pay, by bisection."""
+        facts, starts = self._facts, np.array([self._worth(run)[1] for run in runs])
+        low, high = np.zeros(len(runs)), np.full(len(runs), _CUTS[-1])
+        for _ in range(32):
+            middle = (low + high) / 2
+            pays = (facts.margin(facts.paid + middle[:, None]) * runs).sum(axis=1) > starts
+            low, high = np.where(pays, low, middle), np.where(pays, middle, high)
+        return high

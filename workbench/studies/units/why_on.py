@@ -81,7 +81,7 @@ class On:
 
     def _paid(self, now: slice) -> str:
         facts = self._facts
-        differs = np.abs(facts.paid - facts.lmp["dispatch"])[now].max() > CENT
+        differs = price(facts.paid[now]) != price(facts.lmp["dispatch"][now])
         return f" That is the dispatch run's LMP; it is paid the pricing run's, {price(facts.paid[now])}." * int(
             differs
         )
@@ -170,7 +170,8 @@ class On:
             return text
         gain = float((self._earned - facts.start_costs)[run].sum())
         result = f"earns {dollars(gain)} over" if gain > -0.5 else f"falls {dollars(-gain)} short of"
-        return f"{text} On energy alone its whole run, {facts.when(run)}, {result} its offer, start included."
+        start = f", after a {dollars(cost)} start" if (cost := facts.start_costs[run].sum()) else ""
+        return f"{text} On energy alone its whole run, {facts.when(run)}, {result} its offer{start}."
 
     def _between_steps(self, now: slice) -> str:
         facts = self._facts

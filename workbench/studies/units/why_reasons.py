@@ -33,6 +33,10 @@ class Reasons:
     def explain(self, now: slice, trial: bool) -> UnitExplanation:
         facts, reason = self._facts, self._reasons[self._chosen[now.start]]
         sentence, run, cost = reason.words(now), self._off.missed_run(now.start), None
+        if facts.outcome.inputs.offers.has_market[facts.unit] and "offer" in sentence:
+            on_cost = ~facts.outcome.terms.on_market[now, facts.unit]
+            if on_cost.any():
+                sentence += f" It is on its cost schedule{'' if on_cost.all() else ' for part of this time'}."
         can_try = bool(run.any()) and reason.label in ("In the money", "Reserve held")
         if trial and can_try:
             if (key := run.tobytes()) not in self._trials:

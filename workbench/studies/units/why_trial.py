@@ -33,7 +33,7 @@ def try_committing(facts: Facts, run: Bools, progress: Progress) -> Trial:
     elif cost > 0:
         text += f"cost the system {dollars(cost)} more."
     elif facts.day_ahead:
-        text += f"saved the system {dollars(-cost)}: the search stopped short of the best schedule."
+        text += f"saved the system {dollars(-cost)}: the market's search missed that schedule."
     else:
         text += f"saved the system {dollars(-cost)}, with hindsight."
     for what, change in _shortages(facts.outcome, before, after).items():
