@@ -35,6 +35,9 @@ def print_units(case: Case, results: Results, company: str, unit: str, period: s
     else:
         key, whose = figures.PERIOD if period else figures.UNIT, unit or company or "all units"
         money = [*figures.money_columns(activity), *([] if period else [figures.MARGIN])]
+        if period == "hour" and len(days := figures.periods(activity, "day")[0]) == 1:
+            whose += f" on {days[0]}"
+            rows = [row | {key.name: row[key.name].removeprefix(f"{days[0]} ")} for row in rows]
         rows = [*rows, total | {key.name: "Total"}] if len(rows) > 1 else rows
         margin = f"Over the whole horizon, margin over offer is {figure(total[figures.MARGIN.name])}. " * bool(period)
         print_sections(
@@ -47,9 +50,13 @@ def print_units(case: Case, results: Results, company: str, unit: str, period: s
 
 
 def _table(caption: str, key: Column, columns: Sequence[Column], rows: Sequence[Row]) -> Group:
-    headings = [title(each.name) + (f" ({each.unit})" if each.unit not in ("", "$") else "") for each in columns]
     cells = [
         (row[key.name], *(figure(row[each.name], 0 if each.kind == "integer" else 2) for each in columns))
         for row in rows
     ]
-    return table(caption, [title(key.name), *headings], cells, most=len(cells))
+    return table(caption, [title(key.name), *map(_heading, columns)], cells, most=len(cells))
+
+
+def _heading(column: Column) -> str:
+    name = column.caption or title(column.name)
+    return name if column.unit in ("", "$") else f"{name} ({column.unit})"

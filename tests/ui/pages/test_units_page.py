@@ -3,7 +3,9 @@
 import pytest
 from PySide6.QtWidgets import QApplication
 
+from tests.cases import make_case, unit
 from tests.ui import reading
+from tests.ui.driving import click
 from tests.ui.reading import choose, click_row, hover, shown
 from tests.ui.test_importing import accept, settled
 from tests.workbench.studies.units.test_figures import four_hours
@@ -84,3 +86,20 @@ def test_the_page_shares_its_unit_and_interval(qtbot, window):
     session.select(unit="Coal")
     qtbot.waitUntil(lambda: page.profit.figure.text() == "$26,000.00")
     assert (page.company.value(), page.unit.value()) == ("Base Co", "Coal")
+
+
+def test_a_unit_left_off_in_the_money_can_be_tried_off_the_windows_thread(qtbot, launch):
+    block = unit("Block", 100, 60, eco_min=100, commitment="economic")
+    case = make_case([unit("Coal", 400, 20), unit("Oil", 50, 150), block], [410], {"market": "day_ahead"})
+    window = launch(in_line=False)
+    window.session.open(case)
+    qtbot.waitUntil(lambda: window.session.results is not None, timeout=60_000)
+    window.session.select(unit="Block")
+    reason = window.show_page("My units").reason
+    qtbot.waitUntil(reason.trial.isVisible, timeout=60_000)
+    click(reason.trial)
+    assert reason.explanation is None
+    qtbot.waitUntil(lambda: reason.explanation is not None, timeout=60_000)
+    # Its 100 MW at $60 would take the place of Oil's 10 at $150, and 90 of Coal's at $20.
+    assert "$2,700" in reason.sentence.text()
+    assert not reason.trial.isVisible()

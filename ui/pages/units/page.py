@@ -49,7 +49,7 @@ class UnitsPage(Page):
         session.project_opened.connect(self._forget)
 
     def _lay_out(self) -> None:
-        self._price_card, periods = Card("", self.prices), Card("Running and money", self.by_period)
+        self._price_card, periods = Card("", self.prices), Card("Revenue, profit and running", self.by_period)
         periods.header.insertWidget(2, self.period)
         views = {
             "Over time": side_by_side(Card("Output in each market", self.mw), self._price_card, 0.45),
@@ -110,21 +110,24 @@ class UnitsPage(Page):
 
     def _fill(self, activity: Activity, units: Ints) -> None:
         self._show_total(figures.total(activity, units))
-        columns = [*figures.RUNNING, *figures.money_columns(activity)]
+        money = figures.money_columns(activity)
         if self.by_period.isVisibleTo(self):
-            _show(self.by_period, [figures.PERIOD, *columns], figures.by_period(activity, units, self.period.value()))
+            rows = figures.by_period(activity, units, self.period.value())
+            _show(self.by_period, [figures.PERIOD, *money, *figures.RUNNING], rows)
         elif self.by_unit.isVisibleTo(self):
-            _show(self.by_unit, [figures.UNIT, *columns, figures.MARGIN], figures.by_unit(activity, units))
+            _show(
+                self.by_unit, [figures.UNIT, *money, figures.MARGIN, *figures.RUNNING], figures.by_unit(activity, units)
+            )
 
     def _show_total(self, total: Row) -> None:
         self.output.show_figure(number(total["output"], 1), f"{number(total['capacity_factor'], 1)}% capacity factor")
         self.starts.show_figure(f"{total['starts']:,}", f"{number(total['hours_on'], 1)} hours on line")
-        self.revenue.show_figure(dollars(total["revenue"]), f"{dollars(total['uplift'])} is uplift")
+        self.revenue.show_figure(_headline(total["revenue"]), f"{_headline(total['uplift'])} is uplift")
         cost, output = total["true_cost"], total["output"]
-        self.cost.show_figure(dollars(cost), f"{dollars(cost / output)}/MWh, all in" if cost and output else "")
+        self.cost.show_figure(_headline(cost), f"{dollars(cost / output)}/MWh, all in" if cost and output else "")
         self.profit.set_tone("warning" if (total["true_profit"] or 0) < -HALF_CENT else "")
         self.profit.show_figure(
-            dollars(total["true_profit"]), f"margin over offer {dollars(total['margin_over_offer'])}"
+            _headline(total["true_profit"]), f"margin over offer {_headline(total['margin_over_offer'])}"
         )
 
     def _select_unit(self, name: str) -> None:
@@ -147,3 +150,8 @@ class UnitsPage(Page):
 
 def _show(table: DataTable, columns: Sequence[Column], rows: Sequence[Row]) -> None:
     table.show_columns(columns, {column.name: [row[column.name] for row in rows] for column in columns})
+
+
+def _headline(amount: float | None) -> str:
+    """Millions go without their cents, so that five tiles fit."""
+    return dollars(round(amount)).removesuffix(".00") if amount and abs(amount) >= 1e6 else dollars(amount)

@@ -87,7 +87,8 @@ class Activity:
         kinds = {item: REVENUES.index(_kind_of(item)) for item in rows.distinct("item")}
         kind = np.array([kinds[item] for item in rows["item"]], int)
         unit = np.array([place[name] for name in rows["unit"]], int)
-        amounts = np.zeros((len(REVENUES), self.horizon.count, len(self.names)))
+        settled = len(self.results["settlement"]) > 0  # results that an earlier version saved may not be
+        amounts = np.full((len(REVENUES), self.horizon.count, len(self.names)), 0.0 if settled else np.nan)
         for market in self.markets:
             parts, own = 1 if market == self.horizon.market else PER_HOUR, rows["market"] == market
             posted = np.zeros((len(REVENUES), self.horizon.count // parts, len(self.names)))

@@ -22,8 +22,10 @@ RUNNING = (
     Column("capacity_factor", "number", "Output over what its highest eco_max would give in the same time.", "%"),
 )
 MONEY = (
-    Column("day_ahead_energy", "number", "Scheduled MWh at the day-ahead LMP.", "$"),
-    Column("balancing_energy", "number", "Real-time less day-ahead MWh, at the real-time LMP.", "$"),
+    Column("day_ahead_energy", "number", "Energy: scheduled MWh at the day-ahead LMP.", "$", caption="Day-ahead"),
+    Column(
+        "balancing_energy", "number", "Energy beyond the day-ahead MWh, at the real-time LMP.", "$", caption="Balancing"
+    ),
     Column("services", "number", "Reserves, regulation and other services.", "$"),
     Column("uplift", "number", "Make-whole and lost opportunity credits.", "$"),
     Column("revenue", "number", "Energy, services and uplift.", "$"),
