@@ -17,6 +17,7 @@ _COLUMNS = {
     "reason": str,
     "figures": str,
     "mitigated": str,
+    "notices": str,
 }
 
 
@@ -24,7 +25,7 @@ def save(file: ProjectFile, name: str, sweep: Sweep, names: Collection[str]) -> 
     """Replaces the sweep's points, and discards those of any that is no longer among `names`."""
     mark = _mark(sweep)
     rows = [
-        [name, mark, place, point.status, point.reason, json.dumps(point.figures), json.dumps(point.mitigated)]
+        [name, mark, place, point.status, point.reason, *map(json.dumps, (point.figures, point.mitigated, point.notices))]
         for place, point in sweep.points.items()
     ]
     with file.writing() as db:
@@ -39,7 +40,7 @@ def load(file: ProjectFile, sweep: Sweep) -> dict[int, Point]:
     with file.reading() as db:
         if not _COLUMNS.keys() <= db.table(_TABLE).columns_dict.keys():
             return {}
-        query = f"SELECT place, status, reason, figures, mitigated FROM {_TABLE} WHERE fingerprint = ?"
+        query = f"SELECT place, status, reason, figures, mitigated, notices FROM {_TABLE} WHERE fingerprint = ?"
         rows = db.execute(query, [_mark(sweep)]).fetchall()
     try:
         return {int(place): _point(*cells) for place, *cells in rows if 0 <= place < len(sweep.changes)}
@@ -47,11 +48,12 @@ def load(file: ProjectFile, sweep: Sweep) -> dict[int, Point]:
         return {}
 
 
-def _point(status: str, reason: str, figures: str, mitigated: str) -> Point:
+def _point(status: str, reason: str, figures: str, mitigated: str, notices: str) -> Point:
     by_market = {
         market: {name: float(value) for name, value in some.items()} for market, some in json.loads(figures).items()
     }
-    return Point(str(status), str(reason or ""), by_market, tuple(map(str, json.loads(mitigated))))
+    units, told = (tuple(map(str, json.loads(cell))) for cell in (mitigated, notices))
+    return Point(str(status), str(reason or ""), by_market, units, told)
 
 
 def _mark(sweep: Sweep) -> str:

@@ -22,7 +22,7 @@ from workbench import CaseError
 from workbench.case.clock import MINUTES, markets_of
 from workbench.studies.sweeps.cluster import ClusterError, run_on_cluster
 from workbench.studies.sweeps.cores import Finished, run_on_cores
-from workbench.studies.sweeps.findings import best_point, idle, mitigation, what_varies
+from workbench.studies.sweeps.findings import best_point, caveats, idle, mitigation, what_varies
 from workbench.studies.sweeps.saved import saved_sweep, with_sweep
 from workbench.studies.sweeps.sweep import OF_OWNERS, Sweep, Variation, parse_variation
 
@@ -93,7 +93,7 @@ def run_sweep(sweep: Sweep, source: str, target: Path, market: str, cluster: str
         _print_findings(sweep, market)
     if lost := [point for _, point in sorted(sweep.points.items()) if point.reason]:
         notes.append(f"Refused or failed: {len(lost):,} of the points. The first: {lost[0].reason}")
-    print_notes([*notes, *filter(None, [idle(sweep)])])
+    print_notes([*notes, *filter(None, [idle(sweep), caveats(sweep, sweep.figures[0].name, market)])])
     return status or (FAILED if len(lost) == len(sweep.points) else DONE)
 
 

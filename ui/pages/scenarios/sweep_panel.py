@@ -18,7 +18,7 @@ from ui.widgets.data_table import DataTable
 from ui.widgets.layouts import GAP
 from ui.widgets.text import HALF_CENT, label, number
 from workbench.case import CaseError
-from workbench.studies.sweeps.findings import best_point, idle, key_meaning, mitigation, what_varies
+from workbench.studies.sweeps.findings import best_point, caveats, idle, key_meaning, mitigation, what_varies
 from workbench.studies.sweeps.sweep import Sweep
 from workbench.studies.sweeps.variations import NUMERIC
 
@@ -30,7 +30,7 @@ class SweepPanel(QWidget):
         super().__init__()
         self._session, self.run = session, session.sweep_run
         self._inputs: object = None  # what was swept, to tell when the figures are stale
-        self._scenario = self._varied = ""
+        self._scenario = self._varied = self._idle = ""
         self._started: Sweep | None = None
         self.first, self.second = KeyPicker("Vary"), KeyPicker("And vary", optional=True)
         self.start, self.cancel = QPushButton("Run sweep"), QPushButton("Cancel sweep")
@@ -119,7 +119,7 @@ class SweepPanel(QWidget):
         self.figure.offer({column.name: figure_title(column, sweep.units) for column in sweep.figures})
         if not before or before.reached != sweep.reached:
             self.figure.choose(sweep.figures[0].name if sweep.reached else "pricing_lmp")
-        self.warning.setText(idle(sweep))
+        self._idle = idle(sweep)
         self._varied = what_varies(sweep)
         self.run.forget()
         self.views.show_tab(self.heat_map if len(sweep.variations) == 2 else self.curves)
@@ -135,6 +135,8 @@ class SweepPanel(QWidget):
         self.progress.setVisible(running)
         self.figure.setVisible(bool(sweep))
         self.summary.setVisible(bool(sweep))
+        told = caveats(sweep, self.figure.value(), self._session.market) if sweep and not running else ""
+        self.warning.setText(f"{self._idle} {told}".strip())
         self.warning.setVisible(bool(sweep and self.warning.text()))
         surface, absent = self._surface(sweep) if sweep else None, _ADVICE
         if sweep and surface:

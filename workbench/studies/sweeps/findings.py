@@ -57,6 +57,14 @@ def best_point(sweep: Sweep, figure: str, market: str) -> str:
     )
 
 
+def caveats(sweep: Sweep, figure: str, market: str) -> str:
+    """What the run at the best point warned of, such as a limit on which nobody was tested for market power."""
+    place = sweep.best(figure, market)
+    if place is None or not (notices := sweep.points[place].notices):
+        return ""
+    return f"At {_at(sweep, place)}: {' '.join(notices)}"
+
+
 def mitigation(sweep: Sweep) -> str:
     """Empty if it never took over."""
     places = [place for place, point in sorted(sweep.points.items()) if point.mitigated]

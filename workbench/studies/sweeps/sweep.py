@@ -16,6 +16,7 @@ from workbench.studies.sweeps.variations import MOST_POINTS, Variation, parse_va
 __all__ = ["Point", "Sweep", "Variation", "parse_variation", "solve_point"]
 
 HALF_CENT = 0.005
+_MOST_NOTICES = 3
 TRUE_PROFIT, OF_UNITS, OF_OWNERS = "_true_profit", "true_profit_of_varied_units", "true_profit_of_owners"
 _OUTCOME = (
     Column("status", "choice", "optimal, time_limit, refused or failed."),
@@ -38,6 +39,7 @@ class Point:
     reason: str = ""
     figures: dict[str, Figures] = field(default_factory=dict)  # by market
     mitigated: tuple[str, ...] = ()  # units
+    notices: tuple[str, ...] = ()  # the first few
 
     def market(self, wanted: str) -> str:
         """The wanted market if this point has it, and otherwise its last."""
@@ -127,7 +129,10 @@ def solve_point(case: Case, changes: Row, units: Iterable[str], reached: Sequenc
             }
             figures[market] = summary.headlines | own | totals
         capped = results["schedule_choices"].where(schedule="cost").distinct("unit")
-        return Point(results.status, "", figures, tuple(unit for unit in capped if unit in reached or not reached))
+        mitigated = tuple(unit for unit in capped if unit in reached or not reached)
+        told = {*case.notices, *case.idle_changes}  # these are the same at every point
+        notices = [notice.text for notice in results.notices if notice.text not in told]
+        return Point(results.status, "", figures, mitigated, tuple(notices[:_MOST_NOTICES]))
     except CaseError as error:
         return Point("refused", " ".join(map(str, error.problems)))
     except NoSolutionError as error:
