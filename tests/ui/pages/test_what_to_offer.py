@@ -111,3 +111,12 @@ def test_difference_gives_true_profit_by_participant(page, window):
     owners, margins = shown(page.difference.participants), shown(page.difference.margins)
     assert dict(zip(owners["Participant"], owners["Change ($)"])) == {"Rival": "2,500.00", "Mine": "1,500.00"}
     assert dict(zip(margins["Unit"], margins["Change ($)"]))["CT"] == "0.00"
+
+
+def test_a_scenario_whose_change_can_have_no_effect_is_named_beside_its_figures(window):
+    case = with_scenario(make_case([unit("CT", 100, 48, fuel_price=4)], 50), "Gas")
+    window.session.open(with_changes(case, "Gas", {"units.CT.fuel_price": "*1.2"}))
+    page = window.show_page("Scenarios")
+    assert page.warning.isVisible() and page.warning.text().startswith("Gas: The change to units.CT.fuel_price")
+    page.tabs.setCurrentIndex(1)
+    assert page.difference.warning.isVisible() and page.difference.warning.text() == page.warning.text()

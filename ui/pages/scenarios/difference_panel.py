@@ -15,7 +15,7 @@ from ui.widgets.data_table import DataTable
 from ui.widgets.layouts import GAP, side_by_side
 from ui.widgets.text import label
 from workbench.case import CaseError, Column
-from workbench.studies.compare.differences import Difference, differences, input_differences, largest_first
+from workbench.studies.compare.differences import Difference, differences, idle_in, input_differences, largest_first
 from workbench.studies.compare.headlines import HEADLINES
 from workbench.studies.compare.summaries import MarketSummary
 
@@ -34,7 +34,7 @@ class DifferencePanel(QWidget):
         self._chosen, self._asked = False, list[object]()
         self.first, self.second = Choice("From scenario"), Choice("To scenario")
         self.run, self.state = QPushButton("Run both"), label("", "muted", wrap=True)
-        self.inputs = DataTable()
+        self.inputs, self.warning = DataTable(), label("", "warning", wrap=True)
         self.figures, self.profits, self.energy, self.lmps = (DataTable(_NOT_RUN) for _ in range(4))
         self.participants, self.margins = DataTable(_NOT_RUN), DataTable(_NOT_RUN)
         self._lay_out()
@@ -66,6 +66,7 @@ class DifferencePanel(QWidget):
             }
         )
         layout.addLayout(header)
+        layout.addWidget(self.warning)
         layout.addWidget(side_by_side(left, self.details), 1)
 
     def sync(self) -> None:
@@ -74,6 +75,8 @@ class DifferencePanel(QWidget):
             choice.offer({name: name or BASE_CASE for name in ("", *names)})
         if not self._chosen:
             self.second.choose(session.scenario or next(iter(names), ""))
+        self.warning.setText(idle_in(session.base_case, self._names()))
+        self.warning.setVisible(bool(self.warning.text()))
         self._show_inputs()
         self._show_results()
         wanted: list[object] = [(name, inputs_of(session.base_case, name)) for name in self._names()]

@@ -7,6 +7,7 @@ from ui.pages.scenarios.sweep_keys import key_title
 from ui.session import Session
 from ui.session.scenarios import scenario_names
 from ui.widgets.choice import Choice
+from ui.widgets.text import label
 from workbench.case import CaseError
 from workbench.studies.sweeps.saved import saved_sweep, sweep_names, with_sweep, without_sweep
 from workbench.studies.sweeps.sweep import Sweep
@@ -24,6 +25,7 @@ class SavedSweeps(QWidget):
         self.delete.setAccessibleName("Delete the saved sweep")
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(label("Saved", "heading"))
         layout.addWidget(self.choice)
         layout.addWidget(self.delete)
         self.choice.activated.connect(self._open)
@@ -33,7 +35,7 @@ class SavedSweeps(QWidget):
 
     def sync(self) -> None:
         names = sweep_names(self._session.base_case)
-        self.choice.offer({"": "Open a saved sweep…" if names else "No saved sweeps"} | {name: name for name in names})
+        self.choice.offer({"": "Open a sweep…" if names else "No sweeps yet"} | {name: name for name in names})
         self.choice.setEnabled(bool(names))
         self.delete.setEnabled(bool(self.choice.value()))
 

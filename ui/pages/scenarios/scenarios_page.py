@@ -11,9 +11,11 @@ from ui.pages.scenarios.scenario_list import ScenarioList
 from ui.pages.scenarios.sweep_panel import SweepPanel
 from ui.pages.settlement.methods import MethodsPanel
 from ui.session import Session
+from ui.session.scenarios import scenario_names
 from ui.widgets.card import Card
 from ui.widgets.layouts import GAP, page_layout
 from ui.widgets.text import label
+from workbench.studies.compare.differences import idle_in
 
 _TABS = {
     "Scenarios": "Named sets of changes, run together into one table",
@@ -48,6 +50,8 @@ class ScenariosPage(Page):
         self.run_all.clicked.connect(self.comparison.run_all)
         self._changes_card, self._figures_card = Card("Changes", self.changes), Card("Side by side", self.comparison)
         self._figures_card.header.addWidget(self.run_all)
+        self.warning = label("", "warning", wrap=True)
+        self._figures_card.body.insertWidget(1, self.warning)
         view = QWidget()
         grid = QGridLayout(view)
         grid.setContentsMargins(0, 0, 0, 0)
@@ -68,7 +72,10 @@ class ScenariosPage(Page):
             part.sync()
         view = self._views[self.tabs.currentIndex()]
         self._stack.setCurrentWidget(self._unsolved if view is self.methods and not solved else view)
-        if isinstance(view, DifferencePanel | SweepPanel):
+        if view is self._views[0]:
+            self.warning.setText(idle_in(self.session.base_case, scenario_names(self.session.base_case)))
+            self.warning.setVisible(bool(self.warning.text()))
+        elif isinstance(view, DifferencePanel | SweepPanel):
             view.sync()
         elif view is self.methods and solved:
             self.methods.show_case(solved)

@@ -1,15 +1,17 @@
 """The difference between two scenarios: in their inputs, and in any figures of their results."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from math import isnan, nan
 from typing import Any, NamedTuple
 
-from workbench.case import TABLES, Case, apply_changes
+from workbench.case import TABLES, Case, CaseError, apply_changes
 from workbench.case.addresses import RowFinder
 from workbench.case.changes import is_bulk, rows_reached, scenario_changes, split_key
 from workbench.case.problems import listed
 from workbench.case.settings import ALL_SETTINGS
+
+_MOST_TOLD = 3
 
 
 class Difference(NamedTuple):
@@ -71,6 +73,16 @@ def input_differences(base: Case, first: str, second: str) -> list[Difference]:
     found = [Difference(key, before.get(key), after.get(key)) for key in changes[0] | changes[1]]
     # A KEY that only one of them sets is listed even at the same value, because setting it overrides a profile.
     return [row for row in found if row.before != row.after or (row.name in changes[0]) != (row.name in changes[1])]
+
+
+def idle_in(base: Case, scenarios: Iterable[str]) -> str:
+    """Why changes in these scenarios can have had no effect, so that equal results are not taken for an answer."""
+    told = []
+    for name in filter(None, dict.fromkeys(scenarios)):
+        with suppress(CaseError):  # its run reports that
+            told += [f"{name}: {text}" for text in apply_changes(base, scenario_changes(base, name)).idle_changes]
+    more = len(told) - _MOST_TOLD
+    return " ".join(told[:_MOST_TOLD]) + f" And {more:,} more." * (more > 0)
 
 
 def differences(before: Mapping[str, float], after: Mapping[str, float]) -> list[Difference]:
