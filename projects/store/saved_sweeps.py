@@ -25,7 +25,14 @@ def save(file: ProjectFile, name: str, sweep: Sweep, names: Collection[str]) -> 
     """Replaces the sweep's points, and discards those of any that is no longer among `names`."""
     mark = _mark(sweep)
     rows = [
-        [name, mark, place, point.status, point.reason, *map(json.dumps, (point.figures, point.mitigated, point.notices))]
+        [
+            name,
+            mark,
+            place,
+            point.status,
+            point.reason,
+            *map(json.dumps, (point.figures, point.mitigated, point.notices)),
+        ]
         for place, point in sweep.points.items()
     ]
     with file.writing() as db:

@@ -57,6 +57,7 @@ PAGE_HELP = {
         "A scenario is a named set of changes to the base case. Run all solves them into one table.",
         "A change is a key and a value. A key is a setting, or a cell such as units.Peaker.eco_max.",
         "Choose a scenario in the bar above to see it on every page.",
+        "To find what to offer, sweep a unit's markup. Sweeping its cost schedule changes its true cost too.",
     ),
 }
 

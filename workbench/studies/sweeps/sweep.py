@@ -114,7 +114,7 @@ def is_true_profit(figure: str) -> bool:
     return figure.endswith(TRUE_PROFIT) or figure in (OF_UNITS, OF_OWNERS)
 
 
-def solve_point(case: Case, changes: Row, units: Iterable[str], reached: Sequence[str] = ()) -> Point:
+def solve_point(case: Case, changes: Row, units: Iterable[str], reached: Sequence[str]) -> Point:
     """Never raises: one bad point must not cost the others."""
     try:
         case = apply_changes(case, changes)
