@@ -1,5 +1,6 @@
 import pytest
 
+from projects import load_case
 from tests.cases import line, make_case, turbine, unit
 from workbench import CaseError
 from workbench.studies.units.why import explain_unit, explain_unit_throughout
@@ -126,3 +127,8 @@ def test_a_slow_unit_is_not_in_the_money_before_its_only_start():
 def test_it_says_when_the_offer_is_the_cost_schedule():
     case = make_case([BASE | {"market": {"price": 25}, "elects_cost": True}, DEAR], 100)
     says(explain_unit(case, "Base"), "Marginal", "$20.00", "on its cost schedule")
+
+
+def test_forcing_a_unit_on_cannot_beat_an_optimal_schedule_whose_reserve_uses_energy():
+    found = explain_unit(load_case("stressed-day"), "Old steam", "day_ahead", 2, trial=True)
+    assert "would have cost the system $" in found.sentence

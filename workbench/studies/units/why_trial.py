@@ -8,6 +8,7 @@ import numpy as np
 from solver.arrays import Bools
 from solver.commitment.search import Effort
 from solver.engine import Engine
+from solver.pricing.reserve_costs import at_the_lmp
 from solver.solution import Solution, SolverError
 from workbench import NoSolutionError, Progress
 from workbench.market.horizon import Horizon
@@ -51,6 +52,9 @@ def _day_ahead(facts: Facts, run: Bools, progress: Progress) -> tuple[float, Sol
     problem, before, setting = facts.outcome.problems["dispatch"], facts.outcome.dispatch, facts.horizon.case.setting
     on_low = np.array(problem.units.on_low)
     on_low[run | facts.on, facts.unit] = 1
+    # Energy that reserve uses is costed at the LMP. Two objectives compare only if both use the same one.
+    reserves = at_the_lmp(problem, before, problem.reserves)
+    problem = replace(problem, reserves=replace(reserves, energy_use=0 * reserves.energy_use))
     engine = Engine(Effort(setting("mip_gap"), seconds=setting("time_limit_s")))
     after = engine.solve(replace(problem, units=replace(problem.units, on_low=on_low)), before.binding, published=False)
     return after.cost - before.cost, after
