@@ -4,21 +4,21 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from PySide6.QtGui import QPen
 
-from solver.arrays import Floats, Ints
 from ui.charts.marks import DASHED, DOTTED, pen, shade
 from ui.charts.timeline import MARKET_WORDS, ResultsTimeline, stairs
 from ui.theme import colors
 from ui.widgets.text import dollars, megawatts
 from workbench.case.clock import MINUTES
-from workbench.studies.units.activity import Activity
+from workbench.studies.units.activity import Activity, Units
 
 
 class _Series(NamedTuple):
     name: str
     market: str
-    values: Floats
+    values: NDArray[np.float64]
     role: str
 
 
@@ -28,7 +28,7 @@ class _TraceChart(ResultsTimeline):
         self._measure = measure
         self._series: list[_Series] = []
 
-    def show_units(self, activity: Activity, units: Ints, market: str, interval: int) -> None:
+    def show_units(self, activity: Activity, units: Units, market: str, interval: int) -> None:
         self._activity, self._units = activity, units
         self.follow(activity.case, activity.results, market, interval, units.tobytes())
 

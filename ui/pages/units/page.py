@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar
 
-from solver.arrays import Ints
 from ui.charts.unit_traces import UnitOutputChart, UnitPricesChart
 from ui.pages.page import Page
 from ui.pages.units.reason import ReasonPanel
@@ -18,7 +17,7 @@ from ui.widgets.tiles import Tile, TileRow
 from workbench.case import Column, Row
 from workbench.case.clock import MINUTES
 from workbench.studies.units import figures
-from workbench.studies.units.activity import Activity
+from workbench.studies.units.activity import Activity, Units
 
 
 class UnitsPage(Page):
@@ -94,7 +93,7 @@ class UnitsPage(Page):
         self.by_unit.select_row(figures.UNIT.name, unit)
         self.reason.explain(unit)
 
-    def _choose(self, activity: Activity) -> Ints:
+    def _choose(self, activity: Activity) -> Units:
         """Lists the companies and their units, and turns to a unit that was selected on another page."""
         self.company.offer({"": "All companies"} | {name: name for name in activity.companies})
         selected = self.session.unit or ""
@@ -108,7 +107,7 @@ class UnitsPage(Page):
             self.unit.choose(selected)
         return activity.chosen(self.company.value(), self.unit.value())
 
-    def _fill(self, activity: Activity, units: Ints) -> None:
+    def _fill(self, activity: Activity, units: Units) -> None:
         self._show_total(figures.total(activity, units))
         money = figures.money_columns(activity)
         if self.by_period.isVisibleTo(self):

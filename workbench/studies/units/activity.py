@@ -18,6 +18,8 @@ from workbench.results import Results, ResultTable
 from workbench.settlement.items import ITEMS, energy
 from workbench.studies.units.sellers import check_seller, companies
 
+Units = Ints  # places in `Activity.names`
+
 REVENUES = ("day_ahead_energy", "balancing_energy", "services", "uplift")
 _SAME_PRICE = 0.004  # $/MWh
 
@@ -42,7 +44,7 @@ class Activity:
         self.companies = companies(case)
         self._traces: dict[str, Trace] = {}
 
-    def chosen(self, company: str = "", unit: str = "") -> Ints:
+    def chosen(self, company: str = "", unit: str = "") -> Units:
         """The places of one unit, of a company's units, or of all."""
         check_seller(self.case, company, unit)
         if unit:
@@ -107,7 +109,7 @@ class Activity:
         by_name = dict(zip(profits["unit"], profits["profit"]))
         return np.array([by_name.get(name, np.nan) for name in self.names])
 
-    def trace(self, market: str, units: Ints) -> Trace:
+    def trace(self, market: str, units: Units) -> Trace:
         """These units together. Prices are weighted by output or, while there is none, by capacity."""
         if market not in self._traces:
             self._traces[market] = self._trace(market)

@@ -9,7 +9,7 @@ from solver.arrays import Floats, Ints
 from workbench.case import Column, Row
 from workbench.case.clock import interval_starts
 from workbench.results.frames import tidy
-from workbench.studies.units.activity import REVENUES, Activity
+from workbench.studies.units.activity import REVENUES, Activity, Units
 
 PERIODS = {"hour": "%Y-%m-%d %H:00 %Z", "day": "%Y-%m-%d", "month": "%Y-%m"}
 
@@ -35,20 +35,20 @@ MONEY = (
 MARGIN = Column("margin_over_offer", "number", "Revenue less its cost as offered. It is not what it earns.", "$")
 
 
-def total(activity: Activity, units: Ints) -> Row:
+def total(activity: Activity, units: Units) -> Row:
     """The `RUNNING` and `MONEY` columns, and the `MARGIN`."""
     figures = _figures(activity, units, lambda values: np.array([values.sum()]))
     return _rows(figures | {MARGIN.name: np.array([activity.margin_over_offer[units].sum()])})[0]
 
 
-def by_unit(activity: Activity, units: Ints) -> list[Row]:
+def by_unit(activity: Activity, units: Units) -> list[Row]:
     """Like `total`, for each `UNIT` with its `COMPANY`."""
     names = {UNIT.name: np.array(activity.names, object)[units], COMPANY.name: activity.owners[units]}
     figures = _figures(activity, units, lambda values: values.sum(axis=0))
     return _rows(names | figures | {MARGIN.name: activity.margin_over_offer[units]})
 
 
-def by_period(activity: Activity, units: Ints, period: str) -> list[Row]:
+def by_period(activity: Activity, units: Units, period: str) -> list[Row]:
     """The `RUNNING` and `MONEY` columns for each `PERIOD`. The hour that repeats in autumn is two periods."""
     names, first = periods(activity, period)
     figures = _figures(activity, units, lambda values: np.add.reduceat(values.sum(axis=1), first))
@@ -75,7 +75,7 @@ def money_columns(activity: Activity) -> list[Column]:
     return [column for column in MONEY if markets.get(column.name, activity.markets[0]) in activity.markets]
 
 
-def _figures(activity: Activity, units: Ints, add: Callable[[Any], Floats]) -> dict[str, Any]:
+def _figures(activity: Activity, units: Units, add: Callable[[Any], Floats]) -> dict[str, Any]:
     hours, mw = activity.horizon.hours, activity.mw[:, units]
     output = add(np.maximum(mw, 0)) * hours
     possible = add(np.broadcast_to(activity.capacity_mw[units], mw.shape)) * hours
