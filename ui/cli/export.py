@@ -1,15 +1,19 @@
 """The `export` command: what is written follows from the ending of its name."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from projects import load_case
 from projects.lessons import BUNDLED
+from projects.loading import read_case
 from ui.cli.targets import check_not_the_case
 from ui.cli.terminal import progress_bar
 from ui.report.exporting import export_case, export_study
 from ui.report.request import SECTIONS, STUDY_ENDINGS, Request
 from workbench import CaseError
+from workbench.case import Case, validate
 from workbench.case.problems import suggest
+from workbench.case.validation import readable
 
 
 def export_to(
@@ -43,7 +47,7 @@ def export_to(
     with progress_bar() as bar:
         progress = bar or (lambda share, text: None)
         if ending in STUDY_ENDINGS:
-            base = load_case(source, changes) if scenario else case
+            base = readable(read_case(source, changes))  # the study makes the changes itself
             title = case.setting("title") or (BUNDLED[source].title if source in BUNDLED else Path(source).stem)
             # The title and notes are in plain view, so they are not listed among the changes.
             listed = {key: value for key, value in changes.items() if key not in ("title", "notes")}
@@ -52,5 +56,12 @@ def export_to(
             request = Request(base, title, notes, scenario or "", listed, chosen, market, interval, bus, company, unit)
             export_study(request, None, target, progress)
         else:
-            export_case(case, None, target, progress)
+            export_case(_baked(case, scenario), None, target, progress)
     print(f"Wrote {target}.")
+
+
+def _baked(case: Case, scenario: str | None) -> Case:
+    """The scenario's factors are in the case's numbers now. Kept, they would scale them again."""
+    rows = case.rows("scenario_changes")
+    kept = [row for row in rows if row["scenario"] != scenario or not row.get("value", "").startswith("*")]
+    return case if kept == rows else validate(replace(case, tables=case.tables | {"scenario_changes": kept}))

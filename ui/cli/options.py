@@ -27,7 +27,12 @@ def _parse_changes(changes: Sequence[str]) -> dict[str, str]:
     parts = [change.partition("=") for change in changes]
     if bad := [key for key, sign, _ in parts if not sign]:
         raise CaseError(Problem(f"--set needs KEY=VALUE, and {key!r} has no '='.") for key in bad)
-    return {key.strip(): value for key, _, value in parts}
+    parsed: dict[str, str] = {}
+    for key, _, value in parts:
+        if key.strip() in parsed and value.strip().startswith("*"):
+            raise CaseError(f"--set gives {key.strip()} twice, and {value.strip()} would drop the first. Give it once.")
+        parsed[key.strip()] = value
+    return parsed
 
 
 def parse_name(text: str) -> str:

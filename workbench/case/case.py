@@ -29,6 +29,7 @@ class Case(Viewable):
     tables: dict[str, list[Row]] = field(default_factory=dict)
     notices: tuple[str, ...] = ()  # what the reader left out or assumed; repeated in the results
     idle_changes: tuple[str, ...] = ()  # why changes to it can have had no effect; told in the results, never saved
+    built: bool = field(default=False, compare=False)  # its offers already hold what fuel and markup imply
     # Set by `validate` alone. `dataclasses.replace` resets it.
     valid: bool = field(default=False, init=False, compare=False)
 

@@ -6,7 +6,7 @@ from pytest import approx
 from tests.cases import value
 from workbench import Case, CaseError, clear
 from workbench.audit import audit
-from workbench.case import validate
+from workbench.case import apply_changes, validate
 from workbench.case.costs.building import with_offers
 from workbench.studies.offers.offer_changes import raised_offer
 
@@ -92,7 +92,6 @@ def test_the_screens_use_the_same_fuel():
 def test_building_twice_changes_nothing():
     built = with_offers(validate(case({"markup": 5})))
     assert with_offers(built) is built
-    assert validate(Case(built.settings, built.tables)).tables == built.tables
 
 
 def test_dragging_a_built_offer_moves_its_markup():
@@ -113,3 +112,17 @@ def test_dragging_a_built_offer_moves_its_markup():
 def test_costs_that_cannot_be_built_are_refused(cells, points, words):
     with pytest.raises(CaseError, match=words):
         validate(case(cells, points=points))
+
+
+def test_markup_on_a_lone_market_schedule_is_no_cost():
+    results = clear(case({"heat_rate": None, "markup": 9}, points=[{"mw": 100, "price": 40, "schedule": "market"}]))
+    assert value(results, "profits", "true_profit", unit="CT") == approx(50 * 9)
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [({"offer_points.*.price": "*1.2"}, "no effect on CT"), ({"units.CT.start_maintenance": 500}, "moved no offer")],
+)
+def test_a_change_that_misses_a_built_or_typed_cost_says_so(change, words):
+    results = clear(apply_changes(case(offers=[{"unit": "CT", "start_up_cost": 5}]), change))
+    assert any(words in notice.text for notice in results.notices)

@@ -9,7 +9,7 @@ from typing import Any
 from workbench.case.addresses import RowFinder
 from workbench.case.case import TABLES, Case, Row
 from workbench.case.changes.effects import Change, idle_changes
-from workbench.case.changes.keys import column_of, indices_reached, rows_of, split_key
+from workbench.case.changes.keys import column_of, indices_reached, is_pattern, rows_of, split_key
 from workbench.case.changes.scaling import factor_of, profiles_of, scale_cells, scaled, with_changed_rows
 from workbench.case.clock import interval_count, markets_of, profile_market
 from workbench.case.problems import CaseError, Problem
@@ -42,7 +42,7 @@ def apply_changes(case: Case, changes: Mapping[str, Any]) -> Case:
                     changed = _set_cells(changed, table, indices, column.name, value, finder)
                 else:
                     changed = scale_cells(changed, table, {(index, column.name) for index in indices}, factor, finder)
-            made.append(Change(key, before, indices, factor))
+            made.append(Change(key, before, indices, factor, is_pattern(split_key(key)[1])))
         except (LookupError, ValueError) as error:
             problems.append(Problem(f"{key}: {error.args[0]}"))
     if problems:

@@ -1,12 +1,12 @@
 """Finds the changes that can have had no effect, so that results that did not move are not taken for an answer."""
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from workbench.case.addresses import RowFinder, row_names
 from workbench.case.case import TABLES, Case, Row
 from workbench.case.changes.fuel_use import FUEL_COLUMNS, FuelUse
-from workbench.case.changes.keys import rows_of, split_key
+from workbench.case.changes.keys import indices_reached, rows_of, split_key
 from workbench.case.changes.scaling import Cell, profiles_of
 from workbench.case.problems import listed
 from workbench.case.settings import ALL_SETTINGS
@@ -20,6 +20,7 @@ class Change:
     before: Case
     indices: list[int]  # of the rows that it reached
     factor: float | None
+    pattern: bool = False  # it picked its rows by `*` or `COLUMN:VALUE`
 
 
 def idle_changes(case: Case, changes: Sequence[Change]) -> Iterator[str]:
@@ -47,7 +48,7 @@ def idle_edits(before: Case, case: Case, table: str, cells: Collection[Cell], fa
 
 
 def _causes(change: Change, use: FuelUse) -> list[str]:
-    return [_idle_fuel(change, use), _scaled_blanks(change, use), _rescaled_loads(change, use.case)]
+    return [_idle_fuel(change, use), _scaled_blanks(change, use), _pointless(change), _rescaled_loads(change, use.case)]
 
 
 def _scaled_setting(change: Change) -> str:
@@ -77,6 +78,25 @@ def _scaled_blanks(change: Change, use: FuelUse) -> str:
         names = row_names(table, rows)
         return f"had no effect on {listed(names[index] for index in missed)}, whose {column} is blank.{hint}"
     return ""
+
+
+def _pointless(change: Change) -> str:
+    """A unit whose one segment is built from fuel has no row for a change in bulk to reach."""
+    case, (table, name, column) = change.before, split_key(change.key)
+    if (table, column) != ("offer_points", "price") or not change.pattern:
+        return ""
+    rows, offered = case.rows(table), set(case.column(table, "unit"))
+    implied = [
+        {"unit": row.get("name")} for row in case.rows("units") if "heat_rate" in row and row.get("name") not in offered
+    ]
+    whole = replace(case, tables=case.tables | {table: rows + implied})
+    reached = indices_reached(whole, table, name, RowFinder(table, rows))
+    missed = [implied[index - len(rows)]["unit"] for index in reached if index >= len(rows)]
+    return (
+        f"had no effect on {listed(missed)}, whose offer is built from fuel. Change its markup or its fuel's price."
+        if missed
+        else ""
+    )
 
 
 def _idle_fuel(change: Change, use: FuelUse) -> str:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from functools import cached_property
 
 from workbench.case.case import Case, Row
+from workbench.case.clock import markets_of, profile_market
 
 _SEGMENTS, _NO_LOAD, _START = "price", "no_load_cost", "start_up_cost"
 _ALL = (_SEGMENTS, _NO_LOAD, _START)
@@ -17,6 +18,8 @@ FUEL_COLUMNS = {
     "vom": (_SEGMENTS,),
     "no_load_fuel": (_NO_LOAD,),
     "start_fuel": (_START,),
+    "start_maintenance": (_START,),
+    "station_service_cost": (_START,),
 }
 
 
@@ -29,6 +32,8 @@ class FuelUse:
         points = self._cost_rows["offer_points", str(unit.get("name"))]
         if column == "heat_rate" and points:  # a point's own heat rate comes first
             return any(row.get("price") is None and row.get("heat_rate") is None for row in points)
+        if column in ("start_maintenance", "station_service_cost"):
+            return _START in self._built(unit)
         burnt = {_SEGMENTS: True, _NO_LOAD: unit.get("no_load_fuel"), _START: unit.get("start_fuel")}
         return any(cost in self._built(unit) and burnt[cost] is not None for cost in FUEL_COLUMNS[column])
 
@@ -73,7 +78,8 @@ class FuelUse:
 
     @cached_property
     def _own_price_profiles(self) -> set[str]:
-        rows = self.case.rows("profiles")
+        first = markets_of(self.case)[0]  # before a real-time profile takes over, the fuel's price counts
+        rows = [row for row in self.case.rows("profiles") if profile_market(self.case, row) == first]
         return {
             str(row.get("name")) for row in rows if (row.get("table"), row.get("column")) == ("units", "fuel_price")
         }

@@ -33,11 +33,13 @@ class UnitOffers:
 
 def with_offers(case: Case) -> Case:
     """A valid case, with every offer as numbers. One that has nothing to build comes back as it is."""
+    if case.built:
+        return case
     built = {case.rows("units")[each.index]["name"]: each for each in built_offers(case)}
     if not built:
         return case
     tables = {name: [row for row in case.rows(name) if row["unit"] not in built] for name in ("offers", "offer_points")}
-    tables["units"] = [{key: cell for key, cell in row.items() if key not in _INPUTS} for row in case.rows("units")]
+    tables["units"] = [dict(row) for row in case.rows("units")]
     tables["profiles"] = list(_profiles_kept(case, set(built)))
 
     def write(table: str, name: str, column: str, cell: Cell) -> Row:
@@ -58,7 +60,7 @@ def with_offers(case: Case) -> Case:
                 tables["offer_points"].append(
                     key | cells | write("offer_points", f"{name}/{kind}/{number}", "price", price)
                 )
-    plain = replace(case, tables={name: rows for name, rows in (case.tables | tables).items() if rows})
+    plain = replace(case, tables={name: rows for name, rows in (case.tables | tables).items() if rows}, built=True)
     object.__setattr__(plain, "valid", True)
     return plain
 
@@ -69,7 +71,7 @@ def _profiles_kept(case: Case, built: set[str]) -> Iterator[Row]:
         if (table := row["table"]) in finders:
             if case.rows(table)[finders[table].find(row["name"])]["unit"] not in built:
                 yield row
-        elif table != "units" or row["name"] not in built or row["column"] not in ("fuel_price", "markup"):
+        elif table != "units" or row["name"] not in built or row["column"] != "fuel_price":
             yield row
 
 

@@ -38,6 +38,14 @@ class Offers:
     def starting(self, kind: Ints) -> Self:
         return replace(self, start_kind=kind)
 
+    def less(self, amounts: Floats) -> Self:
+        """With so many $/MWh (T x G) off every segment."""
+        if not amounts.any():
+            return self
+        low, high = (prices - amounts[..., None] for prices in (self.curves.low, self.curves.high))
+        edges = np.broadcast_to(self.curves.edges, (*low.shape[:-1], low.shape[-1] + 1))
+        return replace(self, curves=Curves(edges, low, high))
+
     def during(self, intervals: Intervals) -> Self:
         curves = self.curves.map(lambda values: during(values, intervals)) if len(self.curves.low) > 1 else self.curves
         return type(self)(curves, during(self.no_load, intervals), during(self.start_ups, intervals))
@@ -81,7 +89,8 @@ class OfferBook:
         cost_keys = [(name, "cost" if has else "market") for name, has in zip(names, self.has_cost)]
         market_keys = [(name, "market" if has else "cost") for name, has in zip(names, self.has_market)]
         self.cost_points, self.cost = self._schedule(cost_keys)
-        self.true_cost = self.cost  # before any cap level takes its place
+        # Before any cap level takes its place. A lone market schedule has had its markup added.
+        self.true_cost = self.cost.less(horizon.compact_series("units", "markup", 0) * ~self.has_cost)
         if self.cap_levels:
             for level in self.cap_levels:
                 self._price[:, level.points] = level.cap

@@ -98,6 +98,14 @@ class Off:
         first = facts.curves.price(facts.eco_min + (facts.eco_min == 0) * NEAR_MW)
         return f"Its LMP is {price(facts.paid[now])}, and its offer starts at {price(first[now])}."
 
+    def _ramp(self, run: Bools) -> str:
+        """The best reply ignores ramps, which must be said wherever one could bind."""
+        facts = self._facts
+        step = facts.fleet.ramp_rate[facts.unit] * facts.horizon.minutes
+        binds = ((facts.eco_max - facts.eco_min)[run] > step + NEAR_MW).any()
+        pace = f"{amount(step)} an {'hour' if facts.day_ahead else 'interval'}"
+        return f" This ignores its ramp of {pace}, so it may earn much less." if binds else ""
+
     def _lead_time(self, now: slice) -> str:
         facts = self._facts
         lead, reach = facts.fleet.lead_min[facts.unit], facts.horizon.rules.real_time_lead_min
@@ -148,7 +156,7 @@ class Off:
     def _missed(self, now: slice) -> str:
         run, held = self.missed_run(now.start), self._facts.held(now)
         left = f"It was left off, holding {held}" if held else "It was left off"
-        return f"{self._best_run(run)}. {left}, though at these prices it would gain {dollars(self._gain(run))}."
+        return f"{self._best_run(run)}. {left}, though at these prices it would gain {dollars(self._gain(run))}.{self._ramp(run)}"
 
     def _line(self, now: slice) -> str:
         line = self._facts.line_words(now, "pricing")
@@ -174,7 +182,7 @@ class Off:
             return "No run fits within its lead time, minimum times and daily starts."
         if cut < CENT:
             return f"{self._best_run(best)}, so it would only break even."
-        return f"{self._best_run(best)}; at these prices it would run at an offer {price(cut)} lower."
+        return f"{self._best_run(best)}; at these prices it would run at an offer {price(cut)} lower.{self._ramp(best)}"
 
     def _break_even(self, runs: Bools) -> Floats:
         """The cut in its offer at which each run begins to pay, by bisection."""
