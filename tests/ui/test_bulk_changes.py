@@ -6,8 +6,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QInputDialog, QMessageBox
 
 from tests.ui.driving import CTRL, click, click_item, grid_of, lmp, place_of, press, type_in, type_over
+from tests.ui.pages.scenarios.test_scenarios import add_change
 from tests.ui.pages.test_profiles import pick
-from tests.ui.pages.test_scenarios import add_change
 from tests.ui.test_importing import accept, settled
 from workbench.case.changes import scenario_changes
 

@@ -3,7 +3,7 @@ from pytest import approx
 
 from tests.cases import line, make_case, turbine, unit
 from tests.random_cases import random_case
-from tests.workbench.market.test_reserves import SLIDE_UNITS
+from tests.workbench.market.services.test_reserves import SLIDE_UNITS
 from workbench import CaseError
 from workbench.studies.explain.entry import clear_and_keep, explain_price
 from workbench.studies.explain.explanation import Question

@@ -156,7 +156,8 @@ class Off:
     def _missed(self, now: slice) -> str:
         run, held = self.missed_run(now.start), self._facts.held(now)
         left = f"It was left off, holding {held}" if held else "It was left off"
-        return f"{self._best_run(run)}. {left}, though at these prices it would gain {dollars(self._gain(run))}.{self._ramp(run)}"
+        gain = dollars(self._gain(run))
+        return f"{self._best_run(run)}. {left}, though at these prices it would gain {gain}.{self._ramp(run)}"
 
     def _line(self, now: slice) -> str:
         line = self._facts.line_words(now, "pricing")
