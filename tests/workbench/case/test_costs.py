@@ -126,3 +126,9 @@ def test_markup_on_a_lone_market_schedule_is_no_cost():
 def test_a_change_that_misses_a_built_or_typed_cost_says_so(change, words):
     results = clear(apply_changes(case(offers=[{"unit": "CT", "start_up_cost": 5}]), change))
     assert any(words in notice.text for notice in results.notices)
+
+
+def test_dearer_fuel_says_that_a_typed_profile_did_not_move():
+    typed = case(points=[{"mw": 100}], profiles=[profile("offer_points", "CT", "price", [55])])
+    results = clear(apply_changes(typed, {"fuels.gas.price": "*1.2"}))
+    assert any("moved no offer" in notice.text for notice in results.notices)

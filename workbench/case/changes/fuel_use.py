@@ -3,6 +3,7 @@
 from collections import defaultdict
 from functools import cached_property
 
+from workbench.case.addresses import RowFinder
 from workbench.case.case import Case, Row
 from workbench.case.clock import markets_of, profile_market
 
@@ -72,14 +73,23 @@ class FuelUse:
     def _cost_rows(self) -> dict[tuple[str, str], list[Row]]:
         rows = defaultdict(list)
         for table in ("offer_points", "offers"):
-            for row in filter(_is_cost, self.case.rows(table)):
+            typed, finder = [dict(row) for row in self.case.rows(table)], RowFinder(table, self.case.rows(table))
+            for profile in (row for row in self._whole_profiles if row.get("table") == table):
+                for index in finder.matches(str(profile.get("name"))):
+                    typed[index].setdefault(str(profile.get("column")), 0)  # a profile fills a blank too
+            for row in filter(_is_cost, typed):
                 rows[table, str(row.get("unit"))].append(row)
         return rows
 
     @cached_property
+    def _whole_profiles(self) -> list[Row]:
+        """Those that hold in every market. One for real time alone leaves day ahead to the cell."""
+        first = markets_of(self.case)[0]
+        return [row for row in self.case.rows("profiles") if profile_market(self.case, row) == first]
+
+    @cached_property
     def _own_price_profiles(self) -> set[str]:
-        first = markets_of(self.case)[0]  # before a real-time profile takes over, the fuel's price counts
-        rows = [row for row in self.case.rows("profiles") if profile_market(self.case, row) == first]
+        rows = self._whole_profiles
         return {
             str(row.get("name")) for row in rows if (row.get("table"), row.get("column")) == ("units", "fuel_price")
         }
