@@ -47,7 +47,10 @@ def title_block(study: Study) -> list[Block]:
 
 
 def _total(amount: float) -> str:
-    return f"{dollars(amount / 1e6)}M" if abs(amount) >= 1e6 else dollars(amount)
+    """Short enough for a tile."""
+    if abs(amount) >= 1e6:
+        return f"{dollars(amount / 1e6)}M"
+    return dollars(round(amount)).removesuffix(".00") if abs(amount) >= 1e5 else dollars(amount)
 
 
 def described(changes: dict[str, object]) -> str:
