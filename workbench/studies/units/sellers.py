@@ -5,7 +5,7 @@ from workbench.case.problems import suggest
 
 
 def _owners(case: Case) -> dict[str, str]:
-    return {row["name"]: row.get("participant", row["name"]) for row in case.rows("units")}
+    return {row["name"]: str(row.get("participant", row["name"])) for row in case.rows("units")}
 
 
 def companies(case: Case) -> list[str]:
