@@ -132,3 +132,9 @@ def test_dearer_fuel_says_that_a_typed_profile_did_not_move():
     typed = case(points=[{"mw": 100}], profiles=[profile("offer_points", "CT", "price", [55])])
     results = clear(apply_changes(typed, {"fuels.gas.price": "*1.2"}))
     assert any("moved no offer" in notice.text for notice in results.notices)
+
+
+def test_an_unreadable_fuel_price_is_the_only_problem_named():
+    with pytest.raises(CaseError) as refusal:
+        validate(case({"fuel_price": "n/a"}, fuels=[]))
+    assert [problem.columns for problem in refusal.value.problems] == [("fuel_price",)]

@@ -31,12 +31,13 @@ def _fuels(case: Case) -> Iterator[Problem]:
         rated = any("heat_rate" in row for row in (unit, *own))
         blanks = not own or any("price" not in row for row in own) or unit.get("no_load_fuel") or unit.get("start_fuel")
         lacks_price = rated and blanks and "fuel_price" not in unit
-        if "fuel" in unit and unit["fuel"] not in names and (names or lacks_price):
-            yield problem_at(
-                "units", index, unit, f"{unit['fuel']!r} is not in fuels.{suggest(unit['fuel'], names)}", "fuel"
-            )
-        elif lacks_price and "fuel" not in unit:
-            yield problem_at("units", index, unit, "a heat rate needs a fuel or a fuel_price.", "heat_rate", "fuel")
+        if names and "fuel" in unit and unit["fuel"] not in names:
+            cause = f"{unit['fuel']!r} is not in fuels.{suggest(unit['fuel'], names)}"
+            yield problem_at("units", index, unit, cause, "fuel")
+        elif lacks_price and unit.get("fuel") not in names:
+            named = f", and {unit['fuel']!r} is not in fuels" if "fuel" in unit else ""
+            cause = f"a heat rate needs a fuel or a fuel_price{named}."
+            yield problem_at("units", index, unit, cause, "fuel", "fuel_price")
 
 
 def _prices(case: Case) -> Iterator[Problem]:
