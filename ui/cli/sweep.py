@@ -127,7 +127,7 @@ def _collect(sweep: Sweep, finished: Finished, target: Path, market: str) -> Non
 
 
 def _write(sweep: Sweep, target: Path, market: str) -> None:
-    names, keys = [column.name for column in sweep.columns], sweep.changes[0]
+    names, keys = sweep.names_in_a_file, sweep.changes[0]
     rows = [[_cell(row[name], exact=name in keys) for name in names] for row in sweep.rows(market)]
     with (
         explaining_failure(target, "written"),

@@ -150,3 +150,10 @@ def test_a_sweep_is_saved_in_a_project_of_the_first_release_and_run_again(comman
     assert command("sweep", path, "--saved", "Offer", "--out", out).status == 0 and out.read_text() == first
     assert "The sweeps are: Offer." in command("sweep", path, "--saved", "Ofer", "--out", out).err
     assert "not one" in command("sweep", "fast-start", "--vary", "load_mw=1", "--save", "A", "--out", out).err
+
+
+def test_the_released_columns_keep_their_places(command, tmp_path):
+    target = tmp_path / "sweep.csv"
+    command("sweep", "fast-start", "--vary", "offers.Peaker.start_up_cost=0:100:100", "--out", str(target))
+    names = target.read_text("utf-8-sig").splitlines()[0].split(",")
+    assert (names[3:6], names[16]) == (["Peaker_profit", "Peaker_mwh", "Peaker_uplift"], "reason")

@@ -199,3 +199,9 @@ def test_a_unit_that_is_kept_off_loses_only_a_run_that_it_would_have_made(cells,
 def test_a_block_unit_that_changes_its_size_deviates():
     results = settled(BLOCK, [50], [50], live("eco_min", [160]), live("eco_max", [160]))
     assert value(results, "deviations", "total_mwh", participant="G") == approx(60)
+
+
+def test_electing_a_dearer_schedule_is_a_raised_offer():
+    own = unit("G", 100, 200, eco_min=10, min_run_min=240) | {"market": {"price": 20}}
+    results = settled(own, [30], [100], live("elects_cost", [1]), settings={"mitigation": False})
+    assert (make_whole(results), segment(results, "own_mwh")) == ((0, 0), approx(90))

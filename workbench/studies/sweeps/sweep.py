@@ -77,6 +77,12 @@ class Sweep:
     def columns(self) -> list[Column]:
         return [*(variation.column for variation in self.variations), *_OUTCOME, *self.figures, *_REMARKS]
 
+    @property
+    def names_in_a_file(self) -> list[str]:
+        """A script may read a CSV by position, so the columns of release 1.0.0 come first."""
+        names = (column.name for column in self.columns)
+        return sorted(names, key=lambda name: is_true_profit(name) or name in ("best", "mitigated"))
+
     def rows(self, market: str) -> list[Row]:
         """The finished points, in order."""
         names = [column.name for column in self.columns]
