@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Bools, Floats
+from solver.arrays import Bools, Floats, spells
 from solver.network.limit import Limit
 from workbench.market.best_reply import Choices, best_output
 from workbench.market.events import events
@@ -94,7 +94,7 @@ class Facts:
 
     def when(self, chosen: Bools) -> str:
         """Such as "hours 15 to 18"."""
-        parts = [_span(np.array([s.start + 1, s.stop]), "{:.0f}".format) for s in stretches(chosen) if chosen[s.start]]
+        parts = [_span(np.array([s.start + 1, s.stop]), "{:.0f}".format) for s in spells(chosen)]
         return f"{'hour' if self.day_ahead else 'interval'}{'s' * int(chosen.sum() > 1)} {' and '.join(parts)}"
 
     def spell(self, at: int, of: Bools | None = None) -> Bools:

@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from solver.arrays import Bools, Floats
+from solver.arrays import Bools, Floats, spells
 from workbench.market.best_reply import best_commitment
 from workbench.market.fleet import Status
 from workbench.rules.amortization import amortization_min
 from workbench.rules.thresholds import exceeds, reaches
-from workbench.studies.units.why_facts import CENT, NEAR_MW, Facts, Reason, amount, dollars, duration, price, stretches
+from workbench.studies.units.why_facts import CENT, NEAR_MW, Facts, Reason, amount, dollars, duration, price
 
 _CUTS = np.array([1, 4, 16, 64, 256, 2000, 1e5])  # $/MWh off its offer, tried at once
 _TIE = 1e-6  # $
@@ -36,7 +36,7 @@ class Off:
         costs = facts.choices.start_costs * self._share[:, None, None]
         self._choices = replace(facts.choices, may_start=~uncalled[:, None], start_costs=costs)
         self._starts_paid = self._choices.paid_to_start(facts.on[:, None]).sum()
-        self._rests = [facts.spell(each.start) for each in stretches(facts.on) if not facts.on[each.start]]
+        self._rests = [facts.spell(each.start) for each in spells(~facts.on)]
 
     def _replies(self, rest: Bools, lmp: Floats) -> Bools:
         """n x T: where it would add to its schedule within one rest, at each set of prices."""

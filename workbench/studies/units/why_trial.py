@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Bools
+from solver.arrays import Bools, spells
 from solver.commitment.search import Effort
 from solver.engine import Engine
 from solver.pricing.reserve_costs import at_the_lmp
@@ -15,7 +15,7 @@ from workbench.market.horizon import Horizon
 from workbench.market.inputs import MarketInputs
 from workbench.market.outcome import MarketOutcome
 from workbench.market.real_time.clearing import clear_real_time
-from workbench.studies.units.why_facts import Facts, amount, dollars, stretches
+from workbench.studies.units.why_facts import Facts, amount, dollars
 
 
 class Trial(NamedTuple):
@@ -64,7 +64,7 @@ def _real_time(facts: Facts, run: Bools, progress: Progress) -> tuple[float, Sol
     """PJM instructs it on. The day-ahead market stands."""
     outcome, case, inputs = facts.outcome, facts.horizon.case, facts.outcome.inputs
     told = {"unit": facts.name, "action": "raise", "mw": float(facts.eco_min.min())}
-    rows = [told | {"first_interval": s.start + 1, "last_interval": s.stop} for s in stretches(run) if run[s.start]]
+    rows = [told | {"first_interval": s.start + 1, "last_interval": s.stop} for s in spells(run)]
     case = replace(case, tables=case.tables | {"instructions": [*case.rows("instructions"), *rows]})
     scheduled = outcome.day_ahead.dispatch if outcome.day_ahead else None
     inputs = MarketInputs(Horizon(case, outcome.market), inputs.network, inputs.load_scale, scheduled)
